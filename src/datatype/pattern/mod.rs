@@ -1,0 +1,1 @@
+//! XSD's regular expressions.

@@ -1,0 +1,1 @@
+//! Schema component designators.

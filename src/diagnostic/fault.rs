@@ -1,0 +1,128 @@
+//! Problems as the inner layers state them.
+
+use std::ops::{Deref, DerefMut};
+
+use super::{Diagnostic, DiagnosticKind, Severity, Sources, Span};
+
+/// An error or warning that points into a source. Boxed, so that a `Result` stays small.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fault(Box<FaultData>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct FaultData {
+    pub severity: Severity,
+    pub kind: DiagnosticKind,
+    /// The specification's name for the rule, or a name of our own where it has none.
+    pub code: &'static str,
+    pub message: String,
+    pub span: Span,
+    /// A few words under the marked text.
+    pub label: Option<String>,
+    pub related: Vec<(Span, String)>,
+    pub help: Vec<String>,
+    pub fixes: Vec<Fix>,
+    /// The meaning is clear despite the fault, so `--lenient` makes it a warning.
+    pub forgivable: bool,
+}
+
+/// An edit that mends a fault, for an editor to offer.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Fix {
+    pub title: String,
+    pub span: Span,
+    pub replacement: String,
+}
+
+impl Fault {
+    pub fn new(kind: DiagnosticKind, code: &'static str, span: Span, message: String) -> Fault {
+        Fault(Box::new(FaultData {
+            severity: Severity::Error,
+            kind,
+            code,
+            message,
+            span,
+            label: None,
+            related: Vec::new(),
+            help: Vec::new(),
+            fixes: Vec::new(),
+            forgivable: false,
+        }))
+    }
+
+    /// An error in a schema, in its syntax or by XSD's rules.
+    pub fn error(code: &'static str, span: Span, message: impl Into<String>) -> Fault {
+        Fault::new(DiagnosticKind::Schema, code, span, message.into())
+    }
+
+    pub fn warning(code: &'static str, span: Span, message: impl Into<String>) -> Fault {
+        let mut fault = Fault::error(code, span, message);
+        fault.severity = Severity::Warning;
+        fault
+    }
+
+    pub fn with_label(mut self, label: impl Into<String>) -> Fault {
+        self.label = Some(label.into());
+        self
+    }
+
+    pub fn with_related(mut self, span: Span, label: impl Into<String>) -> Fault {
+        if !span.is_none() {
+            self.related.push((span, label.into()));
+        }
+        self
+    }
+
+    pub fn with_help(mut self, help: impl Into<String>) -> Fault {
+        self.help.push(help.into());
+        self
+    }
+
+    /// Adds an edit. Its title is shown as help too.
+    pub fn with_fix(
+        mut self,
+        title: impl Into<String>,
+        span: Span,
+        replacement: impl Into<String>,
+    ) -> Fault {
+        self.fixes.push(Fix { title: title.into(), span, replacement: replacement.into() });
+        self
+    }
+
+    pub fn forgivable(mut self) -> Fault {
+        self.forgivable = true;
+        self
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
+    pub fn locate(self, sources: &Sources) -> Diagnostic {
+        let FaultData { severity, kind, code, message, span, label, related, help, fixes, .. } =
+            *self.0;
+        let mut diagnostic = Diagnostic::new(kind, code, message);
+        diagnostic.severity = severity;
+        diagnostic.location = sources.locate(span);
+        diagnostic.label = label;
+        diagnostic.related = related
+            .into_iter()
+            .filter_map(|(span, label)| Some((sources.locate(span)?, label)))
+            .collect();
+        diagnostic.help = fixes.into_iter().map(|fix| fix.title).chain(help).collect();
+        diagnostic
+    }
+}
+
+impl Deref for Fault {
+    type Target = FaultData;
+
+    fn deref(&self) -> &FaultData {
+        &self.0
+    }
+}
+
+impl DerefMut for Fault {
+    fn deref_mut(&mut self) -> &mut FaultData {
+        &mut self.0
+    }
+}

@@ -1,0 +1,14 @@
+//! Sources, spans and errors as data.
+//!
+//! Inside the crate a problem is a [`Fault`], which points into a source by [`Span`] and is cheap
+//! to make. At the library's surface it becomes a [`Diagnostic`], which stands alone.
+
+mod fault;
+mod located;
+mod source;
+mod words;
+
+pub(crate) use fault::{Fault, Fix};
+pub use located::{Diagnostic, DiagnosticKind, Location, Severity};
+pub(crate) use source::{Source, SourceId, Sources, Span};
+pub(crate) use words::{closest, one_of, quoted};

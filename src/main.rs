@@ -1,0 +1,3 @@
+//! The `xscs` program.
+
+fn main() {}

@@ -1,0 +1,23 @@
+//! One schema document as its author stated it: typed, in order, referring by name, with
+//! annotations, comments and spans. Both syntaxes are read into this and printed from it.
+//!
+//! What the types can't hold, such as both `fixed` and `default`, a reader refuses. The rest of
+//! XSD's rules are checked when a schema is compiled.
+
+mod annotation;
+mod declaration;
+mod document;
+mod literal;
+mod particle;
+mod types;
+
+pub(crate) use annotation::*;
+pub(crate) use declaration::*;
+pub(crate) use document::*;
+pub(crate) use literal::*;
+pub(crate) use particle::*;
+pub(crate) use types::*;
+
+/// A place for at most one `T`. More can stand there if `vc:` attributes choose between them;
+/// after conditional inclusion at most one is left.
+pub(crate) type Versions<T> = Vec<T>;

@@ -1,0 +1,14 @@
+//! XML names and namespaces, and the words of XSD that several layers share.
+
+mod chars;
+mod scope;
+mod table;
+mod vocabulary;
+
+pub(crate) use chars::{
+    is_name, is_name_char, is_name_start, is_ncname, is_nmtoken, is_space, split_qname,
+};
+pub(crate) use scope::{Binding, Scope};
+pub(crate) use table::{NameId, Names, NamespaceId};
+pub use vocabulary::XsdVersion;
+pub(crate) use vocabulary::{FacetKind, ns};

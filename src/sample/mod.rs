@@ -1,0 +1,1 @@
+//! Valid documents made from a schema.

@@ -1,0 +1,9 @@
+//! Schemas: finding their documents, resolving their components, and XSD's constraints on them.
+
+pub(crate) mod compile;
+mod components;
+pub(crate) mod conditional;
+pub(crate) mod content;
+pub(crate) mod locate;
+
+pub(crate) use components::*;

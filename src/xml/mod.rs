@@ -1,0 +1,1 @@
+//! XML as one stream of events.
