@@ -38,7 +38,12 @@ pub(crate) struct ForeignAttribute {
 #[derive(Clone, Debug)]
 pub(crate) enum Aside {
     Comment(Text),
-    Instruction { target: String, data: Text },
+    /// A one-line comment on the line where the tag or construct before it ends.
+    MarginComment(Text),
+    Instruction {
+        target: String,
+        data: Text,
+    },
     Unknown(Box<UnknownMarkup>),
 }
 

@@ -9,6 +9,7 @@ mod declaration;
 mod document;
 mod literal;
 mod particle;
+mod prose;
 mod types;
 
 pub(crate) use annotation::*;
@@ -16,6 +17,7 @@ pub(crate) use declaration::*;
 pub(crate) use document::*;
 pub(crate) use literal::*;
 pub(crate) use particle::*;
+pub(crate) use prose::*;
 pub(crate) use types::*;
 
 /// A place for at most one `T`. More can stand there if `vc:` attributes choose between them;
