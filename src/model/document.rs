@@ -60,6 +60,16 @@ pub(crate) enum SymbolSpace {
 }
 
 impl SymbolSpace {
+    pub const ALL: [SymbolSpace; 7] = [
+        SymbolSpace::Type,
+        SymbolSpace::Element,
+        SymbolSpace::Attribute,
+        SymbolSpace::Group,
+        SymbolSpace::AttributeGroup,
+        SymbolSpace::Notation,
+        SymbolSpace::IdentityConstraint,
+    ];
+
     /// What a message calls one.
     pub fn noun(self) -> &'static str {
         match self {

@@ -100,6 +100,14 @@ impl Names {
         &self.names[name.0 as usize].1
     }
 
+    /// "the namespace `urn:x`", or "no namespace".
+    pub fn show_namespace(&self, namespace: NamespaceId) -> String {
+        match self.uri(namespace) {
+            "" => "no namespace".to_owned(),
+            uri => format!("the namespace `{}`", uri.escape_debug()),
+        }
+    }
+
     /// The namespace URI and local name.
     pub fn expand(&self, name: NameId) -> (&str, &str) {
         (self.uri(self.namespace(name)), self.local(name))

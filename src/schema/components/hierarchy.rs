@@ -2,7 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{AttributeUseId, Components, Content, TypeId, TypeKind, ValueConstraint, Variety};
+use rustc_hash::FxHashSet;
+
+use super::{ElementId, Term, AttributeUseId, Components, Content, TypeId, TypeKind, ValueConstraint, Variety};
 use crate::datatype::Datatype;
 use crate::limits::with_stack;
 use crate::model::{Method, Methods};
@@ -69,6 +71,29 @@ impl Components {
     /// The datatype of [`Components::text_type`].
     pub fn datatype(&self, ty: TypeId) -> Option<&Arc<Datatype>> {
         Some(&self[self.text_type(ty)?].simple()?.datatype)
+    }
+
+    /// The elements and wildcards in a term, in order. A group that recurs is gone through once.
+    pub fn leaves(&self, term: Term) -> Vec<Term> {
+        let (mut leaves, mut pending, mut seen) = (Vec::new(), vec![term], FxHashSet::default());
+        while let Some(term) = pending.pop() {
+            match term {
+                Term::Group(group) if seen.insert(group) => {
+                    pending.extend(self[group].particles.iter().rev().map(|it| it.term));
+                }
+                Term::Group(_) => {}
+                leaf => leaves.push(leaf),
+            }
+        }
+        leaves
+    }
+
+    /// The element declarations in a type's content model, without their substitutes.
+    pub fn elements_in(&self, ty: TypeId) -> Vec<ElementId> {
+        let content = self[ty].element_content();
+        let leaves = content.into_iter().flat_map(|content| self.leaves(content.particle.term));
+        let element = |leaf| if let Term::Element(element) = leaf { Some(element) } else { None };
+        leaves.filter_map(element).collect()
     }
 
     pub fn use_name(&self, id: AttributeUseId) -> NameId {

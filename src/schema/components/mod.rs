@@ -15,7 +15,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use self::{arena::*, declaration::*, particle::*, types::*, wildcard::*};
 use crate::diagnostic::{SourceId, Sources, Span};
 use crate::limits::Limits;
-use crate::model::{Annotation, Document};
+use crate::model::{Annotation, Document, SymbolSpace};
 use crate::names::{NameId, Names, NamespaceId, XsdVersion};
 
 /// Everything in a compiled schema. Nothing changes after compilation but lazily built automata.
@@ -61,6 +61,37 @@ pub(crate) struct Globals {
     pub groups: FxHashMap<NameId, GroupId>,
     pub constraints: FxHashMap<NameId, ConstraintId>,
     pub notations: FxHashMap<NameId, NotationId>,
+}
+
+/// Evaluates `$body` with `$table` bound to the table of one symbol space.
+macro_rules! in_space {
+    ($globals:expr, $space:expr, |$table:ident| $body:expr) => {
+        match ($space, $globals) {
+            (SymbolSpace::Type, Globals { types: $table, .. }) => $body,
+            (SymbolSpace::Element, Globals { elements: $table, .. }) => $body,
+            (SymbolSpace::Attribute, Globals { attributes: $table, .. }) => $body,
+            (SymbolSpace::Group, Globals { groups: $table, .. }) => $body,
+            (SymbolSpace::AttributeGroup, Globals { attribute_groups: $table, .. }) => $body,
+            (SymbolSpace::Notation, Globals { notations: $table, .. }) => $body,
+            (SymbolSpace::IdentityConstraint, Globals { constraints: $table, .. }) => $body,
+        }
+    };
+}
+
+impl Globals {
+    /// The index of a component in the arena of its kind.
+    pub fn get(&self, space: SymbolSpace, name: NameId) -> Option<u32> {
+        in_space!(self, space, |table| table.get(&name).map(|id| id.0))
+    }
+
+    pub fn insert(&mut self, space: SymbolSpace, name: NameId, index: u32) {
+        in_space!(self, space, |table| _ = table.insert(name, Id::from_index(index as usize)));
+    }
+
+    /// In no particular order.
+    pub fn names(&self, space: SymbolSpace) -> Vec<NameId> {
+        in_space!(self, space, |table| table.keys().copied().collect())
+    }
 }
 
 /// Where a component was written. Built-in and implied components have no place.
