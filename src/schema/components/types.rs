@@ -1,11 +1,12 @@
 //! Type definitions.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use super::{AssertionId, AttributeSet, Origin, Parent, Particle, TypeId, WildcardId};
 use crate::datatype::{Builtin, Datatype};
 use crate::model::{Method, Methods, OpenMode};
 use crate::names::{FacetKind, NameId};
+use crate::schema::content::ContentModel;
 
 impl TypeId {
     /// `xs:anyType`, which is its own base.
@@ -76,6 +77,8 @@ pub(crate) struct ComplexType {
     pub content: Content,
     /// The base's first.
     pub assertions: Vec<AssertionId>,
+    /// The matcher for `content`; see `content::model`.
+    pub model: OnceLock<ContentModel>,
 }
 
 #[derive(Clone, Debug, Default)]
