@@ -1,1 +1,23 @@
-//! XML as one stream of events.
+//! XML as one stream of events: encodings, well-formedness, entities and namespaces.
+//!
+//! External DTDs and external entities are never read.
+
+mod encoding;
+mod error;
+mod escape;
+mod position;
+mod reader;
+
+pub(crate) use encoding::{Undecodable, decode, decode_plain};
+pub(crate) use error::Error;
+pub(crate) use escape::{escape_attribute, escape_text};
+pub(crate) use position::Mark;
+pub(crate) use reader::{Attribute, Buffers, Event, Options, Reader};
+
+/// The edition of XML that a document declares.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Version {
+    #[default]
+    V1_0,
+    V1_1,
+}

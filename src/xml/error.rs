@@ -1,0 +1,101 @@
+//! Why reading stopped.
+
+use std::ops::{Deref, Range};
+
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Location, SourceId, Span};
+use crate::limits::{Limit, Limits};
+
+pub(super) type Result<T> = std::result::Result<T, Error>;
+
+/// A fault that ends the reading of a document. Its places are offsets in the decoded text, which
+/// may be longer than a [`Span`] can count.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Error(Box<ErrorData>);
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct ErrorData {
+    pub kind: DiagnosticKind,
+    pub code: &'static str,
+    pub message: String,
+    pub span: Range<usize>,
+    pub related: Option<(Range<usize>, String)>,
+    pub help: Vec<String>,
+}
+
+impl Error {
+    #[cold]
+    fn new(kind: DiagnosticKind, code: &'static str, span: Range<usize>, message: String) -> Error {
+        Error(Box::new(ErrorData { kind, code, message, span, related: None, help: Vec::new() }))
+    }
+
+    pub(super) fn malformed(span: Range<usize>, message: impl Into<String>) -> Error {
+        Error::new(DiagnosticKind::Document, "not-well-formed", span, message.into())
+    }
+
+    pub(super) fn encoding(span: Range<usize>, message: impl Into<String>) -> Error {
+        Error::new(DiagnosticKind::Document, "encoding", span, message.into())
+    }
+
+    pub(super) fn unread(span: Range<usize>, message: String) -> Error {
+        Error::new(DiagnosticKind::Document, "unread-entity", span, message)
+    }
+
+    pub(super) fn io(at: usize, cause: &std::io::Error) -> Error {
+        Error::new(DiagnosticKind::Io, "io", at..at, format!("cannot read the document: {cause}"))
+    }
+
+    pub(super) fn limit(limits: &Limits, limit: Limit, span: Range<usize>) -> Error {
+        let fault = limits.passed(limit, Span::NONE);
+        let mut error = Error::new(fault.kind, fault.code, span, fault.message.clone());
+        error.0.help.clone_from(&fault.help);
+        error
+    }
+
+    pub(super) fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.0.help.push(help.into());
+        self
+    }
+
+    pub(super) fn with_related(mut self, span: Range<usize>, label: impl Into<String>) -> Error {
+        self.0.related = Some((span, label.into()));
+        self
+    }
+
+    /// Moves a fault in an entity's text to the reference that brought the text in.
+    pub(super) fn in_entity(mut self, name: &str, reference: Range<usize>) -> Error {
+        self.0.span = reference;
+        self.0.related = None;
+        if self.kind == DiagnosticKind::Document {
+            self.0.message +=
+                &format!(", in the text of entity {}", crate::diagnostic::quoted(name));
+        }
+        self
+    }
+
+    /// This error as a fault in a schema document.
+    pub fn into_fault(self, source: SourceId) -> Fault {
+        let ErrorData { kind, code, message, span, related, help } = *self.0;
+        let kind = if kind == DiagnosticKind::Document { DiagnosticKind::Schema } else { kind };
+        let mut fault = Fault::new(kind, code, Span::new(source, span), message);
+        fault.related.extend(related.map(|(span, label)| (Span::new(source, span), label)));
+        fault.help = help;
+        fault
+    }
+
+    pub(super) fn into_diagnostic(self, locate: impl Fn(Range<usize>) -> Location) -> Diagnostic {
+        let ErrorData { kind, code, message, span, related, help } = *self.0;
+        let mut diagnostic = Diagnostic::new(kind, code, message);
+        diagnostic.location = Some(locate(span));
+        diagnostic.related.extend(related.map(|(span, label)| (locate(span), label)));
+        diagnostic.help = help;
+        diagnostic
+    }
+}
+
+impl Deref for Error {
+    type Target = ErrorData;
+
+    fn deref(&self) -> &ErrorData {
+        &self.0
+    }
+}
