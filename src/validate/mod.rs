@@ -19,19 +19,19 @@ pub(crate) struct Options {
     pub max_errors: usize,
 }
 
-/// Buffers and what was learnt from earlier documents. Keep one for each thread of a batch. It
-/// may be used with any schema, and starts afresh when the schema changes.
-#[derive(Default)]
-pub(crate) struct Scratch {}
+/// Plans and buffers that later documents reuse. It serves one schema only, and any number of
+/// threads: keep it beside the schema's components.
+#[derive(Debug, Default)]
+pub(crate) struct Cache {}
 
 /// Every problem in one document, which messages call `name`. It is valid if there is none. A
 /// last one of kind `Limit` or `Io` means that there is no verdict.
 pub(crate) fn validate(
     schema: &Components,
+    cache: &Cache,
     input: Input<'_>,
     name: &str,
     options: &Options,
-    scratch: &mut Scratch,
 ) -> Vec<Diagnostic> {
     todo!()
 }
