@@ -1,15 +1,21 @@
-//! Values, facets and patterns.
+//! Datatypes: their values, their facets, and the checking of text against them.
 
+mod builtin;
+mod check;
+mod context;
+mod definition;
+mod error;
+mod facets;
 pub(crate) mod pattern;
+mod restrict;
+mod value;
+mod whitespace;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Value;
-#[derive(Debug)]
-pub(crate) struct Datatype;
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum Builtin {
-    AnySimpleType,
-}
-impl Builtin {
-    pub const COUNT: usize = 1;
-}
+pub(crate) use builtin::Builtin;
+pub(crate) use context::Context;
+pub(crate) use definition::{Datatype, Variety};
+pub(crate) use error::ValueError;
+pub(crate) use facets::{Bound, Facet, Facets, Stated, Timezone};
+pub(crate) use restrict::FacetSpec;
+pub(crate) use value::{Atom, Data, DateTime, Decimal, Duration, QName, Value, show_key};
+pub(crate) use whitespace::WhiteSpace;

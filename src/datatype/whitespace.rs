@@ -1,0 +1,69 @@
+//! The normalization of white space.
+
+use std::borrow::Cow;
+
+use crate::names::is_space;
+
+/// The values of the `whiteSpace` facet, from the mildest.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum WhiteSpace {
+    #[default]
+    Preserve,
+    Replace,
+    Collapse,
+}
+
+impl WhiteSpace {
+    pub const ALL: [WhiteSpace; 3] =
+        [WhiteSpace::Preserve, WhiteSpace::Replace, WhiteSpace::Collapse];
+
+    pub fn name(self) -> &'static str {
+        ["preserve", "replace", "collapse"][self as usize]
+    }
+
+    /// Copies the text only if something inside it has to change.
+    #[inline]
+    pub fn apply(self, text: &str) -> Cow<'_, str> {
+        match self {
+            WhiteSpace::Preserve => Cow::Borrowed(text),
+            WhiteSpace::Replace if !has_tab_or_line_end(text) => Cow::Borrowed(text),
+            WhiteSpace::Replace => Cow::Owned(text.replace(is_space, " ")),
+            WhiteSpace::Collapse => collapse(trim(text)),
+        }
+    }
+}
+
+/// The text without the white space around it.
+#[inline]
+pub(super) fn trim(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=u8::MAX, .., b'!'..=u8::MAX] => text,
+        _ => text.trim_matches(is_space),
+    }
+}
+
+/// The items of a list.
+pub(super) fn items(text: &str) -> impl Iterator<Item = &str> {
+    text.split(is_space).filter(|item| !item.is_empty())
+}
+
+#[inline]
+fn has_tab_or_line_end(text: &str) -> bool {
+    // With no early exit, the loop is vectorized.
+    text.bytes().fold(false, |found, byte| found | matches!(byte, b'\t' | b'\n' | b'\r'))
+}
+
+#[inline]
+fn collapse(trimmed: &str) -> Cow<'_, str> {
+    let no_blank = trimmed.bytes().fold(u8::MAX, u8::min) > b' ';
+    if no_blank || !(has_tab_or_line_end(trimmed) || trimmed.contains("  ")) {
+        return Cow::Borrowed(trimmed);
+    }
+    let mut collapsed = String::with_capacity(trimmed.len());
+    for item in items(trimmed) {
+        collapsed.push_str(item);
+        collapsed.push(' ');
+    }
+    collapsed.pop();
+    Cow::Owned(collapsed)
+}
