@@ -1,0 +1,181 @@
+//! Matching an element's children, one at a time (`cvc-complex-content`).
+
+mod advice;
+mod ordered;
+mod unordered;
+
+use smallvec::{SmallVec, smallvec};
+
+pub(crate) use self::advice::Recovery;
+use self::ordered::{Thread, Threads};
+use self::unordered::{Members, Tally};
+use super::tree::{Entry, Kind, ROOT, Tree};
+use super::{ChildName, Match};
+use crate::diagnostic::{Fault, Span};
+use crate::limits::Limit;
+use crate::model::OpenMode;
+use crate::names::{NameId, XsdVersion};
+use crate::schema::{Components, ElementContent, ElementId, OpenContent};
+
+/// How far the children of one element have got. Only unusual models make it allocate.
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct State(Progress);
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+enum Progress {
+    Ordered(Threads),
+    /// More than one only if the group is ambiguous.
+    Unordered(SmallVec<[Tally; 1]>),
+    /// Past the particles, where only open content may follow.
+    #[default]
+    Suffix,
+}
+
+#[derive(Debug)]
+pub(crate) struct ContentModel {
+    pub(super) tree: Tree,
+    pub(super) open: Option<OpenContent>,
+    /// Empty unless the model is an `all` group.
+    members: Members,
+}
+
+/// A child that was taken.
+pub(super) struct Taken {
+    pub term: Match,
+    /// Its particle, or the wildcard of open content.
+    pub span: Span,
+    pub state: State,
+}
+
+impl ContentModel {
+    pub fn new(schema: &Components, content: &ElementContent) -> ContentModel {
+        let tree = Tree::new(schema, &content.particle);
+        let is_all = tree[ROOT].kind == Kind::All;
+        let members = if is_all { Members::new(&tree) } else { Members::default() };
+        ContentModel { tree, open: content.open, members }
+    }
+
+    /// The state before the first child.
+    pub fn start(&self) -> State {
+        State(match self.tree[ROOT].kind {
+            Kind::All => Progress::Unordered(smallvec![self.members.start()]),
+            _ => Progress::Ordered(smallvec![Thread::default()]),
+        })
+    }
+
+    /// Takes a child. With `None` it is not allowed here, and the state is as it was. The error
+    /// is a passed limit.
+    pub fn step(
+        &self,
+        schema: &Components,
+        state: &mut State,
+        child: ChildName,
+    ) -> Result<Option<Match>, Fault> {
+        Ok(self.after(schema, state, child)?.map(|taken| {
+            *state = taken.state;
+            taken.term
+        }))
+    }
+
+    pub fn can_end(&self, state: &State) -> bool {
+        let tree = &self.tree;
+        match &state.0 {
+            Progress::Ordered(threads) => threads.iter().any(|it| it.moves(tree, |_, _| {})),
+            Progress::Unordered(tallies) => {
+                tallies.iter().any(|tally| self.members.lacking(tree, tally).next().is_none())
+            }
+            Progress::Suffix => true,
+        }
+    }
+
+    /// The declaration of this name anywhere in the model, substitutes included.
+    pub fn declared(&self, name: NameId) -> Option<ElementId> {
+        self.tree.declared(name)
+    }
+
+    pub(super) fn after(
+        &self,
+        schema: &Components,
+        state: &State,
+        child: ChildName,
+    ) -> Result<Option<Taken>, Fault> {
+        let tree = &self.tree;
+        let taken = if schema.version == XsdVersion::V1_0 {
+            self.advance(schema, state, |within| tree.matching(schema, child, within))?
+        } else {
+            // An element particle beats a wildcard (the definition of a validation-path).
+            match self.advance(schema, state, |within| tree.elements(child, within))? {
+                None => {
+                    self.advance(schema, state, |within| tree.wildcards(schema, child, within))?
+                }
+                taken => taken,
+            }
+        };
+        Ok(taken.or_else(|| self.take_as_open(schema, state, child)))
+    }
+
+    /// Moves to every entry that may come next among those that `find` picks from a range.
+    fn advance<I: Iterator<Item = Entry>>(
+        &self,
+        schema: &Components,
+        state: &State,
+        find: impl Fn(std::ops::Range<usize>) -> I,
+    ) -> Result<Option<Taken>, Fault> {
+        let (tree, budget) = (&self.tree, schema.limits.get(Limit::ContentModelSize));
+        let (mut chosen, mut work) = (None::<Entry>, 0);
+        // Only an ambiguous model has a choice to make.
+        let rank = |entry: &Entry| (entry.term.is_abstract(schema), entry.term.element().is_none());
+        let mut choose = |entry| chosen = chosen.into_iter().chain([entry]).min_by_key(rank);
+        let progress = match &state.0 {
+            Progress::Ordered(threads) => {
+                let mut next = Threads::new();
+                for thread in threads {
+                    thread.moves(tree, |how, within| {
+                        for entry in find(within) {
+                            if work > budget {
+                                break;
+                            }
+                            choose(entry);
+                            work += ordered::insert(&mut next, thread.moved(tree, how, entry.leaf));
+                        }
+                    });
+                }
+                Progress::Ordered(next)
+            }
+            Progress::Unordered(tallies) => {
+                let mut next = SmallVec::<[Tally; 1]>::new();
+                for tally in tallies {
+                    for entry in find(tree.all_entries()) {
+                        if work <= budget && self.members.has_room(tree, tally, entry.leaf) {
+                            choose(entry);
+                            work += tally.len();
+                            next.push(self.members.counted(tally, entry.leaf));
+                        }
+                    }
+                }
+                next.sort_unstable();
+                next.dedup();
+                Progress::Unordered(next)
+            }
+            Progress::Suffix => return Ok(None),
+        };
+        if work > budget {
+            return Err(schema.limits.passed(Limit::ContentModelSize, tree[ROOT].span));
+        }
+        let state = State(progress);
+        Ok(chosen.map(|entry| Taken { term: entry.term, span: tree[entry.leaf].span, state }))
+    }
+
+    fn take_as_open(&self, schema: &Components, state: &State, child: ChildName) -> Option<Taken> {
+        let open = self.open_at(state).filter(|it| self.tree.allows(schema, it.wildcard, child))?;
+        let state =
+            if open.mode == OpenMode::Suffix { State(Progress::Suffix) } else { state.clone() };
+        let span = schema[open.wildcard].origin.head;
+        Some(Taken { term: Match::Wildcard(open.wildcard), span, state })
+    }
+
+    /// The open content, if it may come here.
+    fn open_at(&self, state: &State) -> Option<OpenContent> {
+        self.open.filter(|open| open.mode != OpenMode::Suffix || self.can_end(state))
+    }
+}
