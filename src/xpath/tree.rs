@@ -1,0 +1,285 @@
+//! The data model: trees of typed nodes, built in document order.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use crate::datatype::{Builtin, Value};
+use crate::names::ns;
+
+/// The name of an element or attribute. Absent parts are empty.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct NodeName<'a> {
+    pub namespace: &'a str,
+    pub prefix: &'a str,
+    pub local: &'a str,
+}
+
+/// What validation found out about an element or attribute.
+#[derive(Clone, Debug)]
+pub(crate) enum Typed {
+    /// It was not validated: `xs:untyped`, or `xs:untypedAtomic` for an attribute.
+    Untyped,
+    /// It has mixed content, or is invalid. Its value is its text, untyped.
+    Mixed,
+    /// It has element-only content, so asking for its value is an error.
+    ElementOnly,
+    /// Its type allows no content.
+    Empty,
+    /// It has `xsi:nil="true"`. With the nearest built-in type of its simple content, if any.
+    Nilled(Option<Builtin>),
+    /// It has a simple type or simple content, with this nearest built-in type.
+    Simple(Builtin, Value),
+}
+
+/// A node of a [`Tree`]. The order is document order.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct NodeId {
+    index: u32,
+    /// Namespace nodes are not stored. One is its element and 1 + the number of its declaration.
+    declaration: u32,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum NodeKind {
+    Element,
+    Attribute,
+    Text,
+    Namespace,
+}
+
+#[derive(Debug)]
+struct Node {
+    kind: NodeKind,
+    name: u32,
+    parent: u32,
+    /// The index after its attributes and descendants.
+    end: u32,
+    /// Its string value: in `Tree::attribute_text` for an attribute, else in `Tree::text`.
+    text: Range<usize>,
+    /// An index into `Tree::types`.
+    typed: u32,
+    /// The innermost namespace declaration in scope.
+    scope: u32,
+}
+
+#[derive(Debug)]
+struct Declaration {
+    /// The prefix and namespace, as a name with no local part.
+    name: u32,
+    outer: u32,
+}
+
+/// Stands for no node.
+const NONE: u32 = u32::MAX;
+/// The kinds of [`Typed`] that hold nothing, which all nodes share.
+const PLAIN_TYPES: [Typed; 4] = [Typed::Untyped, Typed::Mixed, Typed::ElementOnly, Typed::Empty];
+/// Names are kept from one use of a tree to the next, unless there are more than this.
+const KEPT_NAMES: usize = 4096;
+
+/// Elements with their attributes and text. Any finished element can be the root for an
+/// evaluation, so nested assertions share one tree. Clearing it keeps its memory.
+#[derive(Debug)]
+pub(crate) struct Tree {
+    nodes: Vec<Node>,
+    /// All character content in order, so that any element's string value is a slice.
+    text: String,
+    attribute_text: String,
+    types: Vec<Typed>,
+    /// The first declares `xml`, and is its own `outer`.
+    declarations: Vec<Declaration>,
+    names: NameTable,
+    /// The element being built.
+    open: u32,
+}
+
+impl Default for Tree {
+    fn default() -> Tree {
+        let mut names = NameTable::default();
+        let xml = names.intern(NodeName { namespace: ns::XML, prefix: "xml", local: "" });
+        Tree {
+            nodes: Vec::new(),
+            text: String::new(),
+            attribute_text: String::new(),
+            types: PLAIN_TYPES.to_vec(),
+            declarations: vec![Declaration { name: xml, outer: 0 }],
+            names,
+            open: NONE,
+        }
+    }
+}
+
+/// Building. An element is `start_element`, its declarations and attributes, its content, and
+/// `end_element`.
+impl Tree {
+    pub fn clear(&mut self) {
+        if self.names.names.len() > KEPT_NAMES {
+            *self = Tree::default();
+        }
+        self.nodes.clear();
+        self.text.clear();
+        self.attribute_text.clear();
+        self.types.truncate(PLAIN_TYPES.len());
+        self.declarations.truncate(1);
+        self.open = NONE;
+    }
+
+    pub fn start_element(&mut self, name: NodeName<'_>) {
+        let name = self.names.intern(name);
+        self.open = self.push(NodeKind::Element, name, self.text.len()..self.text.len(), 0);
+    }
+
+    /// Declares a namespace on the open element. A later declaration of a prefix hides an earlier
+    /// one, and the empty URI undeclares it.
+    pub fn declare(&mut self, prefix: &str, namespace: &str) {
+        let name = self.names.intern(NodeName { namespace, prefix, local: "" });
+        let scope = &mut self.nodes[self.open as usize].scope;
+        let outer = std::mem::replace(scope, self.declarations.len() as u32);
+        self.declarations.push(Declaration { name, outer });
+    }
+
+    pub fn attribute(&mut self, name: NodeName<'_>, text: &str, typed: Typed) {
+        let (name, typed) = (self.names.intern(name), self.keep(typed));
+        let start = self.attribute_text.len();
+        self.attribute_text.push_str(text);
+        self.push(NodeKind::Attribute, name, start..self.attribute_text.len(), typed);
+    }
+
+    /// Adds character content, joining it to any just before. White space in element-only content
+    /// is no part of the data model, and is for the caller to leave out.
+    pub fn text(&mut self, text: &str) {
+        let start = self.text.len();
+        self.text.push_str(text);
+        match self.nodes.last_mut() {
+            Some(last) if last.kind == NodeKind::Text && last.parent == self.open => {
+                last.text.end = self.text.len();
+            }
+            _ if text.is_empty() => {}
+            _ => _ = self.push(NodeKind::Text, 0, start..self.text.len(), 0),
+        }
+    }
+
+    pub fn end_element(&mut self, typed: Typed) -> NodeId {
+        let (typed, end, index) = (self.keep(typed), self.nodes.len() as u32, self.open);
+        let element = &mut self.nodes[index as usize];
+        (element.typed, element.end, element.text.end) = (typed, end, self.text.len());
+        self.open = element.parent;
+        NodeId::at(index)
+    }
+
+    fn push(&mut self, kind: NodeKind, name: u32, text: Range<usize>, typed: u32) -> u32 {
+        let (index, parent) = (self.nodes.len() as u32, self.open);
+        let scope = self.nodes.get(parent as usize).map_or(0, |parent| parent.scope);
+        self.nodes.push(Node { kind, name, parent, end: index + 1, text, typed, scope });
+        index
+    }
+
+    fn keep(&mut self, typed: Typed) -> u32 {
+        match typed {
+            Typed::Untyped => 0,
+            Typed::Mixed => 1,
+            Typed::ElementOnly => 2,
+            Typed::Empty => 3,
+            Typed::Nilled(_) | Typed::Simple(..) => {
+                self.types.push(typed);
+                self.types.len() as u32 - 1
+            }
+        }
+    }
+}
+
+impl NodeId {
+    pub(super) fn at(index: u32) -> NodeId {
+        NodeId { index, declaration: 0 }
+    }
+
+    /// The place among the stored nodes; for a namespace node, that of its element.
+    pub(super) fn index(self) -> u32 {
+        self.index
+    }
+}
+
+/// Reading.
+impl Tree {
+    fn node(&self, id: NodeId) -> &Node {
+        &self.nodes[id.index as usize]
+    }
+
+    /// What a namespace node declares.
+    fn declared(&self, id: NodeId) -> Option<NodeName<'_>> {
+        let declaration = &self.declarations[id.declaration.checked_sub(1)? as usize];
+        Some(self.names.get(declaration.name))
+    }
+
+    pub(super) fn kind(&self, id: NodeId) -> NodeKind {
+        if id.declaration == 0 { self.node(id).kind } else { NodeKind::Namespace }
+    }
+
+    /// All empty for a node that has no name.
+    pub(super) fn name(&self, id: NodeId) -> NodeName<'_> {
+        match self.declared(id) {
+            Some(declared) => NodeName { local: declared.prefix, ..NodeName::default() },
+            None if self.node(id).kind == NodeKind::Text => NodeName::default(),
+            None => self.names.get(self.node(id).name),
+        }
+    }
+
+    pub(super) fn string_value(&self, id: NodeId) -> &str {
+        let node = self.node(id);
+        match self.declared(id) {
+            Some(declared) => declared.namespace,
+            None if node.kind == NodeKind::Attribute => &self.attribute_text[node.text.clone()],
+            None => &self.text[node.text.clone()],
+        }
+    }
+
+    /// Of an element or attribute.
+    pub(super) fn typed(&self, id: NodeId) -> &Typed {
+        &self.types[self.node(id).typed as usize]
+    }
+
+    /// Of a node that is not an outermost element.
+    pub(super) fn parent(&self, id: NodeId) -> NodeId {
+        NodeId::at(if id.declaration == 0 { self.node(id).parent } else { id.index })
+    }
+
+    /// The index after a node's attributes and descendants.
+    pub(super) fn end(&self, id: NodeId) -> u32 {
+        if id.declaration == 0 { self.node(id).end } else { id.index + 1 }
+    }
+
+    /// The declarations around an element, as namespace nodes: innermost first, and with those
+    /// that are hidden or undeclare a prefix.
+    pub(super) fn declarations(&self, element: NodeId) -> impl Iterator<Item = NodeId> {
+        let outer = |&at: &u32| (at != 0).then(|| self.declarations[at as usize].outer);
+        std::iter::successors(Some(self.node(element).scope), outer)
+            .map(move |at| NodeId { index: element.index, declaration: at + 1 })
+    }
+}
+
+#[derive(Debug, Default)]
+struct NameTable {
+    hasher: RandomState,
+    names: Vec<[Box<str>; 3]>,
+    index: HashTable<(u64, u32)>,
+}
+
+impl NameTable {
+    fn get(&self, id: u32) -> NodeName<'_> {
+        let [namespace, prefix, local] = &self.names[id as usize];
+        NodeName { namespace, prefix, local }
+    }
+
+    fn intern(&mut self, name: NodeName<'_>) -> u32 {
+        let hash = self.hasher.hash_one(name);
+        if let Some(&(_, id)) = self.index.find(hash, |&(_, id)| self.get(id) == name) {
+            return id;
+        }
+        let id = self.names.len() as u32;
+        self.names.push([name.namespace, name.prefix, name.local].map(Box::from));
+        self.index.insert_unique(hash, (hash, id), |&(hash, _)| hash);
+        id
+    }
+}
