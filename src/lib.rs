@@ -24,3 +24,4 @@ mod xsd;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
 pub use limits::{Limit, Limits};
 pub use names::XsdVersion;
+pub use schema::locate::{Address, Content, FileResolver, Resolver, Syntax};

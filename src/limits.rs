@@ -27,10 +27,12 @@ pub enum Limit {
     ContentModelSize,
     /// Steps taken to evaluate one assertion or alternative.
     AssertionSteps,
+    /// Bytes in one schema document or catalog.
+    SchemaSize,
 }
 
 /// Each limit's name, default and unit, in the order of the enum.
-const TABLE: [(Limit, &str, usize, &str); 10] = [
+const TABLE: [(Limit, &str, usize, &str); 11] = [
     (Limit::SchemaDepth, "schema-depth", 256, "levels of nesting in a schema"),
     (Limit::PatternDepth, "pattern-depth", 256, "levels of nesting in a pattern"),
     (Limit::XpathDepth, "xpath-depth", 128, "levels of nesting in an XPath expression"),
@@ -41,6 +43,7 @@ const TABLE: [(Limit, &str, usize, &str); 10] = [
     (Limit::ChainLength, "chain-length", 1_000, "steps in a chain of derivations or references"),
     (Limit::ContentModelSize, "content-model-size", 500_000, "parts in one content model"),
     (Limit::AssertionSteps, "assertion-steps", 50_000_000, "steps for one assertion"),
+    (Limit::SchemaSize, "schema-size", 64 << 20, "bytes in one schema document"),
 ];
 
 impl Limit {

@@ -114,6 +114,13 @@ impl Sources {
         source
     }
 
+    /// Gives a source that is here a new text.
+    pub fn replace(&mut self, id: SourceId, text: String) -> Arc<Source> {
+        let slot = &mut self.0[id.0 as usize];
+        *slot = Arc::new(Source::new(id, slot.name.clone(), text));
+        slot.clone()
+    }
+
     pub fn get(&self, id: SourceId) -> Option<&Arc<Source>> {
         self.0.get(id.0 as usize)
     }

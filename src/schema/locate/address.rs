@@ -1,0 +1,157 @@
+//! Where a document is, and how a written location leads from one document to another.
+
+use std::fmt;
+use std::path::{Component, Path, PathBuf};
+
+use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode};
+
+/// What would not stand for itself in the path of a URL.
+const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'\\');
+
+/// Where a [`Resolver`](crate::Resolver) is asked to look.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Address {
+    /// A file. Relative locations and `file:` URLs come as this, with their escapes decoded.
+    Path(PathBuf),
+    /// Any other absolute URI.
+    Url(String),
+}
+
+impl Address {
+    /// Where `location` leads when it is written in the document at this address.
+    pub(crate) fn join(&self, location: &str) -> Address {
+        let location = location.replace('\\', "/");
+        let location = location.split('#').next().unwrap_or_default();
+        match (scheme(location), self) {
+            (Some(scheme), _) if scheme.eq_ignore_ascii_case("file") => file_url(location),
+            (Some(_), _) => Address::Url(location.to_owned()),
+            (None, Address::Url(base)) => Address::Url(join_url(base, location)),
+            (None, _) if location.starts_with("//") => Address::Url(location.to_owned()),
+            (None, Address::Path(base)) => Address::Path(join_path(base, &unescape(location))),
+        }
+    }
+
+    /// The file that `location` names if it is taken as a path and not as a URI: `%` and `#` are
+    /// themselves, and `..` leaves the folder that a symbolic link leads to.
+    pub(crate) fn join_literally(&self, location: &str) -> Option<Address> {
+        let is_local = matches!(self.join(location), Address::Path(_));
+        let base = self.as_path().filter(|_| is_local && scheme(location).is_none())?;
+        Some(Address::Path(folder(base).join(location)))
+    }
+
+    pub(crate) fn as_path(&self) -> Option<&Path> {
+        match self {
+            Address::Path(path) => Some(path),
+            Address::Url(_) => None,
+        }
+    }
+
+    /// The absolute URI of this address.
+    pub(crate) fn to_url(&self) -> String {
+        match self {
+            Address::Url(url) => url.clone(),
+            Address::Path(path) => {
+                let absolute = std::path::absolute(path).unwrap_or_else(|_| path.clone());
+                let location = Address::location_of(&join_path(Path::new(""), &absolute));
+                format!("file:///{}", location.trim_start_matches('/'))
+            }
+        }
+    }
+
+    /// A path as a location to write in a schema.
+    pub(crate) fn location_of(path: &Path) -> String {
+        let path = path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/");
+        let escape = |c: char| match c.is_ascii() {
+            true => percent_encode(&[c as u8], RESERVED).to_string(),
+            false => c.to_string(),
+        };
+        let location: String = path.chars().map(escape).collect();
+        if scheme(&location).is_some() { format!("./{location}") } else { location }
+    }
+}
+
+impl fmt::Display for Address {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Address::Path(path) => path.display().fmt(f),
+            Address::Url(url) => f.write_str(url),
+        }
+    }
+}
+
+/// The scheme of an absolute URI. One letter is a Windows drive instead.
+fn scheme(location: &str) -> Option<&str> {
+    let (scheme, _) = location.split_once(':')?;
+    let is_scheme = scheme.len() > 1
+        && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
+        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
+    is_scheme.then_some(scheme)
+}
+
+/// A `file:` URL is a path, unless it names another host.
+fn file_url(url: &str) -> Address {
+    let rest = &url["file:".len()..];
+    let path = match rest.strip_prefix("//") {
+        Some(rest) => rest.strip_prefix("localhost").unwrap_or(rest),
+        None => return Address::Path(unescape(rest)),
+    };
+    if !path.starts_with('/') || path.starts_with("//") {
+        return Address::Url(url.to_owned());
+    }
+    let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
+    Address::Path(unescape(&path[usize::from(has_drive)..]))
+}
+
+fn unescape(location: &str) -> PathBuf {
+    percent_decode_str(location).decode_utf8().as_deref().unwrap_or(location).into()
+}
+
+fn names_folder(path: &Path) -> bool {
+    let text = path.to_string_lossy();
+    matches!(text.rsplit(std::path::is_separator).next(), Some("" | "." | ".."))
+}
+
+fn folder(base: &Path) -> &Path {
+    if names_folder(base) { base } else { base.parent().unwrap_or(base) }
+}
+
+fn join_path(base: &Path, relative: &Path) -> PathBuf {
+    let mut path = folder(base).to_owned();
+    for step in relative.components() {
+        match (step, path.components().next_back()) {
+            (Component::CurDir, _) | (Component::ParentDir, Some(Component::RootDir)) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => _ = path.pop(),
+            _ => path.push(step),
+        }
+    }
+    if names_folder(relative) {
+        path.push("");
+    }
+    path
+}
+
+/// RFC 3986, section 5.2, for a reference with no scheme.
+fn join_url(base: &str, relative: &str) -> String {
+    let base = base.split('?').next().unwrap_or_default();
+    let scheme_end = scheme(base).map_or(0, |scheme| scheme.len() + 1);
+    if relative.starts_with("//") {
+        return format!("{}{relative}", &base[..scheme_end]);
+    }
+    let host_len = |rest: &str| 2 + rest.find('/').unwrap_or(rest.len());
+    let (origin, path) =
+        base.split_at(scheme_end + base[scheme_end..].strip_prefix("//").map_or(0, host_len));
+    let folder = match relative.starts_with('/') {
+        true => "",
+        false => path.rsplit_once('/').map_or("", |(folder, _)| folder),
+    };
+    let mut steps: Vec<&str> = folder.split('/').skip(1).collect();
+    for step in relative.trim_start_matches('/').split('/') {
+        match step {
+            "." => {}
+            ".." => _ = steps.pop(),
+            _ => steps.push(step),
+        }
+    }
+    format!("{origin}/{}", steps.join("/"))
+}
