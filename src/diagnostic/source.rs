@@ -49,6 +49,21 @@ impl Span {
         Span { end: last.end, ..self }
     }
 
+    /// Whether `text`, which was read from this span, stands there with no escapes.
+    pub fn is_verbatim(self, text: &str) -> bool {
+        !self.is_none() && self.range().len() == text.len()
+    }
+
+    /// The place of `range` in `text`, which was read from this span. If escapes have moved it,
+    /// the whole span.
+    pub fn part(self, text: &str, range: Range<usize>) -> Span {
+        if !self.is_verbatim(text) {
+            return self;
+        }
+        let start = self.start as usize;
+        Span::new(self.source, start + range.start..start + range.end)
+    }
+
     pub fn contains(self, inner: Span) -> bool {
         self.source == inner.source && self.start <= inner.start && inner.end <= self.end
     }

@@ -1,13 +1,46 @@
-//! XSD's regular expressions.
+//! XSD's regular expressions, and XPath's extension of them.
+//!
+//! The [`parser`] makes a [`Syntax`] tree of either dialect. A [`Pattern`] matches whole texts and
+//! never backtracks: by [`runs`] if it has that simple shape, else by a [`table`] of transitions
+//! that [`counting`] fills in as texts need them. A [`Regex`] searches and captures.
+
+mod charset;
+mod class;
+mod counting;
+mod parser;
+mod runs;
+mod search;
+mod syntax;
+mod table;
+#[cfg(test)]
+mod tests;
+mod unicode;
+
+use std::sync::OnceLock;
+
+pub(crate) use charset::CharSet;
+use parser::Dialect;
+use runs::Runs;
+pub(crate) use search::{Captures, Flags, OutOfSteps, Regex};
+pub(crate) use syntax::{Node, NodeId, Syntax, UNBOUNDED};
+use table::Table;
 
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limits;
 use crate::names::XsdVersion;
 
-/// The value of a `pattern` facet.
+/// The value of a `pattern` facet. Its matcher is built at first use, once for all threads.
 #[derive(Debug)]
 pub(crate) struct Pattern {
     text: Box<str>,
+    syntax: Syntax,
+    matcher: OnceLock<Matcher>,
+}
+
+#[derive(Debug)]
+enum Matcher {
+    Runs(Runs),
+    Table(Box<Table>),
 }
 
 impl Pattern {
@@ -15,12 +48,13 @@ impl Pattern {
     /// there is still a pattern; after any other fault there is none.
     pub fn parse(
         text: &str,
-        _span: Span,
-        _version: XsdVersion,
-        _limits: &Limits,
-        _faults: &mut Vec<Fault>,
+        span: Span,
+        version: XsdVersion,
+        limits: &Limits,
+        faults: &mut Vec<Fault>,
     ) -> Option<Pattern> {
-        Some(Pattern { text: text.into() })
+        let syntax = parser::parse(text, span, Dialect::Xsd(version), limits, faults)?;
+        Some(Pattern { text: text.into(), syntax, matcher: OnceLock::new() })
     }
 
     /// As written.
@@ -28,8 +62,26 @@ impl Pattern {
         &self.text
     }
 
+    pub fn syntax(&self) -> &Syntax {
+        &self.syntax
+    }
+
     /// Whether the whole of `text` matches.
-    pub fn is_match(&self, _text: &str) -> bool {
-        todo!()
+    #[inline]
+    pub fn is_match(&self, text: &str) -> bool {
+        match self.matcher.get_or_init(|| Matcher::new(&self.syntax)) {
+            Matcher::Runs(runs) => runs.is_match(text),
+            Matcher::Table(table) => table.is_match(text),
+        }
+    }
+}
+
+impl Matcher {
+    #[cold]
+    fn new(syntax: &Syntax) -> Matcher {
+        match Runs::new(syntax) {
+            Some(runs) => Matcher::Runs(runs),
+            None => Matcher::Table(Box::new(Table::new(syntax))),
+        }
     }
 }

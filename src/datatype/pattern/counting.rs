@@ -1,0 +1,245 @@
+//! Matching any pattern a character at a time, with counters for its counted repeats.
+//!
+//! A [`State`] holds every place in the pattern that the text so far can have led to. Each place
+//! has, for each counted repeat around it, the range of further rounds that are allowed. Ranges
+//! that touch are joined and those inside others dropped, so a state stays small however large
+//! the counts are.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::charset::CharSet;
+use super::syntax::{Node, NodeId, Syntax, UNBOUNDED};
+
+/// How many of the places before it a place is compared with, to see if it adds nothing.
+const COMPARED: usize = 32;
+
+#[derive(Debug)]
+pub(super) struct Automaton {
+    nodes: Vec<Node>,
+    sets: Vec<CharSet>,
+    emptiable: Vec<bool>,
+    after: Vec<After>,
+}
+
+/// What comes when a node has matched.
+#[derive(Clone, Copy, Debug)]
+enum After {
+    /// The next part of its sequence.
+    Sibling(NodeId),
+    /// The end of its parent, or of one round of it.
+    Parent(NodeId),
+    End,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct State {
+    /// Each is at a set, waiting for a character.
+    places: Vec<Place>,
+    pub accepts: bool,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Place {
+    node: NodeId,
+    /// Outermost first.
+    rounds: SmallVec<[Rounds; 2]>,
+}
+
+/// How many more rounds of a repeat may follow this one. A range sorts before those inside it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Rounds {
+    min: u64,
+    max: Reverse<u64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+enum Move {
+    /// To the sets that a node can start with.
+    Enter(Place),
+    /// To what can follow a node.
+    Leave(Place),
+}
+
+/// Memory that steps share.
+#[derive(Debug, Default)]
+pub(super) struct Scratch {
+    pending: Vec<Move>,
+    made: FxHashSet<Move>,
+}
+
+impl Rounds {
+    /// What is left of `min..=max` rounds when one has begun.
+    fn after_one(min: u64, max: u64) -> Rounds {
+        let max = if max == UNBOUNDED { max } else { max - 1 };
+        Rounds { min: min.saturating_sub(1), max: Reverse(max) }
+    }
+
+    fn contains(self, other: Rounds) -> bool {
+        self.min <= other.min && other.max.0 <= self.max.0
+    }
+}
+
+impl Place {
+    fn moved(&self, node: NodeId) -> Place {
+        Place { node, rounds: self.rounds.clone() }
+    }
+
+    fn covers(&self, other: &Place) -> bool {
+        self.node == other.node
+            && self.rounds.iter().zip(&other.rounds).all(|(a, &b)| a.contains(b))
+    }
+
+    /// Everything but the counter at `level`.
+    fn apart_from(&self, level: usize) -> (NodeId, &[Rounds], &[Rounds]) {
+        let (outer, rest) = self.rounds.split_at(level.min(self.rounds.len()));
+        (self.node, outer, rest.get(1..).unwrap_or_default())
+    }
+}
+
+impl State {
+    /// Whether no longer text can match.
+    pub fn is_stuck(&self) -> bool {
+        self.places.is_empty()
+    }
+
+    pub fn size(&self) -> usize {
+        self.places.len()
+    }
+
+    /// Makes the list of places as short as is cheap, and sorts it.
+    fn reduce(&mut self) {
+        let levels = self.places.iter().map(|place| place.rounds.len()).max().unwrap_or(0);
+        (0..levels).for_each(|level| self.join_ranges(level));
+        self.places.sort_unstable();
+        if levels > 1 {
+            for place in std::mem::take(&mut self.places) {
+                if !self.places.iter().rev().take(COMPARED).any(|kept| kept.covers(&place)) {
+                    self.places.push(place);
+                }
+            }
+        }
+    }
+
+    /// Joins places that differ only at `level`, in ranges that touch.
+    fn join_ranges(&mut self, level: usize) {
+        self.places.sort_unstable_by(|a, b| {
+            (a.apart_from(level), a.rounds.get(level))
+                .cmp(&(b.apart_from(level), b.rounds.get(level)))
+        });
+        self.places.dedup_by(|next, kept| {
+            let alike = next.apart_from(level) == kept.apart_from(level);
+            match (kept.rounds.get_mut(level), next.rounds.get(level)) {
+                (Some(kept), Some(next)) if alike && next.min <= kept.max.0.saturating_add(1) => {
+                    kept.max.0 = kept.max.0.max(next.max.0);
+                    true
+                }
+                _ => false,
+            }
+        });
+    }
+}
+
+impl Automaton {
+    pub fn new(syntax: &Syntax) -> Automaton {
+        let (mut nodes, emptiable) = (syntax.nodes.clone(), syntax.emptiable());
+        let mut after = vec![After::End; nodes.len()];
+        for (id, node) in nodes.iter_mut().enumerate() {
+            match node {
+                Node::Sequence(parts) => {
+                    parts.iter().for_each(|&part| after[part] = After::Parent(id));
+                    parts.windows(2).for_each(|pair| after[pair[0]] = After::Sibling(pair[1]));
+                }
+                Node::Choice(branches) => {
+                    branches.iter().for_each(|&branch| after[branch] = After::Parent(id));
+                }
+                Node::Repeat { body, min, .. } => {
+                    after[*body] = After::Parent(id);
+                    // Only rounds that match something are counted; empty ones make up the rest.
+                    *min = if emptiable[*body] { 0 } else { *min };
+                }
+                _ => {}
+            }
+        }
+        Automaton { nodes, sets: syntax.sets(), emptiable, after }
+    }
+
+    pub fn sets(&self) -> &[CharSet] {
+        &self.sets
+    }
+
+    pub fn start(&self, scratch: &mut Scratch) -> State {
+        let root = self.nodes.len() - 1;
+        scratch.pending.push(Move::Enter(Place { node: root, rounds: SmallVec::new() }));
+        State { accepts: self.emptiable[root], ..self.settle(scratch) }
+    }
+
+    pub fn step(&self, state: &State, c: char, scratch: &mut Scratch) -> State {
+        let takes = |place: &&Place| matches!(self.nodes[place.node], Node::Set(set) if self.sets[set].contains(c));
+        scratch.pending.extend(state.places.iter().filter(takes).cloned().map(Move::Leave));
+        self.settle(scratch)
+    }
+
+    /// Makes the pending moves, and all that they lead to.
+    fn settle(&self, Scratch { pending, made }: &mut Scratch) -> State {
+        let mut state = State::default();
+        made.clear();
+        while let Some(next) = pending.pop() {
+            match next {
+                _ if !made.insert(next.clone()) => {}
+                Move::Enter(place) => self.enter(place, pending, &mut state),
+                Move::Leave(place) => self.leave(place, pending, &mut state),
+            }
+        }
+        state.reduce();
+        state
+    }
+
+    fn enter(&self, mut place: Place, pending: &mut Vec<Move>, state: &mut State) {
+        match self.nodes[place.node] {
+            Node::Set(_) => state.places.push(place),
+            Node::Sequence(ref parts) => {
+                let skippable = parts.iter().take_while(|&&part| self.emptiable[part]).count();
+                let first = parts.iter().take(skippable + 1);
+                pending.extend(first.map(|&part| Move::Enter(place.moved(part))));
+            }
+            Node::Choice(ref branches) => {
+                pending.extend(branches.iter().map(|&branch| Move::Enter(place.moved(branch))));
+            }
+            Node::Repeat { body, min, max: max @ 1.., .. } => {
+                place.rounds.extend(is_counted(min, max).then(|| Rounds::after_one(min, max)));
+                pending.push(Move::Enter(Place { node: body, ..place }));
+            }
+            _ => {}
+        }
+    }
+
+    fn leave(&self, mut place: Place, pending: &mut Vec<Move>, state: &mut State) {
+        match self.after[place.node] {
+            After::End => state.accepts = true,
+            After::Sibling(next) => {
+                pending.extend(self.emptiable[next].then(|| Move::Leave(place.moved(next))));
+                pending.push(Move::Enter(Place { node: next, ..place }));
+            }
+            After::Parent(parent) => {
+                let Node::Repeat { min, max, .. } = self.nodes[parent] else {
+                    return pending.push(Move::Leave(Place { node: parent, ..place }));
+                };
+                let counter = if is_counted(min, max) { place.rounds.pop() } else { None };
+                let left = counter.unwrap_or_else(|| Rounds::after_one(min, max));
+                pending.extend((left.min == 0).then(|| Move::Leave(place.moved(parent))));
+                if left.max.0 > 0 {
+                    place.rounds.extend(counter.map(|_| Rounds::after_one(left.min, left.max.0)));
+                    pending.push(Move::Enter(place));
+                }
+            }
+        }
+    }
+}
+
+/// Whether what may follow a round depends on which round it is. For `?`, `*` and `+` it doesn't.
+pub(super) fn is_counted(min: u64, max: u64) -> bool {
+    min > 1 || (max > 1 && max != UNBOUNDED)
+}

@@ -1,0 +1,69 @@
+//! The tree of a regular expression.
+
+use super::charset::CharSet;
+use super::class::Class;
+
+/// An index into [`Syntax::nodes`].
+pub(crate) type NodeId = usize;
+
+/// The upper count of `*`. A count too large to store is as good, since no text is that long.
+pub(crate) const UNBOUNDED: u64 = u64::MAX;
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Syntax {
+    /// Each comes after its children, so the last is the root.
+    pub nodes: Vec<Node>,
+    /// Each once, however often it is written.
+    pub(super) classes: Vec<Class>,
+    /// The number of capturing groups.
+    pub(super) groups: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Node {
+    /// One character of the set with this index in [`Syntax::sets`].
+    Set(usize),
+    Sequence(Vec<NodeId>),
+    Choice(Vec<NodeId>),
+    Repeat {
+        body: NodeId,
+        min: u64,
+        max: u64,
+        greedy: bool,
+    },
+    /// This and the rest are XPath's only. Groups are numbered from 1.
+    Capture {
+        group: usize,
+        body: NodeId,
+    },
+    BackReference(usize),
+    Start,
+    End,
+}
+
+impl Syntax {
+    pub fn root(&self) -> NodeId {
+        self.nodes.len() - 1
+    }
+
+    /// Works out the characters of each class.
+    pub fn sets(&self) -> Vec<CharSet> {
+        self.classes.iter().map(|class| class.to_set(false)).collect()
+    }
+
+    /// For each node, whether it can match the empty string.
+    pub(super) fn emptiable(&self) -> Vec<bool> {
+        let mut emptiable: Vec<bool> = Vec::with_capacity(self.nodes.len());
+        for node in &self.nodes {
+            emptiable.push(match node {
+                Node::Set(_) => false,
+                Node::Sequence(parts) => parts.iter().all(|&part| emptiable[part]),
+                Node::Choice(branches) => branches.iter().any(|&branch| emptiable[branch]),
+                Node::Repeat { body, min, .. } => *min == 0 || emptiable[*body],
+                Node::Capture { body, .. } => emptiable[*body],
+                Node::BackReference(_) | Node::Start | Node::End => true,
+            });
+        }
+        emptiable
+    }
+}

@@ -1,0 +1,216 @@
+use std::collections::BTreeSet;
+use std::fmt::Write;
+
+use super::*;
+use crate::diagnostic::{DiagnosticKind, SourceId};
+use crate::names::XsdVersion::{V1_0, V1_1};
+
+fn parse(text: &str, version: XsdVersion) -> (Option<Pattern>, Vec<Fault>) {
+    let (span, mut faults) = (Span::new(SourceId(0), 0..text.len()), Vec::new());
+    (Pattern::parse(text, span, version, &Limits::default(), &mut faults), faults)
+}
+
+fn pattern(text: &str) -> Pattern {
+    parse(text, V1_1).0.unwrap_or_else(|| panic!("`{text}` should parse"))
+}
+
+fn regex(text: &str, flags: &str) -> Result<Regex, Fault> {
+    Regex::parse(text, Flags::parse(flags).unwrap(), &Limits::default())
+}
+
+#[test]
+fn patterns_match_whole_texts() {
+    let cases: &[(&str, &[&str], &[&str])] = &[
+        ("", &[""], &["a"]),
+        ("a|", &["", "a"], &["aa"]),
+        ("^a$", &["^a$"], &["a"]),
+        (".", &["a", "é", "\u{10000}"], &["", "\n", "\r", "ab"]),
+        (r"\d{3}-[A-Z]{2}", &["123-AB", "١٢٣-AB"], &["123-A", "123-ABC", "12a-AB"]),
+        ("[A-Z]{2}[0-9]{1,3}x", &["AB1x", "AB123x"], &["ABx", "AB1234x", "AB12"]),
+        ("[A-Z]{6}[A-Z2-9][A-NP-Z0-9]([A-Z0-9]{3})?", &["DEUTDEFF", "DEUTDEFF500"], &["DEUTDEFF5"]),
+        (r"\w+", &["aé1+"], &["a_b", "a b", "a-b"]),
+        (r"\s\S", &[" a", "\ra"], &["\u{A0}a", "  "]),
+        (r"\i\c*", &["_a-1", ":é·"], &["1a", "a b"]),
+        (r"\I\C", &["1 "], &["a ", "1-"]),
+        ("[a-z-[aeiou-[u]]]", &["b", "u"], &["a", "-"]),
+        ("[^a-z-[0-9]]", &["A"], &["a", "1"]),
+        ("[a-c-1-4]", &["-", "2", "b"], &["d", "0"]),
+        ("[-a][a-][a--[a]]", &["---", "aa-"], &["aaa"]),
+        ("[a&&b~~^]", &["&", "~", "^"], &["c"]),
+        (r"\p{Lu}\P{Lu}\p{Zl}", &["Éé\u{2028}"], &["ÉÉ\u{2028}"]),
+        (r"\p{IsGreek}\p{IsGreekandCoptic}\P{IsBasicLatin}", &["αϢé"], &["ααa", "ἀαé"]),
+        (r"\p{IsHighSurrogates}?", &[""], &["a"]),
+        (r"\p{IsUnheardOf}\P{IsUnheardOf}", &["a\n"], &["a"]),
+        ("(a?){3}b{0}", &["", "aaa"], &["aaaa", "b"]),
+        ("(a{2}){2,3}", &["aaaa", "aaaaaa"], &["aa", "aaaaa"]),
+        ("a{99999999999999999999999}|b{0,99999999999999999999999}", &["bbb"], &["aaa"]),
+    ];
+    for &(text, matching, other) in cases {
+        let pattern = pattern(text);
+        matching.iter().for_each(|it| assert!(pattern.is_match(it), "`{text}` on {it:?}"));
+        other.iter().for_each(|it| assert!(!pattern.is_match(it), "`{text}` on {it:?}"));
+    }
+}
+
+#[test]
+fn every_category_and_block_has_characters() {
+    let blocks = unicode::blocks(V1_0).map(|(name, _)| format!("Is{name}"));
+    for name in blocks.chain(unicode::CATEGORIES.map(String::from)) {
+        let sets = pattern(&format!(r"\p{{{name}}}")).syntax().sets();
+        assert_eq!(sets[0].ranges().is_empty(), name.ends_with("Surrogates"), "{name}");
+    }
+}
+
+#[test]
+fn large_counts_are_not_unrolled() {
+    for (text, length, expected) in [
+        (r"\w{1,4000}", 4000, true),
+        (r"\w{1,4000}", 4001, false),
+        ("(a{1,1000}){1,1000}", 5000, true),
+        ("(a{1,50}){1,50}", 2501, false),
+        ("(a|b){1,100000000}", 5000, true),
+        ("(a?){100000000}", 5000, true),
+        ("(a|aa){3000}", 2999, false),
+        ("(a|aa){3000}", 5000, true),
+        ("((a{2,3}){5,9}){100}", 2700, true),
+        ("((a{2,3}){5,9}){100}", 2701, false),
+        ("((a*)*)*b", 5000, false),
+    ] {
+        assert_eq!(pattern(text).is_match(&"a".repeat(length)), expected, "`{text}` on {length}");
+    }
+}
+
+#[test]
+fn faults_say_where_and_how_to_mend() {
+    let texts = r"(a a) *a a** a+? a{2 a{,2} a{3,2} a{x} a] [a [] [^] [z-a] [a-\d] [--z] [!--] [a[b]
+        [[:alpha:]] [a-[b]c] a\ \/ \$ \bword \Aa \u00E9 (a)\1 \y (?:a) (?=a) (?i)a (?<n>a) \pL
+        \p{Letter} \p{lu} \p{Greek} \p{IsBasicLatn} ^a$ [a-c-e]";
+    let mut report = String::new();
+    for text in texts.split_whitespace() {
+        let (pattern, faults) = parse(text, V1_0);
+        let [fault] = &faults[..] else { panic!("`{text}` should have one fault") };
+        assert_eq!(pattern.is_some(), fault.forgivable || !fault.is_error(), "`{text}`");
+        let goes_on = if pattern.is_some() { " (goes on)" } else { "" };
+        let marks = " ".repeat(fault.span.range().start) + &"^".repeat(fault.span.range().len());
+        writeln!(report, "{text}\n{marks} {}{goes_on}", fault.message).unwrap();
+        for help in fault.fixes.iter().map(|fix| &fix.title).chain(&fault.help) {
+            writeln!(report, "  help: {help}").unwrap();
+        }
+    }
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn nesting_is_limited() {
+    let groups = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
+    for text in [&groups, &"[a-".repeat(100_000)] {
+        assert_eq!(parse(text, V1_1).1[0].kind, DiagnosticKind::Limit);
+    }
+    let limits = Limits::default().with(crate::limits::Limit::PatternDepth, usize::MAX);
+    let stars = format!("{}a{}", "(".repeat(20_000), ")*".repeat(20_000));
+    let deep = Pattern::parse(&stars, Span::NONE, V1_1, &limits, &mut Vec::new()).unwrap();
+    assert!(deep.is_match("aa"));
+}
+
+#[test]
+fn searches_find_the_first_match_and_its_groups() {
+    let cases: &[(&str, &str, &str, &[&str])] = &[
+        ("b+", "", "abbc", &["bb"]),
+        ("b+?", "", "abbc", &["b"]),
+        ("(ab)|(a)", "", "abcd", &["ab", "ab", ""]),
+        ("^(.*?)d(.*)$", "", "darted", &["darted", "", "arted"]),
+        ("(a|b){2,3}?c", "", "ababc", &["babc", "b"]),
+        (r#"('|").*\1"#, "", r#"x"a'b"'"#, &[r#""a'b""#, "\""]),
+        (r"([md])[aeiou]\1", "i", "Mum", &["Mum", "M"]),
+        (r"(a)?b\1\10", "", "b0", &["b0", ""]),
+        ("[A-Z-[IO]]+", "i", "io\u{212A}b", &["\u{212A}b"]),
+        (r"\p{Lu}", "i", "a", &[]),
+        ("^b$", "", "a\nb", &[]),
+        ("^b$", "m", "a\nb\nc", &["b"]),
+        ("^$", "m", "a\n", &[]),
+        ("a.b", "", "a\nb", &[]),
+        ("a.b", "s", "a\nb", &["a\nb"]),
+        (r"a b\ s[ ]\$", "x", "ab  $", &["ab  $"]),
+        ("(a*)*b", "", "aaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaaa", &[]),
+    ];
+    for &(text, flags, input, expected) in cases {
+        let regex = regex(text, flags).unwrap();
+        let found = regex.find(input, 0, &mut 100_000).unwrap();
+        let groups = found.iter().flat_map(|it| (0..=regex.groups()).map(|n| &input[it.range(n)]));
+        assert_eq!(groups.collect::<Vec<_>>(), expected, "`{text}` on {input:?}");
+    }
+    for text in [r"\1(a)", r"(a\1)", r"(a)[\1]", r"\/", "(?:a)", r"\p{IsUnheardOf}", "a}"] {
+        assert!(regex(text, "").is_err(), "`{text}`");
+    }
+    let costly = regex(r"(a*)*\1b", "").unwrap();
+    assert_eq!(costly.find(&"a".repeat(40), 0, &mut 100_000).err(), Some(OutOfSteps));
+}
+
+fn random_pattern(random: &mut fastrand::Rng, depth: usize) -> String {
+    let atom = match random.usize(..if depth == 0 { 2 } else { 5 }) {
+        0 | 1 => random.choice(["a", "a", "b", "é", "[ab]", "[^b]", "."]).unwrap().to_owned(),
+        kind => {
+            let parts = (0..random.usize(..4)).map(|_| random_pattern(random, depth - 1));
+            format!("({})", parts.collect::<Vec<_>>().join(if kind == 2 { "|" } else { "" }))
+        }
+    };
+    let min = random.usize(..4);
+    match random.usize(..8) {
+        0 => atom + random.choice(["?", "*", "+"]).unwrap(),
+        1 => format!("{atom}{{{min}}}"),
+        2 => format!("{atom}{{{min},}}"),
+        3 | 4 => format!("{atom}{{{min},{}}}", min + random.usize(..3)),
+        _ => atom,
+    }
+}
+
+/// The definition of matching: where a match of `node` can end, given where it can start.
+fn ends(
+    (syntax, sets, text): (&Syntax, &[CharSet], &[char]),
+    node: NodeId,
+    starts: BTreeSet<usize>,
+) -> BTreeSet<usize> {
+    let after = |starts, node| ends((syntax, sets, text), node, starts);
+    match syntax.nodes[node] {
+        Node::Set(set) => {
+            let takes = |&at: &usize| text.get(at).is_some_and(|&c| sets[set].contains(c));
+            starts.into_iter().filter(takes).map(|at| at + 1).collect()
+        }
+        Node::Sequence(ref parts) => parts.iter().copied().fold(starts, after),
+        Node::Choice(ref all) => all.iter().flat_map(|&it| after(starts.clone(), it)).collect(),
+        Node::Repeat { body, min, max, .. } => {
+            let mut reached = (0..min).fold(starts, |starts, _| after(starts, body));
+            for _ in min..max {
+                let more = after(reached.clone(), body);
+                if more.is_subset(&reached) {
+                    break;
+                }
+                reached.extend(more);
+            }
+            reached
+        }
+        _ => unreachable!("XSD has no such node"),
+    }
+}
+
+#[test]
+fn all_matchers_agree_with_the_definition() {
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..600 {
+        let source = random_pattern(&mut random, 3) + &random_pattern(&mut random, 1);
+        let (pattern, anchored) = (pattern(&source), regex(&format!("^({source})$"), "").unwrap());
+        let (syntax, sets) = (pattern.syntax(), pattern.syntax().sets());
+        for _ in 0..20 {
+            let letters = ['a', 'a', 'a', 'b', 'é'];
+            let chars: Vec<_> =
+                (0..random.usize(..10)).map(|_| letters[random.usize(..5)]).collect();
+            let expected =
+                ends((syntax, &sets, &chars), syntax.root(), [0].into()).contains(&chars.len());
+            let text = String::from_iter(chars);
+            assert_eq!(pattern.is_match(&text), expected, "`{source}` on `{text}`");
+            if let Ok(found) = anchored.find(&text, 0, &mut 20_000) {
+                assert_eq!(found.is_some(), expected, "searching `{source}` in `{text}`");
+            }
+        }
+    }
+}
