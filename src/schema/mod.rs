@@ -5,5 +5,7 @@ mod components;
 pub(crate) mod conditional;
 pub(crate) mod content;
 pub(crate) mod locate;
+mod value_context;
 
 pub(crate) use components::*;
+pub(crate) use value_context::ValueContext;

@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{ElementId, Term, AttributeUseId, Components, Content, TypeId, TypeKind, ValueConstraint, Variety};
+use super::{
+    AttributeUseId, Components, Content, ElementId, Term, TypeId, TypeKind, ValueConstraint,
+    Variety,
+};
 use crate::datatype::Datatype;
 use crate::limits::with_stack;
 use crate::model::{Method, Methods};
@@ -94,6 +97,11 @@ impl Components {
         let leaves = content.into_iter().flat_map(|content| self.leaves(content.particle.term));
         let element = |leaf| if let Term::Element(element) = leaf { Some(element) } else { None };
         leaves.filter_map(element).collect()
+    }
+
+    pub fn has_notation(&self, namespace: &str, local: &str) -> bool {
+        let name = self.names.find_namespace(namespace).and_then(|it| self.names.find(it, local));
+        name.is_some_and(|name| self.globals.notations.contains_key(&name))
     }
 
     pub fn use_name(&self, id: AttributeUseId) -> NameId {

@@ -1,0 +1,199 @@
+//! Says why a reference leads nowhere, and what was probably meant.
+
+use rustc_hash::FxHashSet;
+
+use super::Builder;
+use crate::datatype::Builtin;
+use crate::diagnostic::{Fault, Span, closest};
+use crate::model::{Aside, Item, Meta, QName, SymbolSpace};
+use crate::names::{NamespaceId, Scope, XsdVersion};
+
+/// A suggestion compares against every definition, so only the first faults get one.
+const SUGGESTIONS: usize = 200;
+
+#[derive(Debug, Default)]
+pub(super) struct Reported {
+    count: usize,
+    /// One missing import or document is one error, however many names it would have supplied.
+    imports: FxHashSet<(usize, NamespaceId)>,
+    gaps: FxHashSet<NamespaceId>,
+}
+
+/// A reference that leads nowhere.
+#[derive(Clone, Copy)]
+struct Sought<'a> {
+    space: SymbolSpace,
+    name: &'a QName,
+    namespace: NamespaceId,
+    /// The prefixes that a suggestion can use.
+    scope: &'a Scope,
+}
+
+impl Sought<'_> {
+    fn fault(self) -> Fault {
+        let message = format!("no {} named `{}` is defined", self.space.noun(), self.name);
+        Fault::error("src-resolve", self.name.span, message).with_label("not found")
+    }
+}
+
+impl Builder<'_, '_> {
+    pub(super) fn report_missing_import(&mut self, name: &QName, of: NamespaceId, unit: usize) {
+        if !self.unresolved.imports.insert((unit, of)) {
+            return;
+        }
+        let namespace = self.schema.names.show_namespace(of);
+        let message = format!("`{name}` is in {namespace}, which this schema does not import");
+        let fault = Fault::error("src-resolve", name.span, message);
+        let known =
+            of == NamespaceId::XML || self.documents.units.iter().any(|it| it.namespace == of);
+        let unit = &self.documents.units[unit];
+        let uri = self.schema.names.uri(of);
+        let import = match (unit.is_compact, uri) {
+            (true, "") => "import".to_owned(),
+            (true, _) => format!("import namespace {uri:?}"),
+            (false, "") => "<xs:import/>".to_owned(),
+            (false, _) => format!("<xs:import namespace={uri:?}/>"),
+        };
+        let title = match (known, unit.is_compact) {
+            (true, _) => format!("add `{import}`"),
+            (false, true) => {
+                format!("add `{import}`, with its schema's file name in quotes after `import`")
+            }
+            (false, false) => format!("add `{import}`, with its schema's `schemaLocation`"),
+        };
+        self.faults.push(match unit.model.items.iter().find_map(start_of) {
+            Some(start) if unit.is_compact => fault.with_fix(title, start, import + "\n\n"),
+            _ => fault.with_help(title),
+        });
+    }
+
+    pub(super) fn report_unresolved(
+        &mut self,
+        space: SymbolSpace,
+        name: &QName,
+        namespace: NamespaceId,
+        unit: usize,
+        in_reach: bool,
+    ) {
+        let scope = &self.documents.units[unit].model.meta.scope;
+        let sought = Sought { space, name, namespace, scope };
+        if self.documents.incomplete.contains(&namespace) {
+            return;
+        }
+        if let Some(fault) = self.built_in_meant(sought) {
+            return self.faults.push(fault);
+        }
+        if let Some(gap) = self.documents.gaps.iter().find(|gap| gap.namespace == namespace) {
+            if self.unresolved.gaps.insert(namespace) {
+                let mut fault = sought.fault().with_related(gap.span, "this schema was not read");
+                fault.message = format!("{}: {}", fault.message, gap.reason);
+                self.faults.push(fault.with_help(&gap.remedy));
+            }
+            return;
+        }
+        self.unresolved.count += 1;
+        if self.unresolved.count > SUGGESTIONS {
+            return self.faults.push(sought.fault());
+        }
+        match self.other_namespace_meant(sought) {
+            Some(fault) => self.faults.push(fault),
+            None if !in_reach => self.report_missing_import(name, namespace, unit),
+            None => self.faults.push(self.other_name_meant(sought)),
+        }
+    }
+
+    fn built_in_meant(&self, sought: Sought) -> Option<Fault> {
+        let name = sought.name;
+        let builtin =
+            name.local == "anyType" || Builtin::from_name(&name.local, XsdVersion::V1_1).is_some();
+        if sought.space != SymbolSpace::Type || !builtin {
+            return None;
+        }
+        if sought.namespace == NamespaceId::XS {
+            let message = format!("the type `{name}` needs XSD 1.1");
+            let fault = Fault::error("src-resolve", name.span, message);
+            return Some(fault.with_help("pass `--xsd-version 1.1`"));
+        }
+        let meant = self.spell(NamespaceId::XS, &name.local, sought.scope)?;
+        let title = format!("the built-in type is `{meant}`");
+        name.prefix.is_empty().then(|| sought.fault().with_fix(title, name.span, meant))
+    }
+
+    fn other_namespace_meant(&self, sought: Sought) -> Option<Fault> {
+        let (names, name) = (&self.schema.names, sought.name);
+        let namesakes = self.schema.globals.names(sought.space);
+        let found = namesakes.into_iter().filter(|&it| names.local(it) == name.local).min()?;
+        let (theirs, ours) = (names.namespace(found), names.show_namespace(sought.namespace));
+        let fault = sought.fault().with_label(format!("looked for in {ours}"));
+        let there = format!("there is one in {}", names.show_namespace(theirs));
+        Some(match self.spell(theirs, &name.local, sought.scope) {
+            Some(meant) => fault.with_fix(format!("{there}: write `{meant}`"), name.span, meant),
+            None if theirs == NamespaceId::NONE => {
+                fault.with_help(format!("{there}, which a default namespace hides"))
+            }
+            None => fault.with_help(format!("{there}: declare a prefix for that, and use it here")),
+        })
+    }
+
+    fn other_name_meant(&self, sought: Sought) -> Fault {
+        let (Sought { space, name, namespace, scope }, fault) = (sought, sought.fault());
+        let (names, globals) = (&self.schema.names, &self.schema.globals);
+        let near = |namespace: NamespaceId| {
+            let all = globals.names(space).into_iter();
+            let locals =
+                all.filter(|&it| names.namespace(it) == namespace).map(|it| names.local(it));
+            self.spell(namespace, closest(&name.local, locals)?, scope)
+        };
+        let other_kind = names.find(namespace, &name.local).and_then(|id| {
+            SymbolSpace::ALL.into_iter().find(|&other| globals.get(other, id).is_some())
+        });
+        let built_in = || near(NamespaceId::XS).filter(|_| name.prefix.is_empty());
+        if let Some(other) = other_kind {
+            let (found, expected) = (with_article(other), with_article(space));
+            return fault.with_help(format!("`{name}` is {found}, but {expected} is needed here"));
+        }
+        match near(namespace).or_else(built_in) {
+            Some(meant) => fault.with_fix(format!("did you mean `{meant}`?"), name.span, meant),
+            None if matches!(space, SymbolSpace::Element | SymbolSpace::Attribute) => fault
+                .with_help(format!(
+                    "a name alone refers to a top-level {}; to declare one here, give it a type",
+                    space.noun()
+                )),
+            None if namespace == NamespaceId::XS => fault.with_help(
+                "built-in types include `string`, `token`, `boolean`, `integer`, `decimal`, \
+                 `double`, `date`, `dateTime` and `anyURI`",
+            ),
+            None => fault.with_help("define it, or include or import the schema that does"),
+        }
+    }
+
+    /// How to write a name with the prefixes of `scope`.
+    fn spell(&self, namespace: NamespaceId, local: &str, scope: &Scope) -> Option<String> {
+        Some(match scope.prefix_for(self.schema.names.uri(namespace))? {
+            "" => local.to_owned(),
+            prefix => format!("{prefix}:{local}"),
+        })
+    }
+}
+
+fn with_article(space: SymbolSpace) -> String {
+    let noun = space.noun();
+    format!("{} {noun}", if noun.starts_with(['a', 'e', 'i']) { "an" } else { "a" })
+}
+
+/// The empty span before an item and its comments.
+fn start_of(item: &Item) -> Option<Span> {
+    let meta: &Meta = match item {
+        Item::Inclusion(inclusion) => &inclusion.meta,
+        Item::Import(import) => &import.meta,
+        Item::Component(component) => component.meta(),
+        Item::Annotation(_) | Item::DefaultOpenContent(_) => return None,
+    };
+    let notes = meta.annotation.iter().flat_map(|it| &it.notes).map(|note| note.meta.span);
+    let comments = meta.leading.iter().filter_map(|aside| match aside {
+        Aside::Comment(text) => Some(text.span),
+        _ => None,
+    });
+    let first = notes.chain(comments).chain([meta.span]).min()?;
+    Some(Span { end: first.start, ..first })
+}

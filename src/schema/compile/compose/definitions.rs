@@ -1,0 +1,177 @@
+//! Lists the top-level definitions of all documents, with `override` applied.
+
+use std::collections::{BTreeMap, VecDeque};
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::{Documents, Unit, duplicates, redefine};
+use crate::datatype::Builtin;
+use crate::diagnostic::{Fault, Span};
+use crate::limits::Limit;
+use crate::model::{Component, Inclusion, InclusionKind, Item, SymbolSpace};
+use crate::names::{NameId, NamespaceId};
+use crate::schema::Components;
+
+pub(crate) type Key = (SymbolSpace, NameId);
+
+/// Where a definition stands. The two units differ only for a child of `override`.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Site {
+    /// The unit whose namespace and defaults apply.
+    pub unit: usize,
+    /// The unit that holds its text.
+    pub home: usize,
+}
+
+#[derive(Debug)]
+pub(crate) struct Definition<'a> {
+    pub key: Key,
+    pub component: &'a Component,
+    pub site: Site,
+    /// For a child of `redefine`, the unit that is redefined.
+    pub redefined_unit: Option<usize>,
+    /// The definition that this one redefines.
+    pub original: Option<usize>,
+    /// It repeats another that counts instead, so nothing is made from it.
+    pub superfluous: bool,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Definitions<'a> {
+    pub list: Vec<Definition<'a>>,
+    /// The definition that each name refers to.
+    pub visible: FxHashMap<Key, usize>,
+}
+
+/// The components that replace others, each with the unit that holds its text.
+type Overrides<'a> = Rc<BTreeMap<Key, (&'a Component, usize)>>;
+
+pub(crate) fn definitions<'a>(
+    documents: &'a Documents,
+    schema: &mut Components,
+    faults: &mut Vec<Fault>,
+) -> Definitions<'a> {
+    let mut listing = Listing { schema, faults, list: Vec::new(), listed: FxHashSet::default() };
+    listing.walk(documents);
+    let mut list = listing.list;
+    redefine::link(&mut list, documents, faults);
+    let visible = duplicates::choose(&mut list, documents, faults);
+    Definitions { list, visible }
+}
+
+struct Listing<'a, 's> {
+    schema: &'s mut Components,
+    faults: &'s mut Vec<Fault>,
+    list: Vec<Definition<'a>>,
+    listed: FxHashSet<(*const Component, NamespaceId)>,
+}
+
+impl<'a> Listing<'a, '_> {
+    /// Visits each unit once for each set of overrides that it is reached under.
+    fn walk(&mut self, documents: &'a Documents) {
+        let starts = documents.roots.iter().chain(&documents.fallback);
+        let mut queue: VecDeque<_> = starts.map(|&unit| (unit, Overrides::default())).collect();
+        let mut visited = FxHashSet::default();
+        let mut carried = 0;
+        while let Some((index, overrides)) = queue.pop_front() {
+            let places: Vec<Span> = overrides.values().map(|(by, _)| by.meta().span).collect();
+            carried += places.len();
+            if !visited.insert((index, places)) {
+                continue;
+            }
+            let (unit, limits) = (&documents.units[index], &self.schema.limits);
+            let most = limits.get(Limit::SchemaDocuments);
+            // A document counts once for each way in which it is overridden.
+            if visited.len() > most.saturating_add(1) || carried > most.saturating_mul(200) {
+                return self
+                    .faults
+                    .push(limits.passed(Limit::SchemaDocuments, unit.model.meta.head));
+            }
+            for &(item, target) in &unit.links {
+                let passed_on = match &unit.model.items[item] {
+                    Item::Inclusion(link) => self.follow(link, (index, unit), target, &overrides),
+                    _ => Overrides::default(),
+                };
+                queue.push_back((target, passed_on));
+            }
+            for component in components(&unit.model.items) {
+                self.add(component, (index, unit), None, &overrides);
+            }
+        }
+    }
+
+    /// Takes in what an inclusion holds, and gives the overrides in force beyond it.
+    fn follow(
+        &mut self,
+        inclusion: &'a Inclusion,
+        from: (usize, &Unit),
+        target: usize,
+        overrides: &Overrides<'a>,
+    ) -> Overrides<'a> {
+        match inclusion.kind {
+            InclusionKind::Include => overrides.clone(),
+            InclusionKind::Redefine => {
+                for component in components(&inclusion.items) {
+                    self.add(component, from, Some(target), overrides);
+                }
+                Overrides::default()
+            }
+            InclusionKind::Override => {
+                let mut merged = BTreeMap::new();
+                for component in components(&inclusion.items) {
+                    let key = self.key(component, from.1);
+                    if let Some((first, _)) = merged.insert(key, (component, from.0)) {
+                        self.faults.push(duplicates::clash(first, component));
+                    }
+                }
+                merged.extend(overrides.iter());
+                Rc::new(merged)
+            }
+        }
+    }
+
+    fn key(&mut self, component: &Component, unit: &Unit) -> Key {
+        (component.space(), self.schema.names.intern(unit.namespace, &component.name().value))
+    }
+
+    fn add(
+        &mut self,
+        written: &'a Component,
+        (index, unit): (usize, &Unit),
+        redefined_unit: Option<usize>,
+        overrides: &Overrides<'a>,
+    ) {
+        let key = self.key(written, unit);
+        let same_kind = |(by, _): &(&Component, usize)| {
+            std::mem::discriminant(*by) == std::mem::discriminant(written)
+        };
+        let (component, home) =
+            overrides.get(&key).copied().filter(same_kind).unwrap_or((written, index));
+        if !self.restates_builtin(key) && self.listed.insert((component, unit.namespace)) {
+            self.list.push(Definition {
+                key,
+                component,
+                site: Site { unit: index, home },
+                redefined_unit,
+                original: None,
+                superfluous: false,
+            });
+        }
+    }
+
+    /// The schema for schemas describes the built-in types, which no document can define.
+    fn restates_builtin(&self, (space, name): Key) -> bool {
+        let local = self.schema.names.local(name);
+        space == SymbolSpace::Type
+            && self.schema.names.namespace(name) == NamespaceId::XS
+            && (local == "anyType" || Builtin::from_name(local, self.schema.version).is_some())
+    }
+}
+
+fn components(items: &[Item]) -> impl Iterator<Item = &Component> {
+    items.iter().filter_map(|item| match item {
+        Item::Component(component) => Some(component),
+        _ => None,
+    })
+}

@@ -1,0 +1,9 @@
+//! Which documents make up a schema, and which of their definitions count.
+
+mod definitions;
+mod documents;
+mod duplicates;
+mod redefine;
+
+pub(super) use definitions::{Definition, Definitions, Site, definitions};
+pub(super) use documents::{Documents, Unit};

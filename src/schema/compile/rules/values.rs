@@ -1,0 +1,115 @@
+//! Default and fixed values, and what else a declaration asks of its type.
+
+use super::is_id;
+use crate::datatype::Value;
+use crate::diagnostic::{Fault, Span, quoted};
+use crate::names::XsdVersion;
+use crate::schema::compile::build::Built;
+use crate::schema::content::is_emptiable;
+use crate::schema::{AttributeUseId, Components, Parent, TypeId, ValueConstraint, ValueContext};
+
+/// Checks every value constraint, and gives it its value.
+pub(super) fn resolve(schema: &mut Components, built: &Built, faults: &mut Vec<Fault>) {
+    let sound = |component: Parent, ty: TypeId| {
+        !built.damaged.contains(&component) && !built.damaged.contains(&Parent::Type(ty))
+    };
+    for id in schema.attributes.ids() {
+        let (ty, head) = (schema[id].ty, schema[id].origin.head);
+        if sound(Parent::Attribute(id), ty) {
+            faults.extend(bare_notation(schema, ty, head));
+            let stated = schema[id].value.take();
+            schema[id].value = stated.map(|it| valued(schema, it, ty, "a-props-correct", faults));
+        }
+    }
+    for id in schema.attribute_uses.ids() {
+        let declaration = schema[id].declaration;
+        let ty = schema[declaration].ty;
+        if sound(Parent::Attribute(declaration), ty) {
+            let stated = schema[id].value.take();
+            schema[id].value = stated.map(|it| valued(schema, it, ty, "au-props-correct", faults));
+            faults.extend(use_keeps_fixed(schema, id));
+        }
+    }
+    for id in schema.elements.ids() {
+        let (ty, head) = (schema[id].ty, schema[id].origin.head);
+        if sound(Parent::Element(id), ty) {
+            faults.extend(bare_notation(schema, ty, head));
+            let stated = schema[id].value.take();
+            schema[id].value = stated.map(|it| valued(schema, it, ty, "e-props-correct", faults));
+        }
+    }
+}
+
+fn valued(
+    schema: &Components,
+    mut stated: Box<ValueConstraint>,
+    ty: TypeId,
+    code: &'static str,
+    faults: &mut Vec<Fault>,
+) -> Box<ValueConstraint> {
+    match parse(schema, &stated, ty, code) {
+        Ok(value) => stated.value = value,
+        Err(fault) => faults.push(fault),
+    }
+    if schema.version == XsdVersion::V1_0
+        && schema.text_type(ty).is_some_and(|it| is_id(schema, it))
+    {
+        let message = format!("in XSD 1.0 an `xs:ID` can't have a {}", noun(&stated));
+        faults.push(Fault::error(code, stated.span, message).forgivable());
+    }
+    stated
+}
+
+/// `cos-valid-default`
+fn parse(
+    schema: &Components,
+    stated: &ValueConstraint,
+    ty: TypeId,
+    code: &'static str,
+) -> Result<Option<Value>, Fault> {
+    let Some(datatype) = schema.datatype(ty) else {
+        let content = schema[ty].element_content();
+        if content.is_some_and(|it| it.mixed && is_emptiable(schema, &it.particle)) {
+            return Ok(None);
+        }
+        let message =
+            format!("only an element that can hold text alone can have a {}", noun(stated));
+        return Err(Fault::error("cos-valid-default", stated.span, message));
+    };
+    let mut context = ValueContext::new(schema, &stated.scope);
+    datatype.parse(&stated.text, &mut context).map(Some).map_err(|error| {
+        let mut fault = error.into_fault(code, stated.span);
+        fault.message = format!("the {} is not valid: {}", noun(stated), fault.message);
+        context.into_fault().unwrap_or(fault)
+    })
+}
+
+fn noun(stated: &ValueConstraint) -> &'static str {
+    if stated.fixed { "fixed value" } else { "default" }
+}
+
+/// `au-props-correct` 3
+fn use_keeps_fixed(schema: &Components, id: AttributeUseId) -> Option<Fault> {
+    let own = schema[id].value.as_deref()?;
+    let declaration = &schema[schema[id].declaration];
+    let fixed =
+        declaration.value.as_deref().filter(|it| it.fixed && !keeps_fixed(Some(own), it))?;
+    let name = schema.show(declaration.name);
+    let message = format!("the attribute `{name}` is declared as fixed at {}", quoted(&fixed.text));
+    Some(Fault::error("au-props-correct", own.span, message).with_related(fixed.span, "fixed here"))
+}
+
+/// Whether `ours` is fixed at the same value. One that is not valid has been reported already.
+pub(super) fn keeps_fixed(ours: Option<&ValueConstraint>, fixed: &ValueConstraint) -> bool {
+    ours.is_some_and(|ours| {
+        let same = |(a, b): (&Value, &Value)| a.matches(b);
+        ours.fixed && ours.value.as_ref().zip(fixed.value.as_ref()).is_none_or(same)
+    })
+}
+
+/// `enumeration-required-notation`
+fn bare_notation(schema: &Components, ty: TypeId, head: Span) -> Option<Fault> {
+    schema.datatype(ty).filter(|datatype| datatype.is_bare_notation())?;
+    let message = "`xs:NOTATION` can be used only through a type that enumerates notations";
+    Some(Fault::error("enumeration-required-notation", head, message))
+}
