@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, Range};
 
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Location, SourceId, Span};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Location, SourceId, Span, quoted};
 use crate::limits::{Limit, Limits};
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
@@ -51,6 +51,12 @@ impl Error {
         error
     }
 
+    /// The constraint No < in Attribute Values.
+    pub(super) fn less_than_in_value(at: usize) -> Error {
+        Error::malformed(at..at + 1, "an attribute value may not hold `<`")
+            .with_help("write `&lt;`")
+    }
+
     pub(super) fn with_help(mut self, help: impl Into<String>) -> Error {
         self.0.help.push(help.into());
         self
@@ -66,8 +72,7 @@ impl Error {
         self.0.span = reference;
         self.0.related = None;
         if self.kind == DiagnosticKind::Document {
-            self.0.message +=
-                &format!(", in the text of entity {}", crate::diagnostic::quoted(name));
+            self.0.message += &format!(", in the text of entity {}", quoted(name));
         }
         self
     }

@@ -1,12 +1,22 @@
 //! XML as one stream of events: encodings, well-formedness, entities and namespaces.
 //!
-//! External DTDs and external entities are never read.
+//! Bytes become text in `encoding`. `input` holds a window on that text, with every character
+//! already checked, and `reader` turns the window into events. External DTDs and external
+//! entities are never read.
 
+mod cursor;
+mod declaration;
+mod dtd;
 mod encoding;
 mod error;
 mod escape;
+mod input;
+mod namespaces;
 mod position;
 mod reader;
+mod scan;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use encoding::{Undecodable, decode, decode_plain};
 pub(crate) use error::Error;

@@ -1,15 +1,30 @@
 //! The pull reader.
-#![allow(unused_variables)]
+//!
+//! Every operation first tries `fast`, which knows only plain, well-formed content and declines
+//! all else without having changed anything. The other modules are the general path: they find
+//! each token with quick-xml's parsers, check it in full and give every error.
+
+mod access;
+mod attributes;
+mod content;
+mod fast;
+mod prolog;
+mod tag;
+mod token;
 
 use std::io::Read;
+use std::mem;
 use std::ops::Range;
-use std::sync::Arc;
 
-use super::error::Result;
-use super::{Error, Mark, Version};
-use crate::diagnostic::{Diagnostic, Location};
-use crate::limits::Limits;
-use crate::names::{Names, NamespaceId};
+pub(crate) use attributes::Attribute;
+use attributes::Attributes;
+
+use super::dtd::{Dtd, EntityId};
+use super::error::{Error, Result};
+use super::input::Input;
+use super::namespaces::{BindingIndex, Namespaces};
+use crate::limits::{Limit, Limits};
+use crate::names::{Names, NamespaceId, is_space};
 
 /// What the reader has just read. Its methods give the details.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -28,7 +43,7 @@ pub(crate) enum Event {
     Eof,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) struct Options<'a> {
     pub limits: Limits,
     /// Gives each namespace its id, once for each declaration.
@@ -38,182 +53,318 @@ pub(crate) struct Options<'a> {
     /// Pass over references to entities that were not read, which only a check of
     /// well-formedness may do. Otherwise they are errors.
     pub skip_unread: bool,
+    /// Off only to test that the fast path changes nothing.
+    pub fast_path: bool,
+    /// How many bytes to ask a stream for at once.
+    pub chunk: usize,
+}
+
+impl Default for Options<'_> {
+    fn default() -> Self {
+        Options {
+            limits: Limits::default(),
+            names: None,
+            comments: false,
+            skip_unread: false,
+            fast_path: true,
+            chunk: 64 << 10,
+        }
+    }
 }
 
 /// Memory that one reader can hand to the next.
 #[derive(Debug, Default)]
-pub(crate) struct Buffers {}
+pub(crate) struct Buffers {
+    stream: (String, Vec<u8>),
+    elements: Vec<Element>,
+    element_names: String,
+    attributes: Attributes,
+    scratch: String,
+}
 
-/// An attribute of the current start tag, other than a namespace declaration.
-#[derive(Clone, Copy)]
-pub(crate) struct Attribute<'r>(&'r str);
+/// An element whose start tag has been read.
+#[derive(Clone, Debug, Default)]
+struct Element {
+    /// In `Reader::element_names`.
+    name: Range<usize>,
+    /// With the colon.
+    prefix_len: usize,
+    /// Where the name is in the document.
+    span: Range<usize>,
+    binding: BindingIndex,
+    /// How many bindings there were before its own.
+    outer_bindings: BindingIndex,
+}
 
-impl<'r> Attribute<'r> {
-    /// As written, with its prefix.
-    pub fn name(self) -> &'r str {
-        todo!()
-    }
-    pub fn prefix(self) -> &'r str {
-        todo!()
-    }
-    pub fn local_name(self) -> &'r str {
-        todo!()
-    }
-    /// Empty for no namespace.
-    pub fn namespace(self) -> &'r str {
-        todo!()
-    }
-    /// `None` if [`Options::names`] lacks the namespace.
-    pub fn namespace_id(self) -> Option<NamespaceId> {
-        todo!()
-    }
-    /// Normalized, with references replaced.
-    pub fn value(self) -> &'r str {
-        todo!()
-    }
-    pub fn name_span(self) -> Range<usize> {
-        todo!()
-    }
-    /// Between the quotes.
-    pub fn value_span(self) -> Range<usize> {
-        todo!()
-    }
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Stage {
+    Beginning,
+    Prolog,
+    InternalSubset,
+    AfterDoctype,
+    Content,
+    /// In a CDATA section that starts at this offset.
+    Cdata(usize),
+    Epilog,
+}
+
+/// An entity being read.
+struct Frame {
+    entity: EntityId,
+    /// How many elements were open at the reference.
+    depth: usize,
 }
 
 /// Spans are byte offsets in the decoded text. What comes from an entity has the reference's span.
-pub(crate) struct Reader<'a>(Options<'a>);
+pub(crate) struct Reader<'a> {
+    input: Input<'a>,
+    options: Options<'a>,
+    stage: Stage,
+    /// The fast path may be tried: plain content is next, and nothing is left to tidy up.
+    is_plain: bool,
+    /// The last tag was `<a/>`, whose `End` is next.
+    owes_end: bool,
+    /// The first `depth` are open. One more may have just ended.
+    elements: Vec<Element>,
+    element_names: String,
+    depth: usize,
+    /// The element of the last `Start` or `End`.
+    current: usize,
+    attributes: Attributes,
+    namespaces: Namespaces,
+    dtd: Dtd,
+    frames: Vec<Frame>,
+    span: Range<usize>,
+    /// The event's text in the window, or `None` if it is `scratch`.
+    text: Option<Range<usize>>,
+    text_span: Range<usize>,
+    scratch: String,
+    /// Where `read_text` joins pieces.
+    gathered: String,
+    /// Offsets that must stay locatable: of the text being gathered and the comment being passed.
+    held: [Option<usize>; 2],
+}
 
 impl<'a> Reader<'a> {
     /// Reads text that is already decoded, whatever encoding it declares.
     pub fn from_text(text: &'a str, options: Options<'a>) -> Reader<'a> {
-        todo!()
+        Reader::new(Input::from_text(text, options.chunk), options)
     }
+
     pub fn from_bytes(bytes: &'a [u8], options: Options<'a>) -> Reader<'a> {
-        todo!()
+        Reader::new(Input::from_bytes(bytes, options.chunk), options)
     }
+
     /// Reads in constant memory. The stream needs no buffer of its own.
     pub fn from_stream(stream: impl Read + 'a, options: Options<'a>) -> Reader<'a> {
-        todo!()
-    }
-    /// Before the first event, takes over the memory of an earlier reader.
-    pub fn with_buffers(self, buffers: Buffers) -> Reader<'a> {
-        todo!()
-    }
-    pub fn into_buffers(self) -> Buffers {
-        todo!()
+        Reader::new(Input::from_stream(stream, options.chunk), options)
     }
 
-    /// The next event. An error is the last thing that a reader gives.
+    fn new(input: Input<'a>, options: Options<'a>) -> Reader<'a> {
+        Reader {
+            input,
+            options,
+            stage: Stage::Beginning,
+            is_plain: false,
+            owes_end: false,
+            elements: Vec::new(),
+            element_names: String::new(),
+            depth: 0,
+            current: 0,
+            attributes: Attributes::default(),
+            namespaces: Namespaces::new(),
+            dtd: Dtd::new(options.limits, options.skip_unread),
+            frames: Vec::new(),
+            span: 0..0,
+            text: None,
+            text_span: 0..0,
+            scratch: String::new(),
+            gathered: String::new(),
+            held: [None; 2],
+        }
+    }
+
+    /// Before the first event, takes over the memory of an earlier reader.
+    pub fn with_buffers(mut self, buffers: Buffers) -> Reader<'a> {
+        let Buffers { stream, mut elements, element_names, attributes, scratch } = buffers;
+        elements.clear();
+        self.input.adopt(stream);
+        Reader { elements, element_names, attributes, scratch, ..self }
+    }
+
+    pub fn into_buffers(self) -> Buffers {
+        let Reader { input, elements, element_names, attributes, scratch, .. } = self;
+        Buffers { stream: input.release(), elements, element_names, attributes, scratch }
+    }
+
+    /// The next event. An error is the last thing that a reader may be asked for.
+    #[inline]
     pub fn next(&mut self) -> Result<Event> {
-        todo!()
+        if self.is_plain
+            && let Some(event) = self.plain_event()
+        {
+            return Ok(event);
+        }
+        self.general_event()
     }
+
     /// For element-only content: the next event that is not white space.
+    #[inline]
     pub fn next_nonblank(&mut self) -> Result<Event> {
-        todo!()
+        if self.is_plain
+            && self.pass_to_tag()
+            && let Some(event) = self.plain_tag()
+        {
+            return Ok(event);
+        }
+        self.general_nonblank()
     }
+
+    fn general_nonblank(&mut self) -> Result<Event> {
+        loop {
+            let event = self.next()?;
+            if event != Event::Text || !self.text().chars().all(is_space) {
+                return Ok(event);
+            }
+        }
+    }
+
     /// A shortcut: passes white space, then reads a start tag if it plainly has this name.
     /// `false` proves nothing: go on with `next_nonblank`.
+    #[inline]
     pub fn try_start(&mut self, namespace: NamespaceId, local: &str) -> bool {
-        todo!()
+        self.is_plain && self.pass_to_tag() && self.plain_start_named(namespace, local)
     }
+
     /// For simple content: reads all character data up to the next tag, and that tag, which is
     /// the event returned. `text` and `text_span` then give the whole run, which may be empty.
+    #[inline]
     pub fn read_text(&mut self) -> Result<Event> {
-        todo!()
+        if self.is_plain && self.plain_text_and_end() {
+            return Ok(Event::End);
+        }
+        self.gather_text()
     }
+
+    fn gather_text(&mut self) -> Result<Event> {
+        self.gathered.clear();
+        let mut run: Option<Range<usize>> = None;
+        let tag = loop {
+            match self.next()? {
+                Event::Text => {}
+                Event::Comment | Event::Instruction => continue,
+                tag => break tag,
+            }
+            let start = run.map_or(self.span.start, |run| run.start);
+            (run, self.held[0]) = (Some(start..self.span.end), Some(start));
+            let mut gathered = mem::take(&mut self.gathered);
+            gathered.push_str(self.text());
+            self.gathered = gathered;
+            self.check_limit(Limit::TokenSize, self.gathered.len(), start..start)?;
+        };
+        mem::swap(&mut self.scratch, &mut self.gathered);
+        self.text_span = run.unwrap_or(self.span.start..self.span.start);
+        (self.text, self.held[0]) = (None, None);
+        Ok(tag)
+    }
+
     /// Checks and passes the rest of the innermost open element, up to and including its `End`.
     pub fn skip_content(&mut self) -> Result<()> {
-        todo!()
+        let depth = self.depth;
+        while self.depth >= depth && self.next_nonblank()? != Event::Eof {}
+        Ok(())
     }
+
     /// Checks and passes the rest of the document.
     pub fn finish(&mut self) -> Result<()> {
-        todo!()
+        while self.next_nonblank()? != Event::Eof {}
+        Ok(())
     }
 
-    /// After `Start` or `End`, the element's name as written.
-    pub fn name(&self) -> &str {
-        todo!()
-    }
-    pub fn prefix(&self) -> &str {
-        todo!()
-    }
-    pub fn local_name(&self) -> &str {
-        todo!()
-    }
-    /// Empty for no namespace.
-    pub fn namespace(&self) -> &str {
-        todo!()
-    }
-    /// `None` if [`Options::names`] lacks the namespace.
-    pub fn namespace_id(&self) -> Option<NamespaceId> {
-        todo!()
-    }
-    /// After `Start`, the attributes, with the defaults that the DTD gives.
-    pub fn attributes(&self) -> impl ExactSizeIterator<Item = Attribute<'_>> + Clone {
-        std::iter::empty()
-    }
-    /// After `Start`, the prefix and URI of each namespace declaration in the tag.
-    pub fn declarations(&self) -> impl Iterator<Item = (&str, &str)> {
-        std::iter::empty()
-    }
-    /// The prefix and URI of every binding in force, `xml` included.
-    pub fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
-        std::iter::empty()
-    }
-    /// The namespace of a prefix. The empty prefix always has an answer.
-    pub fn resolve(&self, prefix: &str) -> Option<&str> {
-        todo!()
-    }
-    /// The character data, the text of a comment, or all that is between `<?` and `?>`.
-    pub fn text(&self) -> &str {
-        todo!()
-    }
-    pub fn text_span(&self) -> Range<usize> {
-        todo!()
-    }
-    /// After `Instruction`, its target and data.
-    pub fn instruction(&self) -> (&str, &str) {
-        todo!()
-    }
-    /// How many elements are open: 1 after the root's `Start`, 0 after its `End`.
-    pub fn depth(&self) -> usize {
-        todo!()
-    }
-    /// The whole of the last event. The `End` of `<a/>` has the span of its `Start`.
-    pub fn span(&self) -> Range<usize> {
-        todo!()
-    }
-    /// After `Start` or `End`, the element's name in its start tag.
-    pub fn name_span(&self) -> Range<usize> {
-        todo!()
-    }
-    /// The names of the open elements as written, from the root down, each with its span.
-    pub fn open_elements(
-        &self,
-    ) -> impl DoubleEndedIterator<Item = (&str, Range<usize>)> + ExactSizeIterator {
-        std::iter::empty()
-    }
-    /// Known once the first event is read.
-    pub fn version(&self) -> Version {
-        todo!()
-    }
-    pub fn is_unparsed_entity(&self, name: &str) -> bool {
-        todo!()
+    #[inline(never)]
+    fn general_event(&mut self) -> Result<Event> {
+        if mem::take(&mut self.owes_end) {
+            self.is_plain = self.may_be_plain();
+            self.close();
+            return Ok(Event::End);
+        }
+        if let Some(ended) = self.elements.get(self.depth).filter(|_| self.current == self.depth) {
+            self.namespaces.truncate(ended.outer_bindings);
+        }
+        loop {
+            if self.stage == Stage::Content && self.depth == 0 {
+                self.stage = Stage::Epilog;
+            }
+            self.is_plain = self.may_be_plain();
+            let event = match self.stage {
+                Stage::Beginning => self.read_declaration().map(|()| None),
+                Stage::Prolog | Stage::AfterDoctype | Stage::Epilog => self.step_outside_root(),
+                Stage::InternalSubset => self.step_in_subset().map(|()| None),
+                Stage::Content => self.step_in_content(),
+                Stage::Cdata(start) => self.step_in_cdata(start),
+            };
+            if let Some(event) = event.map_err(|error| self.settle(error))? {
+                self.is_plain &= self.may_be_plain();
+                return Ok(event);
+            }
+        }
     }
 
-    /// Locates a span in the last event, or in the start tag of an open or just ended element.
-    pub fn locate(&self, file: &Arc<str>, span: Range<usize>) -> Location {
-        todo!()
+    fn may_be_plain(&self) -> bool {
+        self.options.fast_path
+            && self.stage == Stage::Content
+            && self.frames.is_empty()
+            && !self.dtd.has_attribute_lists()
     }
-    /// Remembers an offset that `locate` could take now. Cheap for offsets in rising order.
-    pub fn mark(&self, offset: usize) -> Mark {
-        todo!()
+
+    /// Gives an error the place and the cause that the user can see in the document.
+    fn settle(&mut self, error: Error) -> Error {
+        self.is_plain = false;
+        match (self.frames.last(), self.input.failure()) {
+            (Some(frame), _) => {
+                error.in_entity(self.dtd.name(frame.entity), self.input.place(0..0))
+            }
+            (_, Some(failure)) if error.span.start >= self.input.base + self.input.text.len() => {
+                failure.clone()
+            }
+            _ => error,
+        }
     }
-    pub fn locate_mark(&self, file: &Arc<str>, mark: Mark) -> Location {
-        todo!()
+
+    fn check_limit(&self, limit: Limit, amount: usize, span: Range<usize>) -> Result<()> {
+        if amount > self.options.limits.get(limit) {
+            return Err(Error::limit(&self.options.limits, limit, span));
+        }
+        Ok(())
     }
-    /// Locates an error that this reader has just given.
-    pub fn diagnose(&self, file: &Arc<str>, error: Error) -> Diagnostic {
-        todo!()
+
+    /// Where the name of the next element to open goes in `element_names`.
+    #[inline(always)]
+    fn names_end(&self) -> usize {
+        self.depth.checked_sub(1).map_or(0, |parent| self.elements[parent].name.end)
+    }
+
+    #[inline(always)]
+    fn open(&mut self, element: Element, is_empty: bool) {
+        match self.elements.get_mut(self.depth) {
+            Some(slot) => *slot = element,
+            None => self.elements.push(element),
+        }
+        self.current = self.depth;
+        self.depth += 1;
+        if is_empty {
+            (self.owes_end, self.is_plain) = (true, false);
+        }
+    }
+
+    /// Ends the innermost element. Its bindings last until the next event, as its text may
+    /// still have to be read as a qualified name.
+    #[inline(always)]
+    fn close(&mut self) {
+        self.depth -= 1;
+        self.current = self.depth;
+        if self.depth == 0 || self.elements[self.depth].outer_bindings != self.namespaces.len() {
+            self.is_plain = false;
+        }
     }
 }

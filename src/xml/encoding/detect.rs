@@ -1,0 +1,157 @@
+//! Which encoding a file is in, by its first bytes and its declaration.
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+
+use super::Undecodable;
+use super::decoder::{Charset, Decoder};
+use crate::diagnostic::quoted;
+use crate::xml::cursor::Cursor;
+use crate::xml::declaration::Declaration;
+use crate::xml::{Error, Version};
+
+/// How far into a file its declaration may reach.
+const DECLARATION_REACH: usize = 1 << 16;
+
+pub(in crate::xml) struct Detected {
+    pub decoder: Decoder,
+    /// The length of the byte-order mark.
+    pub bom: usize,
+    pub version: Version,
+}
+
+/// What the first bytes tell.
+#[derive(Clone, Copy)]
+struct Form {
+    /// The bytes in one code unit.
+    unit: usize,
+    big_endian: bool,
+    bom: usize,
+}
+
+impl Form {
+    fn of(bytes: &[u8]) -> Form {
+        let (unit, big_endian, bom) = match bytes {
+            [0, 0, 0xFE, 0xFF, ..] => (4, true, 4),
+            [0xFF, 0xFE, 0, 0, ..] => (4, false, 4),
+            [0xFE, 0xFF, ..] => (2, true, 2),
+            [0xFF, 0xFE, ..] => (2, false, 2),
+            [0xEF, 0xBB, 0xBF, ..] => (1, false, 3),
+            [0, 0, 0, 1..0x80, ..] => (4, true, 0),
+            [1..0x80, 0, 0, 0, ..] => (4, false, 0),
+            [0, 1..0x80, 0, 1..0x80, ..] => (2, true, 0),
+            [1..0x80, 0, 1..0x80, 0, ..] => (2, false, 0),
+            _ => (1, false, 0),
+        };
+        Form { unit, big_endian, bom }
+    }
+
+    fn name(self) -> &'static str {
+        match self.unit {
+            1 => "UTF-8",
+            2 => "UTF-16",
+            _ => "UTF-32",
+        }
+    }
+
+    fn charset(self) -> Charset {
+        match self.unit {
+            1 => Charset::Utf8,
+            2 => Charset::other(if self.big_endian { UTF_16BE } else { UTF_16LE }),
+            _ => Charset::Utf32 { big_endian: self.big_endian },
+        }
+    }
+
+    /// The text as far as a declaration could go, and a little more for an excerpt.
+    fn head(self, bytes: &[u8]) -> String {
+        let bytes = &bytes[self.bom..bytes.len().min(DECLARATION_REACH)];
+        let end = memchr::memchr(b'>', bytes).map_or(bytes.len(), |at| at + 1024);
+        Decoder::new(self.charset(), self.name()).lossy(&bytes[..end.min(bytes.len())])
+    }
+}
+
+/// Whether `bytes` hold all that [`detect`] looks at. Those before `fresh` did not.
+pub(in crate::xml) fn is_enough_to_detect(bytes: &[u8], fresh: usize) -> bool {
+    let searched = bytes.get(fresh.saturating_sub(4)..bytes.len().saturating_sub(4));
+    bytes.len() >= DECLARATION_REACH || searched.is_some_and(|bytes| bytes.contains(&b'>'))
+}
+
+pub(super) fn detect_plain(bytes: &[u8]) -> Detected {
+    let form = Form::of(bytes);
+    let decoder = Decoder::new(form.charset(), form.name());
+    Detected { decoder, bom: form.bom, version: Version::V1_0 }
+}
+
+pub(in crate::xml) fn detect(bytes: &[u8]) -> Result<Detected, Undecodable> {
+    if let Some(format) = foreign_format(bytes) {
+        let error = Error::encoding(0..0, format!("this file is {format}"));
+        return Err(Undecodable { text: String::new(), error });
+    }
+    let form = Form::of(bytes);
+    let text = form.head(bytes);
+    let detected = Declaration::parse(Cursor::new(&text, 0)).and_then(|declaration| {
+        let decoder = match declaration.encoding {
+            Some(label) => Decoder::new(declared(form, label)?, label.rest()),
+            None => Decoder::new(form.charset(), form.name()),
+        };
+        let decoder = decoder.for_xml(declaration.version, declaration.encoding.is_some());
+        Ok(Detected { decoder, bom: form.bom, version: declaration.version })
+    });
+    detected.map_err(|error| Undecodable { text, error })
+}
+
+fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
+    match bytes {
+        [0x4C, 0x6F, 0xA7, 0x94, ..] => Some("in EBCDIC, which is not supported"),
+        [0x1F, 0x8B, ..] => Some("compressed with gzip, and must be unpacked first"),
+        [b'P', b'K', 3, 4, ..] => Some("a ZIP archive, not XML"),
+        [b'%', b'P', b'D', b'F', ..] => Some("a PDF document, not XML"),
+        _ => None,
+    }
+}
+
+/// The charset that `label` names, which must agree with the first bytes.
+fn declared(form: Form, label: Cursor<'_>) -> Result<Charset, Error> {
+    let name = label.rest().to_ascii_uppercase();
+    let (unit, legacy) = match name.as_str() {
+        "UTF-16" | "UCS-2" | "ISO-10646-UCS-2" => (2, None),
+        "UTF-32" | "UTF-32LE" | "UTF-32BE" | "UCS-4" | "ISO-10646-UCS-4" => (4, None),
+        _ => match Encoding::for_label_no_replacement(name.as_bytes()) {
+            Some(encoding) if encoding == UTF_8 => (1, None),
+            Some(encoding) if encoding == UTF_16LE || encoding == UTF_16BE => (2, None),
+            Some(encoding) => (1, Some(encoding)),
+            None => {
+                let message = format!("the encoding {} is not supported", quoted(label.rest()));
+                return Err(Error::encoding(label.span(), message)
+                    .with_help("save the file as UTF-8, and declare `encoding=\"UTF-8\"`"));
+            }
+        },
+    };
+    let wrong_order = unit > 1 && name.ends_with(if form.big_endian { "LE" } else { "BE" });
+    if unit != form.unit || wrong_order || (legacy.is_some() && form.bom > 0) {
+        let actual =
+            if wrong_order && unit == form.unit { "the other byte order" } else { form.name() };
+        let message =
+            format!("the file declares {}, but is saved in {actual}", quoted(label.rest()));
+        return Err(Error::encoding(label.span(), message)
+            .with_help(format!("declare `encoding=\"{}\"`", form.name())));
+    }
+    Ok(legacy.map_or_else(|| form.charset(), |encoding| legacy_charset(encoding, &name)))
+}
+
+/// Browsers read ASCII and some ISO 8859 parts as the Windows code pages that extend them, and so
+/// does `encoding_rs`. In XML a name means what it says.
+fn legacy_charset(encoding: &'static Encoding, name: &str) -> Charset {
+    if matches!(name, "US-ASCII" | "ASCII" | "ANSI_X3.4-1968") {
+        return Charset::SingleByte(Box::new([None; 128]));
+    }
+    let page = encoding.name().strip_prefix("windows-");
+    if page.is_none_or(|page| name.ends_with(page)) {
+        return Charset::other(encoding);
+    }
+    Charset::SingleByte(Box::new(std::array::from_fn(|index| match 0x80 + index as u8 {
+        control @ ..0xA0 => Some(char::from(control)),
+        byte => {
+            encoding.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
+        }
+    })))
+}

@@ -1,0 +1,195 @@
+//! The namespace declarations in force while a document is read.
+
+use std::hash::BuildHasher;
+use std::ops::Range;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use super::{Version, scan};
+use crate::diagnostic::quoted;
+use crate::names::{Names, NamespaceId, ns};
+
+/// Up to this many bindings, a search beats a hash.
+const FEW: usize = 12;
+
+/// A binding's place on the stack.
+pub(super) type BindingIndex = u32;
+
+/// The binding that unprefixed attributes have, and unprefixed elements at first.
+pub(super) const NO_NAMESPACE: BindingIndex = 0;
+
+#[derive(Debug)]
+struct Binding {
+    /// In `Namespaces::text`, where the URI follows it.
+    prefix: Range<usize>,
+    uri_end: usize,
+    id: Option<NamespaceId>,
+    /// The same for all bindings in force that have one URI.
+    first_with_uri: BindingIndex,
+    /// The binding of the same prefix that this one hides.
+    hidden: Option<BindingIndex>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Namespaces {
+    stack: Vec<Binding>,
+    text: String,
+    /// The innermost binding of each prefix.
+    by_prefix: HashTable<BindingIndex>,
+    /// The outermost binding of each URI.
+    by_uri: HashTable<BindingIndex>,
+    hasher: RandomState,
+    default: BindingIndex,
+}
+
+impl Namespaces {
+    /// What is in force before any declaration.
+    pub fn new() -> Namespaces {
+        let mut namespaces = Namespaces::default();
+        namespaces.push("", "", Some(NamespaceId::NONE));
+        namespaces.push("xml", ns::XML, Some(NamespaceId::XML));
+        namespaces
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> BindingIndex {
+        self.stack.len() as BindingIndex
+    }
+
+    /// Adds a declaration, or says which constraint of Namespaces in XML it breaks.
+    pub fn declare(
+        &mut self,
+        prefix: &str,
+        uri: &str,
+        version: Version,
+        names: Option<&Names>,
+    ) -> Result<(), String> {
+        match (prefix, uri) {
+            ("xml", ns::XML) => {}
+            ("xml", _) => return Err(format!("the prefix `xml` always stands for `{}`", ns::XML)),
+            ("xmlns", _) => return Err("the prefix `xmlns` can't be declared".to_owned()),
+            (_, ns::XML | ns::XMLNS) => {
+                return Err(format!("the namespace `{uri}` is reserved for its own prefix"));
+            }
+            (_, "") if !prefix.is_empty() && version == Version::V1_0 => {
+                return Err(format!("the namespace of prefix {} is empty", quoted(prefix)));
+            }
+            _ => {}
+        }
+        self.push(prefix, uri, names.and_then(|names| names.find_namespace(uri)));
+        Ok(())
+    }
+
+    fn push(&mut self, prefix: &str, uri: &str, id: Option<NamespaceId>) {
+        let index = self.len();
+        let (mut by_prefix, mut by_uri) =
+            (std::mem::take(&mut self.by_prefix), std::mem::take(&mut self.by_uri));
+        let hash = |text: &str| self.hasher.hash_one(text);
+        let hidden = match by_prefix.find_mut(hash(prefix), |&at| self.prefix(at) == prefix) {
+            Some(slot) => Some(std::mem::replace(slot, index)),
+            None => {
+                by_prefix.insert_unique(hash(prefix), index, |&at| hash(self.prefix(at)));
+                None
+            }
+        };
+        let first = by_uri.entry(hash(uri), |&at| self.uri(at) == uri, |&at| hash(self.uri(at)));
+        let first_with_uri = *first.or_insert(index).get();
+        (self.by_prefix, self.by_uri) = (by_prefix, by_uri);
+        if prefix.is_empty() {
+            self.default = index;
+        }
+        let start = self.text.len();
+        self.text.extend([prefix, uri]);
+        let prefix = start..start + prefix.len();
+        self.stack.push(Binding { prefix, uri_end: self.text.len(), id, first_with_uri, hidden });
+    }
+
+    /// Takes back all but the first `len` bindings.
+    pub fn truncate(&mut self, len: BindingIndex) {
+        for index in (len..self.len()).rev() {
+            let Binding { hidden, ref prefix, .. } = self.stack[index as usize];
+            let hashes =
+                [self.prefix(index), self.uri(index)].map(|text| self.hasher.hash_one(text));
+            match (self.by_prefix.find_entry(hashes[0], |&at| at == index), hidden) {
+                (Ok(entry), Some(hidden)) => *entry.into_mut() = hidden,
+                (Ok(entry), None) => _ = entry.remove(),
+                (Err(_), _) => {}
+            }
+            if let Ok(entry) = self.by_uri.find_entry(hashes[1], |&at| at == index) {
+                entry.remove();
+            }
+            if prefix.is_empty() {
+                self.default = hidden.unwrap_or(NO_NAMESPACE);
+            }
+            self.text.truncate(prefix.start);
+            self.stack.pop();
+        }
+    }
+
+    #[inline(always)]
+    pub fn default_binding(&self) -> BindingIndex {
+        self.default
+    }
+
+    /// The binding in force for a prefix that is not empty.
+    #[inline]
+    pub fn find(&self, prefix: &[u8]) -> Option<BindingIndex> {
+        let text = self.text.as_bytes();
+        let matches = |binding: &Binding| {
+            binding.prefix.len() == prefix.len()
+                && scan::same(&text[binding.prefix.clone()], prefix)
+        };
+        let index = if self.stack.len() <= FEW {
+            self.stack.iter().rposition(matches)? as BindingIndex
+        } else {
+            self.find_by_hash(prefix)?
+        };
+        // XML 1.1 takes a prefix back by binding it to nothing.
+        let binding = &self.stack[index as usize];
+        (binding.uri_end > binding.prefix.end).then_some(index)
+    }
+
+    fn find_by_hash(&self, prefix: &[u8]) -> Option<BindingIndex> {
+        let prefix = str::from_utf8(prefix).ok()?;
+        self.by_prefix.find(self.hasher.hash_one(prefix), |&at| self.prefix(at) == prefix).copied()
+    }
+
+    /// The binding in force for any prefix.
+    pub fn resolve(&self, prefix: &str) -> Option<BindingIndex> {
+        if prefix.is_empty() { Some(self.default) } else { self.find(prefix.as_bytes()) }
+    }
+
+    pub fn prefix(&self, index: BindingIndex) -> &str {
+        &self.text[self.stack[index as usize].prefix.clone()]
+    }
+
+    #[inline]
+    pub fn uri(&self, index: BindingIndex) -> &str {
+        let binding = &self.stack[index as usize];
+        &self.text[binding.prefix.end..binding.uri_end]
+    }
+
+    #[inline(always)]
+    pub fn id(&self, index: BindingIndex) -> Option<NamespaceId> {
+        self.stack[index as usize].id
+    }
+
+    /// A number that two bindings share just if they have the same URI.
+    pub fn uri_number(&self, index: BindingIndex) -> u32 {
+        self.stack[index as usize].first_with_uri
+    }
+
+    /// The prefix and URI of each binding from `start` on, hidden ones included.
+    pub fn since(&self, start: BindingIndex) -> impl Iterator<Item = (&str, &str)> {
+        (start..self.len()).map(|index| (self.prefix(index), self.uri(index)))
+    }
+
+    /// The prefix and URI of each binding to a namespace that is in force.
+    pub fn in_force(&self) -> impl Iterator<Item = (&str, &str)> {
+        (0..self.len())
+            .map(|index| (index, self.prefix(index), self.uri(index)))
+            .filter(|&(index, prefix, uri)| !uri.is_empty() && self.resolve(prefix) == Some(index))
+            .map(|(_, prefix, uri)| (prefix, uri))
+    }
+}

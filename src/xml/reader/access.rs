@@ -1,0 +1,135 @@
+//! What can be asked about the last event.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use super::{Element, Reader};
+use crate::diagnostic::{Diagnostic, Location};
+use crate::names::{NamespaceId, is_space};
+use crate::xml::{Error, Mark, Version};
+
+impl Reader<'_> {
+    #[inline(always)]
+    fn element(&self) -> &Element {
+        &self.elements[self.current]
+    }
+
+    /// After `Start` or `End`, the element's name as written.
+    #[inline]
+    pub fn name(&self) -> &str {
+        &self.element_names[self.element().name.clone()]
+    }
+
+    pub fn prefix(&self) -> &str {
+        &self.name()[..self.element().prefix_len.saturating_sub(1)]
+    }
+
+    #[inline]
+    pub fn local_name(&self) -> &str {
+        let Element { name, prefix_len, .. } = self.element();
+        &self.element_names[name.start + prefix_len..name.end]
+    }
+
+    /// Empty for no namespace.
+    #[inline]
+    pub fn namespace(&self) -> &str {
+        self.namespaces.uri(self.element().binding)
+    }
+
+    /// `None` if [`Options::names`](super::Options::names) lacks the namespace.
+    #[inline]
+    pub fn namespace_id(&self) -> Option<NamespaceId> {
+        self.namespaces.id(self.element().binding)
+    }
+
+    /// After `Start`, the prefix and URI of each namespace declaration in the tag.
+    pub fn declarations(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.namespaces.since(self.element().outer_bindings)
+    }
+
+    /// The prefix and URI of every binding in force, `xml` included.
+    pub fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.namespaces.in_force()
+    }
+
+    /// The namespace of a prefix. The empty prefix always has an answer.
+    pub fn resolve(&self, prefix: &str) -> Option<&str> {
+        self.namespaces.resolve(prefix).map(|binding| self.namespaces.uri(binding))
+    }
+
+    /// The character data, the text of a comment, or all that is between `<?` and `?>`.
+    #[inline]
+    pub fn text(&self) -> &str {
+        match &self.text {
+            Some(range) => &self.input.text[range.clone()],
+            None => &self.scratch,
+        }
+    }
+
+    #[inline]
+    pub fn text_span(&self) -> Range<usize> {
+        self.text_span.clone()
+    }
+
+    /// After `Instruction`, its target and data.
+    pub fn instruction(&self) -> (&str, &str) {
+        let (target, data) = self.text().split_once(is_space).unwrap_or((self.text(), ""));
+        (target, data.trim_start_matches(is_space))
+    }
+
+    /// How many elements are open: 1 after the root's `Start`, 0 after its `End`.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.depth
+    }
+
+    /// The whole of the last event. The `End` of `<a/>` has the span of its `Start`.
+    #[inline]
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    /// After `Start` or `End`, the element's name in its start tag.
+    #[inline]
+    pub fn name_span(&self) -> Range<usize> {
+        self.element().span.clone()
+    }
+
+    /// The names of the open elements as written, from the root down, each with its span.
+    pub fn open_elements(
+        &self,
+    ) -> impl DoubleEndedIterator<Item = (&str, Range<usize>)> + ExactSizeIterator {
+        let open = self.elements[..self.depth].iter();
+        open.map(|element| (&self.element_names[element.name.clone()], element.span.clone()))
+    }
+
+    /// Known once the first event is read.
+    pub fn version(&self) -> Version {
+        self.dtd.version
+    }
+
+    pub fn is_unparsed_entity(&self, name: &str) -> bool {
+        self.dtd.is_unparsed_entity(name)
+    }
+
+    /// Locates a span in the last event, or in the start tag of an open or just ended element.
+    pub fn locate(&self, file: &Arc<str>, span: Range<usize>) -> Location {
+        self.input.locate(file, span)
+    }
+
+    /// Remembers an offset that `locate` could take now. Cheap for offsets in rising order.
+    #[inline]
+    pub fn mark(&self, offset: usize) -> Mark {
+        self.input.mark(offset)
+    }
+
+    /// With an excerpt if the text is still at hand.
+    pub fn locate_mark(&self, file: &Arc<str>, mark: Mark) -> Location {
+        self.input.locate_mark(file, mark)
+    }
+
+    /// Locates an error that this reader has just given.
+    pub fn diagnose(&self, file: &Arc<str>, error: Error) -> Diagnostic {
+        error.into_diagnostic(|span| self.locate(file, span))
+    }
+}

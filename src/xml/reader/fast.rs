@@ -1,0 +1,254 @@
+//! The fast path: plain content, read in place.
+//!
+//! It takes ASCII names, attribute values that need no normalization, text without references,
+//! and comments that nobody asked for, when they are wholly in the window. It gives no errors:
+//! whatever it declines, the general path reads.
+
+use std::ops::Range;
+
+use super::attributes::Slot;
+use super::{Element, Event, Reader};
+use crate::limits::Limit;
+use crate::names::NamespaceId;
+use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, Namespaces};
+use crate::xml::scan;
+
+/// With more attributes than this, comparing each pair of names would cost too much.
+const MOST_ATTRIBUTES: usize = 16;
+
+/// A qualified name in the window.
+struct Name {
+    range: Range<usize>,
+    /// With the colon.
+    prefix_len: usize,
+    binding: BindingIndex,
+}
+
+/// The end of the ASCII name without a colon that starts at `start`.
+#[inline(always)]
+fn simple_name_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let end = scan::name_end(bytes, start);
+    // Of the name characters, only digits, `-` and `.` come before the letters.
+    (end > start && *bytes.get(start)? >= b'A').then_some(end)
+}
+
+/// The name at `start`, which has the binding `unprefixed` if it has no prefix.
+#[inline(always)]
+fn name_at(
+    bytes: &[u8],
+    start: usize,
+    namespaces: &Namespaces,
+    unprefixed: BindingIndex,
+) -> Option<Name> {
+    let first = simple_name_end(bytes, start)?;
+    if *bytes.get(first)? != b':' {
+        return Some(Name { range: start..first, prefix_len: 0, binding: unprefixed });
+    }
+    let binding = namespaces.find(&bytes[start..first])?;
+    let range = start..simple_name_end(bytes, first + 1)?;
+    Some(Name { range, prefix_len: first + 1 - start, binding })
+}
+
+/// Reads the attributes from `at` on into `slots`. Gives the end of the tag, and whether it is
+/// that of an empty element.
+#[inline]
+fn attributes_at(
+    bytes: &[u8],
+    mut at: usize,
+    namespaces: &Namespaces,
+    slots: &mut Vec<Slot>,
+) -> Option<(usize, bool)> {
+    loop {
+        let start = match *bytes.get(at..)? {
+            [b'>', ..] => return Some((at + 1, false)),
+            [b'/', b'>', ..] => return Some((at + 2, true)),
+            [b' ', b'A'..=b'z', ..] => at + 1,
+            [..=b' ', ..] => scan::space_end(bytes, at),
+            _ => return None,
+        };
+        if matches!(bytes.get(start)?, b'>' | b'/') {
+            at = start;
+            continue;
+        }
+        let Name { range: name, prefix_len, binding } =
+            name_at(bytes, start, namespaces, NO_NAMESPACE)?;
+        let [b'=', quote @ (b'"' | b'\''), ..] = *bytes.get(name.end..)? else {
+            return None;
+        };
+        let value = name.end + 2..scan::value_end(bytes, name.end + 2, quote);
+        let local = &bytes[name.start + prefix_len..name.end];
+        let clashes = |slot: &Slot| {
+            scan::same(&bytes[slot.name.start + slot.prefix_len..slot.name.end], local)
+        };
+        if *bytes.get(value.end)? != quote
+            || local == b"xmlns"
+            || slots.len() == MOST_ATTRIBUTES
+            || slots.iter().any(clashes)
+        {
+            return None;
+        }
+        at = value.end + 1;
+        slots.push(Slot { name, prefix_len, value, binding });
+    }
+}
+
+impl Reader<'_> {
+    #[inline]
+    pub(super) fn plain_event(&mut self) -> Option<Event> {
+        let (bytes, start) = (self.input.bytes(), self.input.pos);
+        if bytes.get(start) == Some(&b'<') {
+            return self.plain_tag();
+        }
+        let end = scan::text_end(bytes, start);
+        (end > start).then(|| {
+            self.set_plain_text(start..end);
+            self.span = self.text_span.clone();
+            self.input.pos = end;
+            Event::Text
+        })
+    }
+
+    /// Passes white space and unwanted comments, and says whether other markup is next.
+    #[inline(always)]
+    pub(super) fn pass_to_tag(&mut self) -> bool {
+        loop {
+            let bytes = self.input.bytes();
+            let mut at = self.input.pos;
+            if bytes.get(at) != Some(&b'<') {
+                at = scan::space_end(bytes, at);
+            }
+            match bytes.get(at..) {
+                Some([b'<', b'!', ..]) => self.input.pos = at,
+                Some([b'<', ..]) => {
+                    self.input.pos = at;
+                    return true;
+                }
+                _ => return false,
+            }
+            if !self.pass_plain_comment() {
+                return false;
+            }
+        }
+    }
+
+    #[inline(never)]
+    fn pass_plain_comment(&mut self) -> bool {
+        let (bytes, start) = (self.input.bytes(), self.input.pos);
+        if self.options.comments || !bytes[start..].starts_with(b"<!--") {
+            return false;
+        }
+        let end = scan::double_hyphen(bytes, start + 4) + 2;
+        let is_whole = bytes.get(end) == Some(&b'>');
+        if is_whole {
+            self.input.pos = end + 1;
+        }
+        is_whole
+    }
+
+    /// The tag whose `<` is next.
+    #[inline]
+    pub(super) fn plain_tag(&mut self) -> Option<Event> {
+        let (bytes, start) = (self.input.bytes(), self.input.pos);
+        if *bytes.get(start + 1)? == b'/' {
+            return self.plain_end(start).then_some(Event::End);
+        }
+        let name = name_at(bytes, start + 1, &self.namespaces, self.namespaces.default_binding())?;
+        self.plain_start(name).then_some(Event::Start)
+    }
+
+    /// The start tag whose `<` is next, if it has this name.
+    #[inline(always)]
+    pub(super) fn plain_start_named(&mut self, namespace: NamespaceId, local: &str) -> bool {
+        let (bytes, start) = (self.input.bytes(), self.input.pos + 1);
+        let mut binding = self.namespaces.default_binding();
+        let mut local_start = start;
+        if self.namespaces.id(binding) != Some(namespace) {
+            let colon = scan::name_end(bytes, start);
+            if colon == start || bytes.get(colon) != Some(&b':') {
+                return false;
+            }
+            match self.namespaces.find(&bytes[start..colon]) {
+                Some(found) if self.namespaces.id(found) == Some(namespace) => binding = found,
+                _ => return false,
+            }
+            local_start = colon + 1;
+        }
+        let end = local_start + local.len();
+        bytes.get(local_start..end).is_some_and(|name| scan::same(name, local.as_bytes()))
+            && self.plain_start(Name {
+                range: start..end,
+                prefix_len: local_start - start,
+                binding,
+            })
+    }
+
+    /// The rest of the start tag whose name is `name`, if that is where the name ends.
+    #[inline(always)]
+    fn plain_start(&mut self, name: Name) -> bool {
+        let (bytes, slots) = (self.input.bytes(), &mut self.attributes.slots);
+        slots.clear();
+        let (end, is_empty) = match bytes.get(name.range.end) {
+            Some(b'>') => (name.range.end + 1, false),
+            _ => match attributes_at(bytes, name.range.end, &self.namespaces, slots) {
+                Some(found) => found,
+                None => return false,
+            },
+        };
+        let limits = &self.options.limits;
+        if self.depth >= limits.get(Limit::DocumentDepth)
+            || end - self.input.pos > limits.get(Limit::TokenSize)
+        {
+            return false;
+        }
+        let (base, names_end) = (self.input.base, self.names_end());
+        self.element_names.truncate(names_end);
+        self.element_names.push_str(&self.input.text[name.range.clone()]);
+        let element = Element {
+            name: names_end..names_end + name.range.len(),
+            prefix_len: name.prefix_len,
+            span: base + name.range.start..base + name.range.end,
+            binding: name.binding,
+            outer_bindings: self.namespaces.len(),
+        };
+        self.attributes.are_copied = false;
+        self.span = base + self.input.pos..base + end;
+        self.input.pos = end;
+        self.open(element, is_empty);
+        true
+    }
+
+    /// The end tag at `start`, if it is that of the innermost element.
+    #[inline(always)]
+    fn plain_end(&mut self, start: usize) -> bool {
+        let name = &self.element_names.as_bytes()[self.elements[self.depth - 1].name.clone()];
+        let end = start + name.len() + 3;
+        let Some([b'<', b'/', found @ .., b'>']) = self.input.bytes().get(start..end) else {
+            return false;
+        };
+        if !scan::same(found, name) || end - start > self.options.limits.get(Limit::TokenSize) {
+            return false;
+        }
+        self.span = self.input.base + start..self.input.base + end;
+        self.input.pos = end;
+        self.close();
+        true
+    }
+
+    /// A run of text, which may be empty, and the end tag after it.
+    #[inline(always)]
+    pub(super) fn plain_text_and_end(&mut self) -> bool {
+        let start = self.input.pos;
+        let end = scan::text_end(self.input.bytes(), start);
+        let found = end - start <= self.options.limits.get(Limit::TokenSize) && self.plain_end(end);
+        if found {
+            self.set_plain_text(start..end);
+        }
+        found
+    }
+
+    #[inline(always)]
+    fn set_plain_text(&mut self, range: Range<usize>) {
+        self.text_span = self.input.base + range.start..self.input.base + range.end;
+        self.text = Some(range);
+    }
+}

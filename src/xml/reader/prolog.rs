@@ -1,0 +1,228 @@
+//! What stands outside the root element: the XML declaration, the DOCTYPE and its subset.
+
+use std::ops::Range;
+
+use quick_xml::parser::{ElementParser, Parser};
+
+use super::{Event, Reader, Stage};
+use crate::names::is_name_char;
+use crate::xml::declaration::Declaration;
+use crate::xml::error::{Error, Result};
+use crate::xml::scan;
+
+const DOCTYPE: &[u8] = b"<!DOCTYPE";
+/// How much of a file is looked at to guess what it is.
+const GLANCE: usize = 64;
+
+impl Reader<'_> {
+    pub(super) fn read_declaration(&mut self) -> Result<()> {
+        self.stage = Stage::Prolog;
+        if !self.look_ahead(6).starts_with(b"<?xml") {
+            return Ok(());
+        }
+        let token = self.token(0, |text| text.find('>'))?;
+        let Declaration { version, standalone, len, .. } =
+            Declaration::parse(self.input.cursor(token.len)).map_err(|e| self.broken(token, e))?;
+        (self.dtd.version, self.dtd.standalone) = (version, standalone);
+        self.span = self.input.advance(len);
+        Ok(())
+    }
+
+    pub(super) fn misplaced_declaration(&self, target: &str, span: Range<usize>) -> Error {
+        if target != "xml" {
+            return Error::malformed(span, format!("the target `{target}` is reserved"))
+                .with_help("an XML declaration starts `<?xml`, in lower case");
+        }
+        let (message, help) = match self.stage {
+            Stage::Prolog if self.span.is_empty() => (
+                "a blank line or space comes before the XML declaration",
+                "remove it: the declaration must be the very first thing in the file",
+            ),
+            Stage::Prolog | Stage::AfterDoctype | Stage::InternalSubset => (
+                "the XML declaration is not the first thing in the file",
+                "move it to the very start, before any comment",
+            ),
+            _ => (
+                "an XML declaration may only stand at the start of a file",
+                "if one document was pasted into or after another, remove it",
+            ),
+        };
+        Error::malformed(span, message).with_help(help)
+    }
+
+    fn pass_space(&mut self) {
+        loop {
+            self.input.pos = scan::space_end(self.input.bytes(), self.input.pos);
+            if !self.input.rest().is_empty() || !self.fill() {
+                break;
+            }
+        }
+    }
+
+    pub(super) fn step_outside_root(&mut self) -> Result<Option<Event>> {
+        self.pass_space();
+        let stage = self.stage;
+        match self.look_ahead(DOCTYPE.len()) {
+            [] => self.end_of_document().map(Some),
+            [b'<', b'?', ..] => self.read_instruction(),
+            [b'<', b'!', b'-', b'-', ..] => self.read_comment(),
+            [b'<', b'/', ..] => self.read_end_tag().map(Some),
+            rest if rest.starts_with(DOCTYPE) && stage == Stage::Prolog => {
+                self.read_doctype().map(|()| None)
+            }
+            [b'<', b'!', ..] => Err(self.unknown_markup(match stage {
+                Stage::Prolog => "`<!--`, `<!DOCTYPE` or the root element",
+                Stage::AfterDoctype => "`<!--` or the root element",
+                _ => "only comments after the root element",
+            })),
+            [b'<', ..] if stage == Stage::Epilog => {
+                Err(Error::malformed(self.glance(), "a document has only one root element")
+                    .with_help("put both in one element, or each in a file of its own"))
+            }
+            [b'<', ..] => {
+                self.stage = Stage::Content;
+                self.read_start_tag().map(Some)
+            }
+            _ => Err(self.stray_text()),
+        }
+    }
+
+    fn end_of_document(&mut self) -> Result<Event> {
+        self.span = self.input.advance(0);
+        let message = match self.stage {
+            Stage::Epilog => return self.input.failure().cloned().map_or(Ok(Event::Eof), Err),
+            _ if self.input.text.is_empty() => "the file is empty",
+            _ => "the file has no root element",
+        };
+        Err(Error::malformed(self.span(), message))
+    }
+
+    /// The span of the next character and the word after it.
+    fn glance(&mut self) -> Range<usize> {
+        self.look_ahead(GLANCE + char::MAX_LEN_UTF8);
+        let mut cursor = self.input.cursor(self.input.rest().floor_char_boundary(GLANCE));
+        let first = cursor.here();
+        cursor.take(first.len());
+        cursor.take_while(is_name_char);
+        first.start..cursor.offset()
+    }
+
+    fn stray_text(&mut self) -> Error {
+        let span = self.glance();
+        if self.stage == Stage::Epilog {
+            return Error::malformed(span, "there is text after the end of the root element");
+        }
+        let rest = self.input.rest();
+        match &rest[..span.len()] {
+            "\u{FEFF}" => {
+                Error::malformed(span, "a byte-order mark may only stand first, and once")
+            }
+            word if looks_like_compact_schema(word, rest) => {
+                Error::malformed(span, "this looks like a compact schema, not an XML document")
+                    .with_help("a schema goes after `--schema`, and the documents to validate last")
+            }
+            _ if rest.starts_with(['{', '[']) => {
+                Error::malformed(span, "this looks like JSON, not XML")
+            }
+            _ => Error::malformed(span, "there is text before the root element")
+                .with_help("an XML document starts with `<`"),
+        }
+    }
+
+    fn read_doctype(&mut self) -> Result<()> {
+        let mut quote = None;
+        let token = self.token(0, |text| {
+            text.bytes().position(|byte| {
+                match (quote, byte) {
+                    (None, b'"' | b'\'') => quote = Some(byte),
+                    (Some(open), _) if open == byte => quote = None,
+                    _ => {}
+                }
+                quote.is_none() && matches!(byte, b'[' | b'>')
+            })
+        })?;
+        let mut cursor = self.input.cursor(token.len);
+        self.dtd.read_head(&mut cursor).map_err(|error| self.broken(token, error))?;
+        self.stage = match cursor.rest() {
+            "[" => Stage::InternalSubset,
+            ">" => Stage::AfterDoctype,
+            _ => return Err(cursor.expected("`[` or `>` in the DOCTYPE")),
+        };
+        self.input.advance(token.len);
+        Ok(())
+    }
+
+    pub(super) fn step_in_subset(&mut self) -> Result<()> {
+        self.pass_space();
+        let in_entity = self.input.in_entity();
+        match self.look_ahead(4) {
+            [b'<', b'?', ..] => self.read_instruction().map(drop),
+            [b'<', b'!', b'-', b'-', ..] => self.read_comment().map(drop),
+            [b'<', b'!', ..] => self.read_markup_declaration(),
+            [b'%', ..] => self.read_parameter_reference(),
+            [b']', ..] if !in_entity => {
+                self.input.advance(1);
+                self.pass_space();
+                if self.look_ahead(1).first() != Some(&b'>') {
+                    return Err(self.unexpected("`>` to end the DOCTYPE"));
+                }
+                self.input.advance(1);
+                self.stage = Stage::AfterDoctype;
+                Ok(())
+            }
+            [] if in_entity => {
+                self.leave();
+                Ok(())
+            }
+            _ => Err(self.unexpected("a declaration, or `]>` to end the DOCTYPE")),
+        }
+    }
+
+    fn unexpected(&mut self, wanted: &str) -> Error {
+        let len = self.glance().len();
+        self.input.cursor(len).expected(wanted)
+    }
+
+    fn read_markup_declaration(&mut self) -> Result<()> {
+        let mut parser = ElementParser::default();
+        let token = self.token(0, |text| parser.feed(text.as_bytes()))?;
+        let read =
+            self.dtd.read_declaration(&mut self.input.cursor(token.len), self.input.in_entity());
+        read.map_err(|error| self.broken(token, error))?;
+        self.input.advance(token.len);
+        Ok(())
+    }
+
+    fn read_parameter_reference(&mut self) -> Result<()> {
+        let token = self.reference_token()?;
+        let mut cursor = self.input.cursor(token.len);
+        let span = cursor.span();
+        cursor.take(1);
+        let name = cursor.simple_name("the name of an entity")?;
+        cursor.expect(";")?;
+        let entity = self.dtd.open_parameter(name, span)?;
+        self.enter(entity, token.len);
+        Ok(())
+    }
+}
+
+/// Whether a text whose first word is `word` starts as compact schemas do.
+fn looks_like_compact_schema(word: &str, text: &str) -> bool {
+    const FIRST_WORDS: [&str; 14] = [
+        "targetNamespace",
+        "namespace",
+        "default",
+        "elementDefault",
+        "attributeDefault",
+        "version",
+        "include",
+        "import",
+        "redefine",
+        "element",
+        "attribute",
+        "simpleType",
+        "complexType",
+        "group",
+    ];
+    FIRST_WORDS.contains(&word) || text.starts_with("/*") || text.starts_with("//")
+}

@@ -1,0 +1,145 @@
+//! Searches that look at many bytes at once.
+//!
+//! Runs in markup are short, so these are inlined and cost next to nothing to start.
+
+use wide::u8x16;
+
+use super::Version;
+
+const LANES: usize = 16;
+
+/// The first index from `from` whose bit `hits` sets, or the length if there is none.
+#[inline(always)]
+fn find(bytes: &[u8], from: usize, hits: impl Fn(u8x16) -> u32) -> usize {
+    let mut at = from;
+    while let Some(block) = bytes.get(at..).and_then(|rest| rest.first_chunk::<LANES>()) {
+        let found = hits(u8x16::from_array(*block));
+        if found != 0 {
+            return at + found.trailing_zeros() as usize;
+        }
+        at += LANES;
+    }
+    (at + hits(padded(bytes, at)).trailing_zeros() as usize).min(bytes.len())
+}
+
+#[cold]
+fn padded(bytes: &[u8], at: usize) -> u8x16 {
+    let tail = bytes.get(at..).unwrap_or_default();
+    let mut block = [0; LANES];
+    block[..tail.len()].copy_from_slice(tail);
+    u8x16::from_array(block)
+}
+
+#[inline(always)]
+fn equal(block: u8x16, byte: u8) -> u8x16 {
+    block.simd_eq(u8x16::splat(byte))
+}
+
+#[inline(always)]
+fn within(block: u8x16, first: u8, last: u8) -> u8x16 {
+    let shifted = block - u8x16::splat(first);
+    shifted.min(u8x16::splat(last - first)).simd_eq(shifted)
+}
+
+/// The end of a run of white space. The only control characters in a window are white space.
+#[inline(always)]
+pub(super) fn space_end(bytes: &[u8], from: usize) -> usize {
+    find(bytes, from, |block| within(block, 0, b' ').to_bitmask() ^ 0xFFFF)
+}
+
+/// The end of a run of ASCII name characters other than the colon.
+#[inline(always)]
+pub(super) fn name_end(bytes: &[u8], from: usize) -> usize {
+    find(bytes, from, |block| {
+        let letter = within(block | u8x16::splat(0x20), b'a', b'z');
+        let other = within(block, b'0', b'9') | within(block, b'-', b'.') | equal(block, b'_');
+        (letter | other).to_bitmask() ^ 0xFFFF
+    })
+}
+
+/// The end of a run of character data that needs no second look.
+#[inline(always)]
+pub(super) fn text_end(bytes: &[u8], from: usize) -> usize {
+    find(bytes, from, |block| {
+        let markup = equal(block, b'<') | equal(block, b'&');
+        (markup | equal(block, b']') | equal(block, b'\r')).to_bitmask()
+    })
+}
+
+/// The end of a run in an attribute value that normalization leaves as it is.
+#[inline(always)]
+pub(super) fn value_end(bytes: &[u8], from: usize, quote: u8) -> usize {
+    find(bytes, from, |block| {
+        let markup = equal(block, b'<') | equal(block, b'&') | equal(block, quote);
+        (markup | within(block, 0, b'\r')).to_bitmask()
+    })
+}
+
+/// Where the next `--` is, or the length.
+#[inline]
+pub(super) fn double_hyphen(bytes: &[u8], from: usize) -> usize {
+    let mut at = from;
+    loop {
+        at = find(bytes, at, |block| equal(block, b'-').to_bitmask());
+        match bytes.get(at + 1) {
+            Some(b'-') => return at,
+            Some(_) => at += 2,
+            None => return bytes.len(),
+        }
+    }
+}
+
+/// `a == b`, without a call for texts as short as most names are.
+#[inline(always)]
+pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
+    /// Decides for lengths from `N` to `2 * N`.
+    #[inline(always)]
+    fn ends_agree<const N: usize>(a: &[u8], b: &[u8]) -> bool {
+        (a.first_chunk::<N>() == b.first_chunk()) & (a.last_chunk::<N>() == b.last_chunk())
+    }
+    a.len() == b.len()
+        && match a.len() {
+            2..4 => ends_agree::<2>(a, b),
+            4..8 => ends_agree::<4>(a, b),
+            8..16 => ends_agree::<8>(a, b),
+            16..=32 => ends_agree::<16>(a, b),
+            _ => a == b,
+        }
+}
+
+/// The first character that may not stand as itself in a document: `Char` and `RestrictedChar`.
+pub(super) fn forbidden_char(text: &str, version: Version) -> Option<(usize, char)> {
+    const BLOCK: usize = 64;
+    let is_1_1 = version == Version::V1_1;
+    let is_control = |b: u8| (b < b' ') & (b != b'\t') & (b != b'\n') & (b != b'\r');
+    let is_suspect = |b: u8| is_control(b) | (b == 0xEF) | (is_1_1 & ((b == 0x7F) | (b == 0xC2)));
+    let is_forbidden = |c: char| match c {
+        '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => true,
+        '\u{7F}'..='\u{84}' | '\u{86}'..='\u{9F}' => is_1_1,
+        _ => false,
+    };
+    let bytes = text.as_bytes();
+    // A fold with no early exit is what the compiler vectorizes.
+    let is_clean = |block: &[u8; BLOCK]| !block.iter().fold(false, |any, &b| any | is_suspect(b));
+    let (blocks, _) = bytes.as_chunks::<BLOCK>();
+    (0..=blocks.len())
+        .filter(|&index| !blocks.get(index).is_some_and(is_clean))
+        .flat_map(|index| index * BLOCK..bytes.len().min((index + 1) * BLOCK))
+        .filter(|&at| is_suspect(bytes[at]))
+        .find_map(|at| text[at..].chars().next().filter(|&c| is_forbidden(c)).map(|c| (at, c)))
+}
+
+/// How many lines end in `bytes`, given the byte after them.
+pub(super) fn count_line_ends(bytes: &[u8], next: Option<u8>) -> usize {
+    let feeds = memchr::memchr_iter(b'\n', bytes).count();
+    let Some(first) = memchr::memchr(b'\r', bytes) else {
+        return feeds;
+    };
+    // Blocks are short enough to count in a byte, which the compiler vectorizes.
+    let blocks = bytes[first..].chunks(224).zip(bytes[first + 1..].chunks(224));
+    let lone = blocks.map(|(these, following)| {
+        let pairs = these.iter().zip(following);
+        usize::from(pairs.map(|(&a, &b)| u8::from((a == b'\r') & (b != b'\n'))).sum::<u8>())
+    });
+    feeds + lone.sum::<usize>() + usize::from(bytes.ends_with(b"\r") && next != Some(b'\n'))
+}
