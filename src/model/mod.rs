@@ -11,6 +11,7 @@ mod literal;
 mod particle;
 mod prose;
 mod types;
+mod visit;
 
 pub(crate) use annotation::*;
 pub(crate) use declaration::*;
@@ -19,6 +20,7 @@ pub(crate) use literal::*;
 pub(crate) use particle::*;
 pub(crate) use prose::*;
 pub(crate) use types::*;
+pub(crate) use visit::*;
 
 /// A place for at most one `T`. More can stand there if `vc:` attributes choose between them;
 /// after conditional inclusion at most one is left.

@@ -1,0 +1,347 @@
+//! Walking a document, to read it or to change it.
+
+use std::sync::Arc;
+
+use super::*;
+use crate::diagnostic::Span;
+use crate::limits::with_stack;
+
+/// Declares a borrowed view of any construct, once shared and once mutable.
+macro_rules! nodes {
+    ($(#[$attribute:meta])* $Node:ident, $open_arc:path, $borrow:lifetime $(, $mut:tt)?) => {
+        $(#[$attribute])*
+        pub(crate) enum $Node<'a> {
+            Document(&'a $($mut)? Document),
+            Annotation(&'a $($mut)? Annotation),
+            Note(&'a $($mut)? Note),
+            Inclusion(&'a $($mut)? Inclusion),
+            Import(&'a $($mut)? Import),
+            /// The default one too.
+            OpenContent(&'a $($mut)? OpenContent),
+            SimpleType(&'a $($mut)? SimpleType),
+            SimpleDerivation(&'a $($mut)? SimpleDerivation),
+            Facet(&'a $($mut)? Facet),
+            ComplexType(&'a $($mut)? ComplexType),
+            /// A `simpleContent` or `complexContent`.
+            Content(&'a $($mut)? ComplexDerivation),
+            /// The `restriction` or `extension` in one. Particles and attributes are the type's.
+            ComplexDerivation(&'a $($mut)? ComplexDerivation),
+            Element(&'a $($mut)? Element),
+            Alternative(&'a $($mut)? Alternative),
+            Attribute(&'a $($mut)? Attribute),
+            AttributeRef(&'a $($mut)? AttributeRef),
+            /// To an element, a group or an attribute group.
+            Reference(SymbolSpace, &'a $($mut)? Reference),
+            AttributeGroup(&'a $($mut)? AttributeGroup),
+            Group(&'a $($mut)? Group),
+            ModelGroup(&'a $($mut)? ModelGroup),
+            Wildcard(&'a $($mut)? Wildcard),
+            Notation(&'a $($mut)? Notation),
+            IdentityConstraint(&'a $($mut)? IdentityConstraint),
+            Expression(&'a $($mut)? Expression),
+        }
+
+        nodes!(@from $Node, [$($mut)?], Document Note OpenContent SimpleType SimpleDerivation
+            Facet Alternative ModelGroup Wildcard IdentityConstraint Expression);
+
+        impl<'a> From<&'a $($mut)? Arc<Annotation>> for $Node<'a> {
+            fn from(annotation: &'a $($mut)? Arc<Annotation>) -> Self {
+                Self::Annotation($open_arc(annotation))
+            }
+        }
+
+        impl<'a> From<&'a $($mut)? Box<ComplexDerivation>> for $Node<'a> {
+            fn from(derivation: &'a $($mut)? Box<ComplexDerivation>) -> Self {
+                Self::Content(derivation)
+            }
+        }
+
+        impl<'a> From<&'a $($mut)? Item> for $Node<'a> {
+            fn from(item: &'a $($mut)? Item) -> Self {
+                match item {
+                    Item::Annotation(it) => it.into(),
+                    Item::Inclusion(it) => Self::Inclusion(it),
+                    Item::Import(it) => Self::Import(it),
+                    Item::DefaultOpenContent(it) => Self::OpenContent(&$($mut)? it.content),
+                    Item::Component(Component::SimpleType(it)) => Self::SimpleType(it),
+                    Item::Component(Component::ComplexType(it)) => Self::ComplexType(it),
+                    Item::Component(Component::Element(it)) => Self::Element(it),
+                    Item::Component(Component::Attribute(it)) => Self::Attribute(it),
+                    Item::Component(Component::Group(it)) => Self::Group(it),
+                    Item::Component(Component::AttributeGroup(it)) => Self::AttributeGroup(it),
+                    Item::Component(Component::Notation(it)) => Self::Notation(it),
+                }
+            }
+        }
+
+        impl<'a> From<&'a $($mut)? Particle> for $Node<'a> {
+            fn from(particle: &'a $($mut)? Particle) -> Self {
+                match &$($mut)? particle.term {
+                    Term::Element(it) => Self::Element(it),
+                    Term::ElementRef(it) => Self::Reference(SymbolSpace::Element, it),
+                    Term::Group(it) => Self::ModelGroup(it),
+                    Term::GroupRef(it) => Self::Reference(SymbolSpace::Group, it),
+                    Term::Any(it) => Self::Wildcard(it),
+                }
+            }
+        }
+
+        impl<'a> From<&'a $($mut)? AttributeItem> for $Node<'a> {
+            fn from(item: &'a $($mut)? AttributeItem) -> Self {
+                match item {
+                    AttributeItem::Local(it) => Self::Attribute(it),
+                    AttributeItem::Ref(it) => Self::AttributeRef(it),
+                    AttributeItem::Group(it) => Self::Reference(SymbolSpace::AttributeGroup, it),
+                }
+            }
+        }
+
+        impl<'a> From<&'a $($mut)? AnonymousType> for $Node<'a> {
+            fn from(ty: &'a $($mut)? AnonymousType) -> Self {
+                match ty {
+                    AnonymousType::Simple(it) => Self::SimpleType(it),
+                    AnonymousType::Complex(it) => Self::ComplexType(it),
+                }
+            }
+        }
+
+        impl<'a> $Node<'a> {
+            pub fn meta(&$($mut)? self) -> &$borrow $($mut)? Meta {
+                match self {
+                    Self::Document(Document { meta, .. })
+                    | Self::Annotation(Annotation { meta, .. })
+                    | Self::Note(Note { meta, .. })
+                    | Self::Inclusion(Inclusion { meta, .. })
+                    | Self::Import(Import { meta, .. })
+                    | Self::OpenContent(OpenContent { meta, .. })
+                    | Self::SimpleType(SimpleType { meta, .. })
+                    | Self::SimpleDerivation(SimpleDerivation { meta, .. })
+                    | Self::Facet(Facet { meta, .. })
+                    | Self::ComplexType(ComplexType { meta, .. })
+                    | Self::Content(ComplexDerivation { content_meta: meta, .. })
+                    | Self::ComplexDerivation(ComplexDerivation { meta, .. })
+                    | Self::Element(Element { meta, .. })
+                    | Self::Alternative(Alternative { meta, .. })
+                    | Self::Attribute(Attribute { meta, .. })
+                    | Self::AttributeRef(AttributeRef { meta, .. })
+                    | Self::Reference(_, Reference { meta, .. })
+                    | Self::AttributeGroup(AttributeGroup { meta, .. })
+                    | Self::Group(Group { meta, .. })
+                    | Self::ModelGroup(ModelGroup { meta, .. })
+                    | Self::Wildcard(Wildcard { meta, .. })
+                    | Self::Notation(Notation { meta, .. })
+                    | Self::IdentityConstraint(IdentityConstraint { meta, .. })
+                    | Self::Expression(Expression { meta, .. }) => meta,
+                }
+            }
+
+            /// Visits this construct and then all that is in it, in the order of the XML syntax.
+            pub fn walk(self, visit: &mut dyn FnMut(&$($mut)? Self)) {
+                let $($mut)? node = self;
+                visit(&$($mut)? node);
+                with_stack(|| node.for_each_child(&mut |child| child.walk(visit)));
+            }
+
+            /// Visits the constructs directly in this one, its annotation first.
+            pub fn for_each_child(self, visit: &mut dyn FnMut(Self)) {
+                match self {
+                    Self::Document(it) => each!(visit, &$($mut)? it.items),
+                    Self::Annotation(it) => each!(visit, &$($mut)? it.notes),
+                    Self::Note(_) => {}
+                    Self::Inclusion(Inclusion { meta, items, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, items);
+                    }
+                    Self::Import(Import { meta, .. })
+                    | Self::Facet(Facet { meta, .. })
+                    | Self::AttributeRef(AttributeRef { meta, .. })
+                    | Self::Reference(_, Reference { meta, .. })
+                    | Self::Wildcard(Wildcard { meta, .. })
+                    | Self::Notation(Notation { meta, .. })
+                    | Self::Expression(Expression { meta, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation);
+                    }
+                    Self::OpenContent(OpenContent { meta, wildcard, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, wildcard);
+                    }
+                    Self::SimpleType(SimpleType { meta, derivation, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, derivation);
+                    }
+                    Self::SimpleDerivation(SimpleDerivation { meta, variety }) => {
+                        each!(visit, &$($mut)? meta.annotation);
+                        match variety {
+                            Variety::Restriction { base, facets } => {
+                                each!(visit, &$($mut)? base.inline, facets);
+                            }
+                            Variety::List { item: SimpleTypeUse { inline, .. } }
+                            | Variety::Union { inline, .. } => each!(visit, inline),
+                        }
+                    }
+                    Self::ComplexType(it) => {
+                        let ComplexType { meta, derivation, open_content, particle, .. } = it;
+                        let Attributes { items, wildcard } = &$($mut)? it.attributes;
+                        each!(visit, &$($mut)? meta.annotation, derivation, open_content, particle);
+                        each!(visit, items, wildcard, &$($mut)? it.asserts);
+                    }
+                    Self::Content(it) => {
+                        // Two nodes share this construct, so the annotations of both go below.
+                        visit(Self::ComplexDerivation(it));
+                    }
+                    Self::ComplexDerivation(ComplexDerivation { content_meta, meta, simple, .. }) => {
+                        each!(visit, &$($mut)? content_meta.annotation, &$($mut)? meta.annotation);
+                        if let Some(SimpleContent { inline, facets }) = simple {
+                            each!(visit, inline, facets);
+                        }
+                    }
+                    Self::Element(Element { meta, ty, alternatives, constraints, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, &$($mut)? ty.inline);
+                        each!(visit, alternatives, constraints);
+                    }
+                    Self::Alternative(Alternative { meta, ty, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, &$($mut)? ty.inline);
+                    }
+                    Self::Attribute(Attribute { meta, ty, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, &$($mut)? ty.inline);
+                    }
+                    Self::AttributeGroup(AttributeGroup { meta, attributes, .. }) => {
+                        let Attributes { items, wildcard } = attributes;
+                        each!(visit, &$($mut)? meta.annotation, items, wildcard);
+                    }
+                    Self::Group(Group { meta, model, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, model);
+                    }
+                    Self::ModelGroup(ModelGroup { meta, particles, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation, particles);
+                    }
+                    Self::IdentityConstraint(IdentityConstraint { meta, body, .. }) => {
+                        each!(visit, &$($mut)? meta.annotation);
+                        if let ConstraintBody::Defined(it) = body {
+                            each!(visit, [&$($mut)? it.selector], &$($mut)? it.fields);
+                        }
+                    }
+                }
+            }
+        }
+    };
+    (@from $Node:ident, $mutability:tt, $($Construct:ident)*) => {
+        $(nodes!(@from_one $Node, $mutability, $Construct);)*
+    };
+    (@from_one $Node:ident, [$($mut:tt)?], $Construct:ident) => {
+        impl<'a> From<&'a $($mut)? $Construct> for $Node<'a> {
+            fn from(construct: &'a $($mut)? $Construct) -> Self {
+                Self::$Construct(construct)
+            }
+        }
+    };
+}
+
+/// Visits each member of some lists and options.
+macro_rules! each {
+    ($visit:ident, $($members:expr),+) => {{
+        $($members.into_iter().for_each(|member| $visit(member.into()));)+
+    }};
+}
+
+nodes! {
+    /// Any construct: whatever is an element in the XML syntax.
+    #[derive(Clone, Copy, Debug)]
+    Node, Arc::as_ref, 'a
+}
+
+nodes! {
+    /// Any construct, to be changed.
+    NodeMut, Arc::make_mut, '_, mut
+}
+
+impl<'a> Node<'a> {
+    /// The name that this construct declares, whether globally or locally.
+    pub fn declares(self) -> Option<(SymbolSpace, &'a Text)> {
+        match self {
+            Node::SimpleType(SimpleType { name, .. })
+            | Node::ComplexType(ComplexType { name, .. }) => {
+                Some((SymbolSpace::Type, name.as_ref()?))
+            }
+            Node::Element(it) => Some((SymbolSpace::Element, &it.name)),
+            Node::Attribute(it) => Some((SymbolSpace::Attribute, &it.name)),
+            Node::Group(it) => Some((SymbolSpace::Group, &it.name)),
+            Node::AttributeGroup(it) => Some((SymbolSpace::AttributeGroup, &it.name)),
+            Node::Notation(it) => Some((SymbolSpace::Notation, &it.name)),
+            Node::IdentityConstraint(IdentityConstraint {
+                body: ConstraintBody::Defined(it),
+                ..
+            }) => Some((SymbolSpace::IdentityConstraint, &it.name)),
+            _ => None,
+        }
+    }
+
+    /// Visits the names of the components that this construct itself refers to.
+    pub fn for_each_reference(self, visit: &mut dyn FnMut(SymbolSpace, &'a QName)) {
+        use SymbolSpace::{AttributeGroup, IdentityConstraint, Type};
+        let (space, names) = match self {
+            Node::Document(it) => (AttributeGroup, it.default_attributes.as_slice()),
+            Node::SimpleDerivation(it) => match &it.variety {
+                Variety::Restriction { base: ty, .. } | Variety::List { item: ty } => {
+                    (Type, ty.name.as_slice())
+                }
+                Variety::Union { named, .. } => (Type, &named[..]),
+            },
+            Node::ComplexDerivation(it) => return visit(Type, &it.base),
+            Node::Element(it) => {
+                it.substitutes.iter().for_each(|head| visit(SymbolSpace::Element, head));
+                (Type, it.ty.name.as_slice())
+            }
+            Node::Alternative(it) => (Type, it.ty.name.as_slice()),
+            Node::Attribute(it) => (Type, it.ty.name.as_slice()),
+            Node::AttributeRef(it) => return visit(SymbolSpace::Attribute, &it.target),
+            Node::Reference(space, it) => return visit(space, &it.target),
+            Node::IdentityConstraint(it) => match &it.body {
+                ConstraintBody::Ref(target) => return visit(IdentityConstraint, target),
+                ConstraintBody::Defined(it) => (IdentityConstraint, it.refer.as_slice()),
+            },
+            _ => return,
+        };
+        names.iter().for_each(|name| visit(space, name));
+    }
+}
+
+impl Document {
+    /// Visits every construct, each before those in it.
+    pub fn walk<'a>(&'a self, mut visit: impl FnMut(Node<'a>)) {
+        Node::Document(self).walk(&mut |node| visit(*node));
+    }
+
+    /// As `walk`. What `visit` takes out of a construct is not visited.
+    pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut NodeMut<'_>)) {
+        NodeMut::Document(self).walk(&mut visit);
+    }
+
+    /// Visits every name that refers to a component.
+    pub fn for_each_reference<'a>(&'a self, mut visit: impl FnMut(SymbolSpace, &'a QName)) {
+        self.walk(|node| node.for_each_reference(&mut visit));
+    }
+
+    /// The constructs around `span`, from the outermost to the innermost.
+    pub fn nodes_at(&self, span: Span) -> Vec<Node<'_>> {
+        let mut found = Vec::new();
+        self.walk(|node| found.extend(node.meta().span.contains(span).then_some(node)));
+        found
+    }
+
+    /// Takes out annotations, comments and processing instructions.
+    pub fn strip_annotations(&mut self) {
+        self.epilog.clear();
+        self.walk_mut(|node| {
+            if let NodeMut::Document(Document { items, meta, .. })
+            | NodeMut::Inclusion(Inclusion { items, meta, .. }) = node
+            {
+                for item in items.extract_if(.., |item| matches!(item, Item::Annotation(_))) {
+                    meta.trailing.extend_from_slice(&Node::from(&item).meta().leading);
+                }
+            }
+            let meta = node.meta();
+            meta.annotation = None;
+            for asides in [&mut meta.leading, &mut meta.trailing] {
+                asides.retain(|aside| matches!(aside, Aside::Unknown(_)));
+            }
+        });
+    }
+}
