@@ -135,7 +135,7 @@ impl<'t> Cursor<'t> {
     /// Text in quotes, of which `what` is the role. Gives a cursor on what is between them.
     pub fn literal(&mut self, what: &str) -> Result<Cursor<'t>> {
         const CURLY: [char; 6] = ['“', '”', '„', '‘', '’', '″'];
-        const STRAIGHTEN: &str = "write `\"` in place of curly quotes, as word processors don't";
+        const STRAIGHTEN: &str = "XML needs straight quotes: write `\"`";
         let quote = match self.peek() {
             Some(quote @ ('"' | '\'')) => quote,
             Some(c) if CURLY.contains(&c) => {

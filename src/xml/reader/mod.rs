@@ -82,6 +82,13 @@ pub(crate) struct Buffers {
     scratch: String,
 }
 
+#[cfg(test)]
+impl Buffers {
+    pub fn capacity(&self) -> usize {
+        self.stream.0.capacity() + self.stream.1.capacity() + self.scratch.capacity()
+    }
+}
+
 /// An element whose start tag has been read.
 #[derive(Clone, Debug, Default)]
 struct Element {

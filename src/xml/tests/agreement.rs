@@ -1,0 +1,189 @@
+//! The fast path, the fused operations and the size of a stream's chunks change nothing.
+
+use fastrand::Rng;
+
+use super::{diagnose, shown};
+use crate::diagnostic::{Diagnostic, Source, SourceId};
+use crate::names::{Names, NamespaceId, is_space};
+use crate::xml::{Error, Event, Options, Reader};
+
+const NAMES: [&str; 7] =
+    ["a", "ab", "p:a", "q:ab", "é", "a-very.long_name-of-more-than-32-bytes", "aé"];
+const ATTRIBUTES: [&str; 12] = [
+    " b='1'",
+    " c=\"'>\"",
+    "\r\n  d = 'é'",
+    " p:b='2'",
+    " q:e=''",
+    " f='&lt;\t&e;'",
+    " xml:lang='fi'",
+    " xmlns='u'",
+    " xmlns=''",
+    " xmlns:p='v'",
+    " g='a value that takes up several blocks of bytes'",
+    " ",
+];
+const CONTENT: [&str; 14] = [
+    "text",
+    "a run of text that takes up several blocks of bytes",
+    "é😀",
+    "\n\t\t",
+    "\r\n",
+    "\r",
+    "] ",
+    "&amp;",
+    "&#32;",
+    "&e;",
+    "&markup;",
+    "<!-- a - comment -->",
+    "<?p q?>",
+    "<![CDATA[ <]] ]]>",
+];
+const DOCTYPE: &str = "<!DOCTYPE a [<!ENTITY e 'x '><!ENTITY markup '<a b=\"&e;\">y</a>'>]>";
+const DAMAGE: [&str; 16] =
+    ["", "<", ">", "&", "'", "\"", "/", ":", "-", "--", "]]>", " ", "=", "1", "\u{1}", " b='1'"];
+
+fn element(rng: &mut Rng, depth: usize, out: &mut String) {
+    let name = NAMES[rng.usize(..NAMES.len())];
+    out.extend(["<", name]);
+    out.extend(ATTRIBUTES.into_iter().filter(|_| rng.u8(..12) == 0));
+    if rng.u8(..5) == 0 {
+        return out.push_str("/>");
+    }
+    out.push('>');
+    for _ in 0..rng.usize(..5) {
+        if depth > 0 && rng.bool() {
+            element(rng, depth - 1, out);
+        } else {
+            out.push_str(CONTENT[rng.usize(..CONTENT.len())]);
+        }
+    }
+    out.extend(["</", name, if rng.u8(..9) == 0 { " >" } else { ">" }]);
+}
+
+/// A document, which half the time is damaged in one place.
+fn document(rng: &mut Rng) -> String {
+    let mut text = format!("{DOCTYPE}\n<root xmlns:p='u' xmlns:q='w'>");
+    (0..8).for_each(|_| element(rng, 3, &mut text));
+    text.push_str("</root>\n");
+    if rng.bool() {
+        let start = text.floor_char_boundary(rng.usize(..text.len()));
+        let end = text.floor_char_boundary(start + rng.usize(..3));
+        text.replace_range(start..end, DAMAGE[rng.usize(..DAMAGE.len())]);
+    }
+    text
+}
+
+/// All that can be seen of a document by one way of reading it.
+struct Record<'s> {
+    source: &'s Source,
+    seen: String,
+}
+
+impl Record<'_> {
+    fn note(&mut self, reader: &Reader<'_>, event: Event) {
+        self.seen += &shown(reader, event);
+        if !matches!(event, Event::Start | Event::End) {
+            return;
+        }
+        let mut spans = vec![reader.span(), reader.name_span()];
+        if event == Event::Start {
+            spans.extend(reader.attributes().flat_map(|a| [a.name_span(), a.value_span()]));
+        }
+        self.seen += &format!("{spans:?}{:?}", reader.namespace_id());
+        let span = reader.name_span();
+        assert_eq!(reader.locate(&self.source.name, span.clone()), self.source.locate(span));
+    }
+
+    /// Reads event by event.
+    fn plainly(&mut self, reader: &mut Reader<'_>) -> Result<(), Error> {
+        loop {
+            match reader.next()? {
+                Event::Eof => return Ok(()),
+                event => self.note(reader, event),
+            }
+        }
+    }
+
+    /// Reads with the operations that `rng` picks after each tag.
+    fn fused(&mut self, reader: &mut Reader<'_>, mut rng: Rng) -> Result<(), Error> {
+        loop {
+            let event = match rng.u8(..8) {
+                0..3 => {
+                    let event = reader.read_text()?;
+                    self.seen += &format!("{:?}{:?}", reader.text(), reader.text_span());
+                    event
+                }
+                3 if reader.depth() > 1 => reader.skip_content().map(|()| Event::End)?,
+                _ => self.next_tag(reader, NamespaceId(rng.u32(..6)), NAMES[rng.usize(..2)])?,
+            };
+            if event == Event::Eof {
+                return Ok(());
+            }
+            self.note(reader, event);
+        }
+    }
+
+    fn next_tag(
+        &mut self,
+        reader: &mut Reader<'_>,
+        namespace: NamespaceId,
+        local: &str,
+    ) -> Result<Event, Error> {
+        if reader.try_start(namespace, local) {
+            assert_eq!((reader.namespace_id(), reader.local_name()), (Some(namespace), local));
+            return Ok(Event::Start);
+        }
+        loop {
+            match reader.next_nonblank()? {
+                Event::Text => self.seen.extend(reader.text().split(is_space)),
+                Event::Comment | Event::Instruction => self.seen += reader.text(),
+                event => return Ok(event),
+            }
+        }
+    }
+}
+
+fn record(
+    source: &Source,
+    mut reader: Reader<'_>,
+    fused: Option<Rng>,
+) -> (String, Result<(), Box<Diagnostic>>) {
+    let mut record = Record { source, seen: String::new() };
+    let end = match fused {
+        Some(rng) => record.fused(&mut reader, rng),
+        None => record.plainly(&mut reader),
+    };
+    (record.seen, end.map_err(|error| diagnose(&reader, error)))
+}
+
+#[test]
+fn every_way_of_reading_gives_the_same_events_and_errors() {
+    let mut names = Names::default();
+    for uri in ["u", "v"] {
+        names.intern_namespace(uri);
+    }
+    let mut sound = 0;
+    for seed in 0..150 {
+        let mut rng = Rng::with_seed(seed);
+        let source = Source::new(SourceId(0), "in", document(&mut rng));
+        let text = source.text.as_str();
+        let options = Options { names: Some(&names), comments: rng.bool(), ..Options::default() };
+        for fused in [None, Some(rng.fork())] {
+            let general = Reader::from_text(text, Options { fast_path: false, ..options });
+            let expected = record(&source, general, fused.clone());
+            sound += usize::from(expected.1.is_ok());
+            assert_eq!(
+                record(&source, Reader::from_text(text, options), fused.clone()),
+                expected,
+                "{text}"
+            );
+            // A chunk of one byte puts the window's edge at every offset in turn.
+            for chunk in [1, rng.usize(2..40)] {
+                let stream = Reader::from_stream(text.as_bytes(), Options { chunk, ..options });
+                assert_eq!(record(&source, stream, fused.clone()), expected, "{chunk}: {text}");
+            }
+        }
+    }
+    assert!((100..280).contains(&sound), "{sound} of 300 readings found no error");
+}
