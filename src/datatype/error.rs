@@ -2,8 +2,11 @@
 
 use std::ops::Range;
 
-use super::Stated;
-use crate::diagnostic::{Fault, Span};
+use super::miss::{Miss, Reason};
+use super::whitespace::trim;
+use super::{Builtin, Datatype, Facet, Stated, Timezone, Variety, slips, wording};
+use crate::diagnostic::{Fault, Span, one_of, quoted};
+use crate::names::FacetKind;
 
 #[derive(Clone, Debug)]
 pub(crate) struct ValueError {
@@ -31,4 +34,151 @@ impl ValueError {
             None => fault,
         }
     }
+}
+
+/// The rule that a value breaks if it misses a facet of this kind.
+fn rule(kind: FacetKind) -> &'static str {
+    match kind {
+        FacetKind::Length => "cvc-length-valid",
+        FacetKind::MinLength => "cvc-minLength-valid",
+        FacetKind::MaxLength => "cvc-maxLength-valid",
+        FacetKind::Pattern => "cvc-pattern-valid",
+        FacetKind::Enumeration => "cvc-enumeration-valid",
+        FacetKind::WhiteSpace => "cvc-facet-valid",
+        FacetKind::MinInclusive => "cvc-minInclusive-valid",
+        FacetKind::MinExclusive => "cvc-minExclusive-valid",
+        FacetKind::MaxInclusive => "cvc-maxInclusive-valid",
+        FacetKind::MaxExclusive => "cvc-maxExclusive-valid",
+        FacetKind::TotalDigits => "cvc-totalDigits-valid",
+        FacetKind::FractionDigits => "cvc-fractionDigits-valid",
+        FacetKind::Assertion => "cvc-assertions-valid",
+        FacetKind::ExplicitTimezone => "cvc-explicitTimezone-valid",
+    }
+}
+
+impl Miss<'_> {
+    /// `whole` is the text that was checked.
+    #[cold]
+    pub fn explain(&self, whole: &str) -> Box<ValueError> {
+        let trimmed = trim(self.text);
+        let shown = if trimmed.is_empty() { self.text } else { trimmed };
+        let start = shown.as_ptr().addr().saturating_sub(whole.as_ptr().addr());
+        let normalized = match self.datatype.variety {
+            Variety::Union(_) => trimmed.into(),
+            _ => self.datatype.white_space().apply(self.text),
+        };
+        let subject = match &*normalized {
+            "" => "the empty value".to_owned(),
+            text if trimmed.len() < trim(whole).len() => format!("the list item {}", quoted(text)),
+            text => quoted(text),
+        };
+        let replacement = slips::mended(self.datatype, &normalized);
+        let help = match &replacement {
+            Some(mended) if mended == trimmed => {
+                Some("white space counts in this type: remove it from around the value".to_owned())
+            }
+            Some(mended) => Some(format!("did you mean {}?", quoted(mended))),
+            None => self.help(&normalized),
+        };
+        let facet = self.facet();
+        Box::new(ValueError {
+            code: facet.map_or("cvc-datatype-valid", |facet| rule(facet.kind)),
+            message: format!("{subject} {}", self.complaint(&normalized)),
+            help,
+            replacement: replacement.filter(|mended| mended != trimmed),
+            range: start..start + shown.len(),
+            tag: facet.map_or(self.datatype.tag, |facet| facet.tag),
+            facet,
+        })
+    }
+
+    fn facet(&self) -> Option<Stated> {
+        match self.reason {
+            Reason::Count(facet, _) => Some(facet.stated),
+            Reason::Bound(facet) => Some(facet.stated),
+            Reason::Timezone(facet) => Some(facet.stated),
+            Reason::Pattern(facet) => Some(facet.stated),
+            Reason::Enumeration(facet) => Some(facet.stated),
+            Reason::Assertion(facet) => Some(facet.stated),
+            _ => None,
+        }
+    }
+
+    /// What is wrong, as the rest of a sentence about the value.
+    fn complaint(&self, text: &str) -> String {
+        let builtin = self.datatype.builtin;
+        match self.reason {
+            Reason::Form => format!("is not a valid `xs:{}`", builtin.name()),
+            Reason::UndeclaredPrefix => {
+                let prefix = text.split(':').next().unwrap_or_default();
+                format!("has the prefix {}, which is not declared here", quoted(prefix))
+            }
+            Reason::UndeclaredNotation => "is not the name of a notation in the schema".to_owned(),
+            Reason::UndeclaredEntity => "is not the name of an unparsed entity".to_owned(),
+            Reason::NoMember if builtin == Builtin::Error => {
+                "is not valid, as `xs:error` allows no value".to_owned()
+            }
+            Reason::NoMember => {
+                format!("is not allowed: expected {}", wording::values(self.datatype))
+            }
+            Reason::Count(facet, count) => count_complaint(self.datatype, facet, count),
+            Reason::Bound(bound) => {
+                let source = if bound.stated.tag < Builtin::COUNT as u32 {
+                    format!("an `xs:{}`", builtin.name())
+                } else {
+                    format!("by `{}` it", bound.stated.kind.name())
+                };
+                format!("is out of range: {source} must be {}", wording::bound(bound))
+            }
+            Reason::Timezone(facet) if facet.value == Timezone::Required => {
+                "has no timezone, but `explicitTimezone` requires one".to_owned()
+            }
+            Reason::Timezone(_) => {
+                "has a timezone, but `explicitTimezone` prohibits one".to_owned()
+            }
+            Reason::Pattern(facet) => {
+                let patterns = facet.value.iter().map(|pattern| quoted(pattern.text()));
+                format!("does not match the pattern {}", one_of(patterns))
+            }
+            Reason::Enumeration(_) => {
+                format!("is not in the enumeration: expected {}", wording::values(self.datatype))
+            }
+            Reason::Assertion(facet) => {
+                format!("fails the assertion {}", quoted(&facet.value.test))
+            }
+        }
+    }
+
+    fn help(&self, text: &str) -> Option<String> {
+        match self.reason {
+            Reason::Form => Some(slips::diagnosis(self.datatype, text)),
+            Reason::UndeclaredPrefix => {
+                Some("declare the prefix, or use one that is in scope".to_owned())
+            }
+            Reason::UndeclaredEntity => Some(
+                "declare it in the DTD, as `<!ENTITY name SYSTEM \"file\" NDATA type>`".to_owned(),
+            ),
+            Reason::Timezone(facet) if facet.value == Timezone::Required => {
+                Some("add `Z` for UTC, or an offset such as `+02:00`".to_owned())
+            }
+            Reason::Bound(bound) => slips::incomparable(self.datatype, text, bound),
+            _ => None,
+        }
+    }
+}
+
+fn count_complaint(datatype: &Datatype, facet: &Facet<u64>, count: u64) -> String {
+    let kind = facet.stated.kind;
+    let (unit, place) = match kind {
+        FacetKind::TotalDigits => ("digit", ""),
+        FacetKind::FractionDigits => ("digit", " after the point"),
+        _ => (wording::length_unit(datatype), ""),
+    };
+    let demand = match kind {
+        FacetKind::Length => "requires exactly",
+        FacetKind::MinLength => "requires at least",
+        _ => "allows at most",
+    };
+    let found = wording::counted(count, unit);
+    format!("has {found}{place}, but `{}` {demand} {}", kind.name(), facet.value)
 }

@@ -1,10 +1,11 @@
 //! The facets in effect on a datatype: its own, over those of its bases.
 
+use std::cmp::Ordering;
 use std::sync::Arc;
 
-use rustc_hash::FxHashSet;
+use foldhash::HashSet;
 
-type Pattern = ();
+use super::pattern::Pattern;
 use super::{Atom, Value, WhiteSpace};
 use crate::diagnostic::Span;
 use crate::names::FacetKind;
@@ -70,7 +71,7 @@ pub(crate) struct Assertion {
 pub(crate) struct Enumeration {
     /// Each value with its text as written, in order.
     pub values: Vec<(String, Value)>,
-    pub(super) keys: FxHashSet<Box<[u8]>>,
+    keys: HashSet<Box<[u8]>>,
 }
 
 impl Timezone {
@@ -81,7 +82,36 @@ impl Timezone {
     }
 }
 
+impl<T> Facet<T> {
+    /// A facet that no schema states.
+    pub(super) fn implied(kind: FacetKind, tag: u32, value: T, fixed: bool) -> Facet<T> {
+        Facet { value, fixed, stated: Stated { kind, tag, span: Span::NONE } }
+    }
+}
+
+impl Enumeration {
+    pub(super) fn push(&mut self, text: &str, value: Value) {
+        let mut key = Vec::new();
+        value.write_key(&mut key);
+        self.keys.insert(key.into());
+        self.values.push((text.to_owned(), value));
+    }
+
+    pub(super) fn has_key(&self, key: &[u8]) -> bool {
+        self.keys.contains(key)
+    }
+}
+
 impl Bound {
+    /// Whether a value that compares so with the bound is within it.
+    pub fn admits(&self, order: Option<Ordering>) -> bool {
+        match order {
+            Some(Ordering::Equal) => self.is_inclusive(),
+            Some(order) => order.is_gt() == self.is_lower(),
+            None => false,
+        }
+    }
+
     pub fn is_lower(&self) -> bool {
         matches!(self.stated.kind, FacetKind::MinInclusive | FacetKind::MinExclusive)
     }
@@ -100,6 +130,12 @@ impl Facets {
     /// The tighter of `maxInclusive` and `maxExclusive`.
     pub fn upper_bound(&self) -> Option<&Bound> {
         self.bounds.iter().rev().find(|bound| !bound.is_lower()).map(Arc::as_ref)
+    }
+
+    /// Puts `bound` in the place of any of its kind.
+    pub(super) fn set_bound(&mut self, bound: Bound) {
+        self.bounds.retain(|old| old.stated.kind != bound.stated.kind);
+        self.bounds.push(Arc::new(bound));
     }
 
     /// The least and greatest length that the three length facets allow.

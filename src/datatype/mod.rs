@@ -2,14 +2,21 @@
 
 mod builtin;
 mod check;
+mod consistency;
 mod context;
 mod definition;
 mod error;
 mod facets;
+mod miss;
 pub(crate) mod pattern;
+mod quick;
 mod restrict;
+mod slips;
+#[cfg(test)]
+mod tests;
 mod value;
 mod whitespace;
+mod wording;
 
 pub(crate) use builtin::Builtin;
 pub(crate) use context::Context;

@@ -1,10 +1,26 @@
 //! Values, and the mappings between them and text.
 
+mod binary;
+mod calendar;
+mod date_time;
+mod decimal;
+mod duration;
+mod float;
+mod key;
+mod literal;
+mod uri;
+
 use std::cmp::Ordering;
 use std::fmt;
 
+pub(crate) use date_time::DateTime;
+pub(crate) use decimal::Decimal;
+pub(super) use decimal::Digits;
+pub(crate) use duration::Duration;
+pub(crate) use key::show_key;
+pub(super) use literal::Literal;
+
 use super::Builtin;
-use crate::names::XsdVersion;
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
@@ -45,120 +61,89 @@ pub(crate) struct QName {
 
 impl Value {
     pub fn atoms(&self) -> &[Atom] {
-        todo!()
+        match self {
+            Value::Atom(atom) => std::slice::from_ref(atom),
+            Value::List(atoms) => atoms,
+        }
     }
-    /// "Equal or identical", as fixed values, enumerations and keys compare.
-    pub fn matches(&self, _other: &Value) -> bool {
-        todo!()
+
+    /// "Equal or identical", as fixed values, enumerations and keys compare. A list of one item
+    /// matches that item.
+    pub fn matches(&self, other: &Value) -> bool {
+        let (ours, theirs) = (self.atoms(), other.atoms());
+        ours.len() == theirs.len() && ours.iter().zip(theirs).all(|(a, b)| a.matches(b))
     }
-    /// Appends self-delimiting bytes that are the same exactly for values that match.
-    pub fn write_key(&self, _key: &mut Vec<u8>) {
-        todo!()
-    }
-}
-/// The canonical text of each value in a run of keys.
-pub(crate) fn show_key(_key: &[u8]) -> Vec<String> {
-    todo!()
 }
 
 impl Atom {
     pub fn new(builtin: Builtin, data: Data) -> Atom {
         Atom { builtin, tag: builtin as u32, data }
     }
-    /// XSD 1.1's partial order; types with no order give `Equal` or `None`.
-    pub fn compare(&self, _other: &Atom) -> Option<Ordering> {
-        todo!()
+
+    /// XSD 1.1's partial order. Types with no order give `Equal` or `None`, and values of
+    /// different primitive types `None`.
+    pub fn compare(&self, other: &Atom) -> Option<Ordering> {
+        if value_space(self.builtin) != value_space(other.builtin) {
+            return None;
+        }
+        let equal_if = |same: bool| same.then_some(Ordering::Equal);
+        match (&self.data, &other.data) {
+            (Data::Decimal(a), Data::Decimal(b)) => a.partial_cmp(b),
+            (Data::Float(a), Data::Float(b)) => a.partial_cmp(b),
+            (Data::Double(a), Data::Double(b)) => a.partial_cmp(b),
+            (Data::Duration(a), Data::Duration(b)) => a.compare(b),
+            (Data::DateTime(a), Data::DateTime(b)) => a.compare(b),
+            (Data::String(a), Data::String(b)) => equal_if(a == b),
+            (Data::Boolean(a), Data::Boolean(b)) => equal_if(a == b),
+            (Data::Binary(a), Data::Binary(b)) => equal_if(a == b),
+            (Data::QName(a), Data::QName(b)) => {
+                equal_if(a.local == b.local && a.namespace == b.namespace)
+            }
+            _ => None,
+        }
+    }
+
+    /// Equal or identical: the two zeros are equal, and `NaN` is identical to itself.
+    pub fn matches(&self, other: &Atom) -> bool {
+        match (&self.data, &other.data) {
+            (Data::Float(a), Data::Float(b)) if a.is_nan() => b.is_nan(),
+            (Data::Double(a), Data::Double(b)) if a.is_nan() => b.is_nan(),
+            _ => self.compare(other) == Some(Ordering::Equal),
+        }
     }
 }
-/// The canonical text of XSD 1.1.
+
+/// The primitive type among whose values a type's are. The special types read text as strings.
+fn value_space(builtin: Builtin) -> Builtin {
+    if builtin.is_special() { Builtin::String } else { builtin.primitive() }
+}
+
+/// The canonical text of XSD 1.1. A QName, which has none, keeps its prefix.
 impl fmt::Display for Atom {
-    fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result {
-        todo!()
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match &self.data {
+            Data::String(text) => f.write_str(text),
+            Data::Boolean(truth) => write!(f, "{truth}"),
+            Data::Decimal(number) => write!(f, "{number}"),
+            Data::Float(number) => float::write(*number, f),
+            Data::Double(number) => float::write(*number, f),
+            Data::Duration(duration) => duration.write(self.builtin, f),
+            Data::DateTime(date_time) => date_time.write(self.builtin, f),
+            Data::Binary(bytes) if self.builtin == Builtin::HexBinary => {
+                binary::write_hex(bytes, f)
+            }
+            Data::Binary(bytes) => binary::write_base64(bytes, f),
+            Data::QName(name) if name.prefix.is_empty() => f.write_str(&name.local),
+            Data::QName(name) => write!(f, "{}:{}", name.prefix, name.local),
+        }
     }
 }
+
 impl fmt::Display for Value {
-    fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result {
-        todo!()
-    }
-}
-
-/// A number with any count of digits. Displays canonically: `-1.5`, `3`.
-#[derive(Clone, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Decimal;
-impl Decimal {
-    pub fn parse(_text: &str) -> Option<Decimal> {
-        todo!()
-    }
-    /// `None` if it has a fraction or does not fit.
-    pub fn to_i128(&self) -> Option<i128> {
-        todo!()
-    }
-    pub fn is_zero(&self) -> bool {
-        todo!()
-    }
-    pub fn is_negative(&self) -> bool {
-        todo!()
-    }
-    pub fn plus(&self, _other: &Decimal) -> Decimal {
-        todo!()
-    }
-    pub fn negated(&self) -> Decimal {
-        todo!()
-    }
-    pub fn times(&self, _factor: u64) -> Decimal {
-        todo!()
-    }
-    /// The whole quotient, rounded down, and what is left, which is never negative.
-    pub fn div_rem(&self, _divisor: u64) -> (Decimal, Decimal) {
-        todo!()
-    }
-}
-impl From<i128> for Decimal {
-    fn from(_: i128) -> Decimal {
-        todo!()
-    }
-}
-impl fmt::Display for Decimal {
-    fn fmt(&self, _: &mut fmt::Formatter) -> fmt::Result {
-        todo!()
-    }
-}
-
-/// The two never differ in sign.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Duration {
-    pub months: Decimal,
-    pub seconds: Decimal,
-}
-
-/// A date, a time, or part of either. Fields that its type lacks are those of
-/// 1972-01-01T00:00:00, which is the default.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub(crate) struct DateTime {
-    pub year: Decimal,
-    pub month: u8,
-    pub day: u8,
-    pub hour: u8,
-    pub minute: u8,
-    pub second: Decimal,
-    /// In minutes east of UTC.
-    pub timezone: Option<i16>,
-}
-impl DateTime {
-    /// Seconds since 0000-01-01T00:00:00Z. With no timezone it is taken to be in UTC.
-    pub fn instant(&self) -> Decimal {
-        todo!()
-    }
-    /// The inverse of `instant`, as a clock in `timezone` shows it.
-    pub fn at(_instant: &Decimal, _timezone: Option<i16>) -> DateTime {
-        todo!()
-    }
-    /// Months first, with the day kept inside the month, then seconds.
-    pub fn plus(&self, _duration: &Duration) -> DateTime {
-        todo!()
-    }
-    /// With only the fields that a type has, as a cast gives it.
-    pub fn projected(&self, _onto: Builtin) -> DateTime {
-        todo!()
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        for (index, atom) in self.atoms().iter().enumerate() {
+            write!(f, "{}{atom}", if index == 0 { "" } else { " " })?;
+        }
+        Ok(())
     }
 }

@@ -1,0 +1,48 @@
+//! The lexical space of `xs:anyURI` in XSD 1.0. In 1.1 any text will do.
+
+use std::net::Ipv6Addr;
+
+/// Whether `text` is a URI reference by RFC 2396 and RFC 2732, once the characters that XLink
+/// escapes are escaped. That leaves `%`, `#`, brackets and the scheme to go wrong.
+pub(super) fn is_uri_reference(text: &str) -> bool {
+    let (uri, fragment) = text.split_once('#').unwrap_or((text, ""));
+    let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
+    if fragment.contains('#') || !text.split('%').skip(1).all(is_escape) {
+        return false;
+    }
+    match uri.bytes().position(|byte| matches!(byte, b':' | b'/' | b'?')) {
+        Some(colon) if uri.as_bytes()[colon] == b':' => {
+            let rest = &uri[colon + 1..];
+            let is_opaque = !rest.is_empty() && !rest.starts_with('/');
+            is_scheme(&uri[..colon]) && (is_opaque || (!rest.is_empty() && is_hierarchy(rest)))
+        }
+        _ => is_hierarchy(uri),
+    }
+}
+
+fn is_scheme(text: &str) -> bool {
+    text.starts_with(|c: char| c.is_ascii_alphabetic())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+}
+
+/// An optional authority, a path and an optional query. Brackets may hold an IPv6 host, or stand
+/// in the query.
+fn is_hierarchy(text: &str) -> bool {
+    let place = text.split_once('?').map_or(text, |(place, _query)| place);
+    let has_bracket = |part: &str| memchr::memchr2(b'[', b']', part.as_bytes()).is_some();
+    if !has_bracket(place) {
+        return true;
+    }
+    let parts = place.strip_prefix("//").and_then(|rest| {
+        let (authority, path) = rest.split_once('/').unwrap_or((rest, ""));
+        let (user, server) = authority.split_once('@').unwrap_or(("", authority));
+        Some((user, server.strip_prefix('[')?.split_once(']')?, path))
+    });
+    parts.is_some_and(|(user, (host, port), path)| {
+        let is_number = |port: &str| port.bytes().all(|byte| byte.is_ascii_digit());
+        host.parse::<Ipv6Addr>().is_ok()
+            && (port.is_empty() || port.strip_prefix(':').is_some_and(is_number))
+            && !has_bracket(user)
+            && !has_bracket(path)
+    })
+}
