@@ -1,8 +1,11 @@
 //! Content models: matching children against them, and XSD's constraints on them.
 
 mod ambiguity;
+mod bounds;
 mod consistency;
+pub(crate) mod inclusion;
 mod matcher;
+mod restriction;
 mod shape;
 mod terms;
 mod tree;
@@ -11,11 +14,12 @@ use rustc_hash::FxHashSet;
 
 pub(crate) use self::consistency::same_type_table;
 pub(crate) use self::matcher::{ContentModel, Recovery, State};
+pub(crate) use self::restriction::check_restriction;
 pub(crate) use self::shape::is_emptiable;
 pub(crate) use self::terms::{ChildName, Match, show_namespaces, show_times};
 use self::tree::{Entry, Kind, Tree};
 use super::{Components, ElementContent, Term, TypeId};
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::Fault;
 use crate::names::XsdVersion;
 
 /// The matcher of a type with element or mixed content, built at first use.
@@ -68,12 +72,5 @@ fn is_in_substitution_group(schema: &Components, tree: &Tree, entry: &Entry) -> 
         || tree[entry.leaf].kind == Kind::Leaf(entry.term)
 }
 
-/// Checks that `derived` restricts `base`, mixedness aside. `at` is the derived type.
-pub(crate) fn check_restriction(
-    _schema: &Components,
-    _derived: &ElementContent,
-    _base: &ElementContent,
-    _at: Span,
-) -> Result<(), Fault> {
-    Ok(())
-}
+#[cfg(test)]
+mod tests;

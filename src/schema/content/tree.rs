@@ -7,6 +7,7 @@
 
 use std::ops::Range;
 
+use super::bounds::Bounds;
 use super::{ChildName, Match};
 use crate::diagnostic::Span;
 use crate::limits::with_stack;
@@ -51,6 +52,10 @@ pub(super) struct Node {
 }
 
 impl Node {
+    pub fn bounds(&self) -> Bounds {
+        Bounds { min: self.min, max: self.max }
+    }
+
     /// Whether its bounds are other than those of `?`, `*`, `+` and once.
     pub fn is_counted(&self) -> bool {
         self.min > 1 || (self.max > 1 && self.max != Particle::UNBOUNDED)

@@ -9,7 +9,7 @@ use smallvec::{SmallVec, smallvec};
 pub(crate) use self::advice::Recovery;
 use self::ordered::{Thread, Threads};
 use self::unordered::{Members, Tally};
-use super::tree::{Entry, Kind, ROOT, Tree};
+use super::tree::{Entry, Kind, NodeId, ROOT, Tree};
 use super::{ChildName, Match};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limit;
@@ -29,6 +29,23 @@ enum Progress {
     /// Past the particles, where only open content may follow.
     #[default]
     Suffix,
+}
+
+impl State {
+    /// Whether the last child has a particle in an ordered model, and each such passes a test.
+    pub(super) fn is_only_at(&self, test: impl Fn(NodeId) -> bool) -> bool {
+        let Progress::Ordered(threads) = &self.0 else { return false };
+        threads.iter().all(|thread| thread.leaf.is_some_and(&test))
+    }
+
+    /// How much more than a usual state it holds.
+    pub(super) fn excess(&self) -> usize {
+        match &self.0 {
+            Progress::Ordered(threads) => threads.iter().map(Thread::size).sum::<usize>() / 4,
+            Progress::Unordered(tallies) => tallies.iter().map(Tally::len).sum::<usize>() / 8,
+            Progress::Suffix => 0,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -91,6 +108,18 @@ impl ContentModel {
     /// The declaration of this name anywhere in the model, substitutes included.
     pub fn declared(&self, name: NameId) -> Option<ElementId> {
         self.tree.declared(name)
+    }
+
+    /// Whether a child matches some particle, or the open content.
+    pub(super) fn has_place_for(&self, schema: &Components, child: ChildName) -> bool {
+        self.tree.matching(schema, child, self.tree.all_entries()).next().is_some()
+            || self.open.is_some_and(|open| self.tree.allows(schema, open.wildcard, child))
+    }
+
+    /// Where a leaf was written, or with `None` the open content.
+    pub(super) fn span_of(&self, schema: &Components, leaf: Option<NodeId>) -> Span {
+        let open = || self.open.map_or(Span::NONE, |open| schema[open.wildcard].origin.head);
+        leaf.map_or_else(open, |leaf| self.tree[leaf].span)
     }
 
     pub(super) fn after(
@@ -170,8 +199,11 @@ impl ContentModel {
         let open = self.open_at(state).filter(|it| self.tree.allows(schema, it.wildcard, child))?;
         let state =
             if open.mode == OpenMode::Suffix { State(Progress::Suffix) } else { state.clone() };
-        let span = schema[open.wildcard].origin.head;
-        Some(Taken { term: Match::Wildcard(open.wildcard), span, state })
+        Some(Taken {
+            term: Match::Wildcard(open.wildcard),
+            span: self.span_of(schema, None),
+            state,
+        })
     }
 
     /// The open content, if it may come here.

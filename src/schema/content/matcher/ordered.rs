@@ -61,6 +61,10 @@ pub(super) enum Move {
 }
 
 impl Thread {
+    pub fn size(&self) -> usize {
+        1 + self.rounds.len()
+    }
+
     /// What is left of a node on this thread's path.
     pub fn rounds(&self, tree: &Tree, id: NodeId) -> Rounds {
         match &tree[id] {
