@@ -1,9 +1,34 @@
 //! The streaming validator.
+//!
+//! [`Validator`] applies the `cvc-` rules to the reader's events, each rule in the module of its
+//! subject. It keeps a stack of open elements, the tables of IDs and keys, and the subtree under an
+//! element with assertions; nothing else grows with the document.
+
+mod assertions;
+mod attributes;
+mod children;
+mod element;
+mod frame;
+mod identity;
+mod ids;
+mod plan;
+mod report;
+mod table;
+mod text;
+mod trail;
+mod typing;
+mod values;
+mod walk;
+mod wording;
 
 use std::io::Read;
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
+use self::plan::Plans;
+use self::walk::{Scratch, Validator};
 use crate::diagnostic::Diagnostic;
 use crate::schema::Components;
+use crate::xml::{self, Reader};
 
 /// A document's bytes, in whatever encoding it declares.
 pub(crate) enum Input<'a> {
@@ -21,8 +46,23 @@ pub(crate) struct Options {
 
 /// Plans and buffers that later documents reuse. It serves one schema only, and any number of
 /// threads: keep it beside the schema's components.
-#[derive(Debug, Default)]
-pub(crate) struct Cache {}
+#[derive(Default)]
+pub(crate) struct Cache {
+    plans: OnceLock<Plans>,
+    idle: Mutex<Vec<Scratch>>,
+}
+
+impl Cache {
+    fn idle(&self) -> MutexGuard<'_, Vec<Scratch>> {
+        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl std::fmt::Debug for Cache {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Cache").finish_non_exhaustive()
+    }
+}
 
 /// Every problem in one document, which messages call `name`. It is valid if there is none. A
 /// last one of kind `Limit` or `Io` means that there is no verdict.
@@ -33,5 +73,17 @@ pub(crate) fn validate(
     name: &str,
     options: &Options,
 ) -> Vec<Diagnostic> {
-    todo!()
+    let plans = cache.plans.get_or_init(|| Plans::new(schema));
+    let idle = cache.idle().pop();
+    let mut scratch = idle.unwrap_or_default();
+    let reading =
+        xml::Options { limits: schema.limits, names: Some(&schema.names), ..Default::default() };
+    let reader = match input {
+        Input::Bytes(bytes) => Reader::from_bytes(bytes, reading),
+        Input::Text(text) => Reader::from_text(text, reading),
+        Input::Stream(stream) => Reader::from_stream(stream, reading),
+    };
+    let diagnostics = walk::run(schema, plans, reader, name, options, &mut scratch);
+    cache.idle().push(scratch);
+    diagnostics
 }

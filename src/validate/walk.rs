@@ -1,0 +1,146 @@
+//! The loop over a document's events, and the state that it carries.
+
+use super::Options;
+use super::assertions::Recorder;
+use super::frame::{Frame, Holds, Recorded};
+use super::identity::Identity;
+use super::ids::Ids;
+use super::plan::Plans;
+use super::report::Report;
+use super::trail::Trail;
+use super::typing::Inherited;
+use crate::diagnostic::Diagnostic;
+use crate::schema::Components;
+use crate::xml::{self, Buffers, Event, Reader};
+use crate::xpath::Episode;
+
+/// Memory that one document hands to the next.
+#[derive(Default)]
+pub(super) struct Scratch {
+    buffers: Buffers,
+    state: Box<State>,
+}
+
+/// All that is known about the part of a document that has been read.
+#[derive(Default)]
+pub(super) struct State {
+    pub frames: Vec<Frame>,
+    /// How many frames there have been.
+    pub serial: u64,
+    pub trail: Trail,
+    /// The start of mixed content that has to equal a fixed value.
+    pub mixed_text: String,
+    /// For each attribute use of the current element's type, whether the tag has it.
+    pub present: Vec<bool>,
+    pub inherited: Inherited,
+    pub ids: Ids,
+    pub identity: Identity,
+    pub recorder: Recorder,
+    pub report: Report,
+}
+
+/// Applies the rules to the event that the reader has just read.
+pub(super) struct Validator<'v> {
+    pub schema: &'v Components,
+    pub plans: &'v Plans,
+    pub reader: &'v Reader<'v>,
+    pub episode: &'v Episode,
+    pub state: &'v mut State,
+}
+
+/// How the content of the innermost element is best read.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reading {
+    /// White space between tags means nothing.
+    Tags,
+    /// The text up to the next tag is needed in one piece.
+    Value,
+    /// Text may come in pieces.
+    Pieces,
+    /// Nothing is needed up to the end tag.
+    Nothing,
+}
+
+pub(super) fn run(
+    schema: &Components,
+    plans: &Plans,
+    reader: Reader<'_>,
+    name: &str,
+    options: &Options,
+    scratch: &mut Scratch,
+) -> Vec<Diagnostic> {
+    let mut reader = reader.with_buffers(std::mem::take(&mut scratch.buffers));
+    let state = &mut *scratch.state;
+    state.report = Report::new(name, options.max_errors);
+    if let Err(error) = walk(schema, plans, &mut reader, state) {
+        state.report.push(reader.diagnose(&state.report.file, error));
+    }
+    scratch.buffers = reader.into_buffers();
+    state.finish()
+}
+
+fn walk(
+    schema: &Components,
+    plans: &Plans,
+    reader: &mut Reader<'_>,
+    state: &mut State,
+) -> Result<(), xml::Error> {
+    let episode = &Episode::new(&schema.limits);
+    while !state.report.is_closed() {
+        let reading = state.reading(schema);
+        let event = match reading {
+            Reading::Tags => reader.next_nonblank()?,
+            Reading::Value => reader.read_text()?,
+            Reading::Pieces => reader.next()?,
+            Reading::Nothing => reader.skip_content().map(|()| Event::End)?,
+        };
+        let mut validator = Validator { schema, plans, reader, episode, state };
+        match event {
+            Event::Start => validator.start_element(),
+            Event::End => validator.end_element(reading == Reading::Value),
+            Event::Text => validator.text(),
+            Event::Comment | Event::Instruction => {}
+            Event::Eof => break,
+        }
+    }
+    Ok(())
+}
+
+impl State {
+    fn reading(&self, schema: &Components) -> Reading {
+        let Some(frame) = self.frames.last() else { return Reading::Tags };
+        let is_free = || frame.constraint(schema).is_none();
+        match frame.holds {
+            Holds::Elements if is_free() => Reading::Tags,
+            Holds::Text(ty) if !frame.spoiled => {
+                let is_unseen = frame.recorded == Recorded::No && !self.identity.awaits_value();
+                let is_any = schema.datatype(ty).is_some_and(|it| it.accepts_anything());
+                if is_any && is_unseen && is_free() { Reading::Pieces } else { Reading::Value }
+            }
+            Holds::Skipped if frame.recorded == Recorded::No => Reading::Nothing,
+            _ => Reading::Pieces,
+        }
+    }
+
+    /// Gives up the errors, and forgets the document.
+    fn finish(&mut self) -> Vec<Diagnostic> {
+        self.frames.clear();
+        self.trail.clear();
+        self.inherited.leave(0);
+        self.ids.clear();
+        self.identity.clear();
+        self.recorder.clear();
+        self.report.take()
+    }
+}
+
+impl Validator<'_> {
+    /// The innermost open element.
+    pub fn frame(&self) -> &Frame {
+        self.state.frames.last().expect("an element is open")
+    }
+
+    pub fn frame_mut(&mut self) -> &mut Frame {
+        self.state.frames.last_mut().expect("an element is open")
+    }
+}
