@@ -21,6 +21,12 @@ mod xml;
 mod xpath;
 mod xsd;
 
+pub use api::{
+    Error, Input, Printed, Schema, SchemaBuilder, SchemaDocument, SyntaxOptions, Validator, format,
+};
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use cli::run;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
 pub use limits::{Limit, Limits};
 pub use names::XsdVersion;

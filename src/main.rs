@@ -1,3 +1,5 @@
 //! The `xscs` program.
 
-fn main() {}
+fn main() -> std::process::ExitCode {
+    xscs::run()
+}

@@ -1,1 +1,16 @@
-//! The library's public surface.
+//! The library's public surface. The crate root exports it.
+
+mod builder;
+mod error;
+mod hints;
+mod input;
+mod schema;
+mod translate;
+mod validator;
+
+pub use builder::SchemaBuilder;
+pub use error::Error;
+pub use input::Input;
+pub use schema::Schema;
+pub use translate::{Printed, SchemaDocument, SyntaxOptions, format};
+pub use validator::Validator;

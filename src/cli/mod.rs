@@ -1,1 +1,34 @@
-//! The command line.
+//! The `xscs` program: arguments, files and output. The work itself is the library's.
+
+mod args;
+mod batch;
+mod commands;
+mod console;
+mod files;
+mod json;
+mod options;
+mod progress;
+mod render;
+mod save;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use self::args::Cli;
+use self::console::Console;
+
+/// Runs the program with this process's arguments. It is not part of the library's interface.
+#[doc(hidden)]
+pub fn run() -> ExitCode {
+    let mut console = Console::new();
+    match Cli::try_parse() {
+        Ok(cli) => {
+            if let Err(error) = commands::run(&cli.command, &mut console) {
+                console.fail(&error);
+            }
+        }
+        Err(error) => console.usage(&error),
+    }
+    console.finish()
+}

@@ -1,1 +1,3 @@
 //! Tests through the public library and the built program, linked as one binary.
+
+mod support;

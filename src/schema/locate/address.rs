@@ -52,8 +52,7 @@ impl Address {
         match self {
             Address::Url(url) => url.clone(),
             Address::Path(path) => {
-                let absolute = std::path::absolute(path).unwrap_or_else(|_| path.clone());
-                let location = Address::location_of(&join_path(Path::new(""), &absolute));
+                let location = Address::location_of(&absolute(path));
                 format!("file:///{}", location.trim_start_matches('/'))
             }
         }
@@ -78,6 +77,11 @@ impl fmt::Display for Address {
             Address::Url(url) => f.write_str(url),
         }
     }
+}
+
+/// A path from the root, with no `.` or `..` in it.
+pub(crate) fn absolute(path: &Path) -> PathBuf {
+    join_path(Path::new(""), std::path::absolute(path).as_deref().unwrap_or(path))
 }
 
 /// The scheme of an absolute URI. One letter is a Windows drive instead.

@@ -9,8 +9,8 @@ use super::catalog::Catalogs;
 use super::resolver::FileId;
 use super::search::Request;
 use super::{Address, Content, Decoded, FileResolver, Resolver, Syntax, unreadable};
-use crate::compact::ReadOptions;
-use crate::diagnostic::{Fault, SourceId, Sources, Span};
+use crate::compact::{self, ReadOptions};
+use crate::diagnostic::{Fault, Source, SourceId, Sources, Span};
 use crate::limits::{Limit, Limits};
 use crate::model::{Document, Text};
 use crate::names::XsdVersion;
@@ -234,15 +234,10 @@ impl Loader {
             Some(old) => self.sources.replace(old.id, text),
             None => self.sources.add(address.to_string(), text),
         };
-        let (model, faults) = match error {
-            Some(error) => (None, vec![error.into_fault(source.id)]),
-            None => {
-                let options = ReadOptions { strict: false, limits: self.settings.limits };
-                let (mut model, mut faults) = syntax.read(&source, &options);
-                faults.extend(conditional::apply(&mut model, self.settings.version));
-                let is_lost = model.items.is_empty() && faults.iter().any(Fault::is_error);
-                ((!is_lost).then(|| Arc::new(model)), faults)
-            }
+        let mistake = error.map(|it| it.into_fault(source.id)).or_else(|| syntax.mistaken(&source));
+        let (model, faults) = match mistake {
+            Some(fault) => (None, vec![fault]),
+            None => self.read(&source, syntax),
         };
         self.source_at.insert(address.clone(), source.id);
         self.parsed.insert(
@@ -250,6 +245,17 @@ impl Loader {
             Parsed { address: address.clone(), syntax, alias: None, model, faults },
         );
         source.id
+    }
+
+    fn read(&self, source: &Source, syntax: Syntax) -> (Option<Arc<Document>>, Vec<Fault>) {
+        let Settings { version, limits, .. } = self.settings;
+        let (mut model, mut faults) = match syntax {
+            Syntax::Xsd => conditional::read_xsd(source, &limits, version),
+            Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
+        };
+        faults.extend(conditional::apply(&mut model, version));
+        let is_lost = model.items.is_empty() && faults.iter().any(Fault::is_error);
+        ((!is_lost).then(|| Arc::new(model)), faults)
     }
 
     /// Whether nothing in a file reads as a schema. Its lines then stay out of messages, as a

@@ -96,6 +96,11 @@ pub(super) fn read_file(path: &Path, size: u64) -> io::Result<Vec<u8>> {
 pub(crate) struct FileId(#[cfg(unix)] (u64, u64), #[cfg(not(unix))] PathBuf);
 
 impl FileId {
+    /// Of the regular file at `path`, if there is one.
+    pub fn at(path: &Path) -> Option<FileId> {
+        FileId::of(path, &fs::metadata(path).ok().filter(Metadata::is_file)?).ok()
+    }
+
     #[cfg(unix)]
     fn of(_: &Path, metadata: &Metadata) -> io::Result<FileId> {
         use std::os::unix::fs::MetadataExt;

@@ -1,15 +1,13 @@
-//! Telling the two syntaxes apart, and getting from bytes to a model in either.
+//! Telling the two syntaxes apart, and getting from bytes to text in either.
 
 use std::io;
 use std::path::Path;
 
 use super::resolver::{Body, read_file};
 use super::{Address, Content};
-use crate::compact::{self, ReadOptions};
 use crate::diagnostic::{DiagnosticKind, Fault, Source, Span};
 use crate::limits::{Limit, Limits};
-use crate::model::Document;
-use crate::{xml, xsd};
+use crate::xml;
 
 /// A way to write a schema document.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -56,17 +54,6 @@ impl Syntax {
     fn of_content(bytes: &[u8]) -> Syntax {
         let first = bytes.iter().find(|byte| byte.is_ascii_graphic());
         if first == Some(&b'<') { Syntax::Xsd } else { Syntax::Xscs }
-    }
-
-    /// Reads as much of a document as can be read, with every fault in it.
-    pub(crate) fn read(self, source: &Source, options: &ReadOptions) -> (Document, Vec<Fault>) {
-        if let Some(fault) = self.mistaken(source) {
-            return (Document::default(), vec![fault]);
-        }
-        match self {
-            Syntax::Xsd => xsd::read(source, &options.limits),
-            Syntax::Xscs => compact::read(source, options),
-        }
     }
 
     /// The one error to give for a text that is plainly in the other syntax.

@@ -1,0 +1,81 @@
+//! The one error type.
+
+use std::fmt;
+
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Severity, Sources};
+
+/// Why a schema or a document was refused: one error or more, then any warnings.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    pub(crate) diagnostics: Vec<Diagnostic>,
+}
+
+impl Error {
+    /// An error with no place in a file.
+    pub(crate) fn new(kind: DiagnosticKind, code: &'static str, message: String) -> Error {
+        Diagnostic::new(kind, code, message).into()
+    }
+
+    /// The error that `fault` is, for one with no place.
+    pub(crate) fn unplaced(fault: Fault) -> Error {
+        fault.locate(&Sources::default()).into()
+    }
+
+    /// The warnings, if there is nothing worse.
+    pub(crate) fn check(mut diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
+        diagnostics.sort_by_key(|it| it.severity != Severity::Error);
+        match diagnostics.first() {
+            Some(first) if first.severity == Severity::Error => Err(Error { diagnostics }),
+            _ => Ok(diagnostics),
+        }
+    }
+
+    pub(crate) fn check_faults(
+        faults: Vec<Fault>,
+        sources: &Sources,
+    ) -> Result<Vec<Diagnostic>, Error> {
+        Error::check(faults.into_iter().map(|fault| fault.locate(sources)).collect())
+    }
+
+    /// Adds help to the first error.
+    pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {
+        self.diagnostics[0].help.push(help.into());
+        self
+    }
+
+    /// Every problem. The first is an error.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+
+    pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.diagnostics.iter().filter(|it| it.severity == Severity::Error)
+    }
+
+    /// What is at fault. It is [`DiagnosticKind::Document`] only if the document was judged, and
+    /// not if a limit or a failure to read cut the work short.
+    pub fn kind(&self) -> DiagnosticKind {
+        let is_verdict =
+            |kind: &_| matches!(kind, DiagnosticKind::Document | DiagnosticKind::Schema);
+        let cut_short = self.errors().map(Diagnostic::kind).find(|kind| !is_verdict(kind));
+        cut_short.unwrap_or(self.diagnostics[0].kind)
+    }
+}
+
+impl From<Diagnostic> for Error {
+    fn from(diagnostic: Diagnostic) -> Error {
+        Error { diagnostics: vec![diagnostic] }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.diagnostics[0].fmt(f)?;
+        match self.errors().count() {
+            0 | 1 => Ok(()),
+            count => write!(f, " (and {} more)", count - 1),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

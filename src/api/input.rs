@@ -1,0 +1,144 @@
+//! The forms in which a document can be handed over.
+
+use std::borrow::Cow;
+use std::fmt;
+use std::fs::File;
+use std::io::{self, Read, Seek};
+use std::path::{Path, PathBuf};
+
+use crate::validate;
+
+/// A document to validate. `&str` (the XML itself), `&[u8]` and `&Path` convert into this.
+///
+/// Files and readers are streamed, and need no buffer of their own.
+pub struct Input<'a> {
+    pub(super) name: &'a Path,
+    pub(super) body: Body<'a>,
+}
+
+pub(super) enum Body<'a> {
+    /// A file that is not open yet.
+    Path(&'a Path),
+    Stream(Box<dyn Read + 'a>),
+    Repeatable(Repeatable<'a>),
+}
+
+/// A document that can be read more than once.
+pub(super) enum Repeatable<'a> {
+    Text(&'a str),
+    Bytes(Cow<'a, [u8]>),
+    File(Box<dyn ReadSeek + 'a>),
+}
+
+pub(super) trait ReadSeek: Read + Seek {}
+
+impl<T: Read + Seek> ReadSeek for T {}
+
+impl<'a> Input<'a> {
+    fn new(body: Body<'a>) -> Input<'a> {
+        Input { name: Path::new("<document>"), body }
+    }
+
+    /// The bytes that `reader` gives, in the encoding that they declare.
+    pub fn reader(reader: impl Read + 'a) -> Input<'a> {
+        Input::new(Body::Stream(Box::new(reader)))
+    }
+
+    /// The same for a reader that is at its start and can go back there. Following
+    /// [hints](crate::Validator::hints) then needs no copy of the document in memory.
+    pub fn seekable(reader: impl Read + Seek + 'a) -> Input<'a> {
+        Input::new(Body::Repeatable(Repeatable::File(Box::new(reader))))
+    }
+
+    /// Gives the document the path that messages show, and that its hints are relative to.
+    #[must_use]
+    pub fn named(self, path: &'a (impl AsRef<Path> + ?Sized)) -> Input<'a> {
+        Input { name: path.as_ref(), ..self }
+    }
+}
+
+impl<'a> Body<'a> {
+    /// Hands the document to `work`, to be read once.
+    pub fn read<T>(self, work: impl FnOnce(validate::Input<'_>) -> T) -> io::Result<T> {
+        Ok(match self {
+            Body::Path(path) => work(validate::Input::Stream(&mut File::open(path)?)),
+            Body::Stream(mut stream) => work(validate::Input::Stream(&mut stream)),
+            Body::Repeatable(mut document) => work(document.as_input()),
+        })
+    }
+
+    pub fn into_repeatable(self) -> io::Result<Repeatable<'a>> {
+        match self {
+            Body::Path(path) => match File::open(path)? {
+                file if file.metadata()?.is_file() => Ok(Repeatable::File(Box::new(file))),
+                pipe => Body::Stream(Box::new(pipe)).into_repeatable(),
+            },
+            Body::Stream(mut stream) => {
+                let mut bytes = Vec::new();
+                stream.read_to_end(&mut bytes)?;
+                Ok(Repeatable::Bytes(bytes.into()))
+            }
+            Body::Repeatable(document) => Ok(document),
+        }
+    }
+}
+
+impl Repeatable<'_> {
+    pub fn as_input(&mut self) -> validate::Input<'_> {
+        match self {
+            Repeatable::Text(text) => validate::Input::Text(text),
+            Repeatable::Bytes(bytes) => validate::Input::Bytes(bytes),
+            Repeatable::File(file) => validate::Input::Stream(file),
+        }
+    }
+
+    pub fn rewind(&mut self) -> io::Result<()> {
+        match self {
+            Repeatable::File(file) => file.rewind(),
+            Repeatable::Text(_) | Repeatable::Bytes(_) => Ok(()),
+        }
+    }
+}
+
+/// XML that is decoded already, so that the encoding it declares is ignored.
+impl<'a> From<&'a str> for Input<'a> {
+    fn from(text: &'a str) -> Input<'a> {
+        Input::new(Body::Repeatable(Repeatable::Text(text)))
+    }
+}
+
+impl<'a> From<&'a String> for Input<'a> {
+    fn from(text: &'a String) -> Input<'a> {
+        text.as_str().into()
+    }
+}
+
+impl<'a> From<&'a [u8]> for Input<'a> {
+    fn from(bytes: &'a [u8]) -> Input<'a> {
+        Input::new(Body::Repeatable(Repeatable::Bytes(bytes.into())))
+    }
+}
+
+impl<'a> From<&'a Vec<u8>> for Input<'a> {
+    fn from(bytes: &'a Vec<u8>) -> Input<'a> {
+        bytes.as_slice().into()
+    }
+}
+
+impl<'a> From<&'a Path> for Input<'a> {
+    fn from(path: &'a Path) -> Input<'a> {
+        Input { name: path, body: Body::Path(path) }
+    }
+}
+
+impl<'a> From<&'a PathBuf> for Input<'a> {
+    fn from(path: &'a PathBuf) -> Input<'a> {
+        path.as_path().into()
+    }
+}
+
+impl fmt::Debug for Input<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Input").field("name", &self.name).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,172 @@
+//! Reading and writing single schema documents.
+
+use std::fmt;
+use std::path::PathBuf;
+
+use super::Error;
+use crate::compact::{self, PrintOptions, ReadOptions};
+use crate::diagnostic::{Diagnostic, Fault, Source, Sources};
+use crate::limits::Limits;
+use crate::model::{Document, Item, Text};
+use crate::schema::locate::{Address, Content, Decoded, Syntax};
+use crate::xsd;
+
+/// How a schema document is read and written. Change the fields of [`SyntaxOptions::default`].
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct SyntaxOptions {
+    /// The columns that output is fitted into. The default is 100.
+    pub width: usize,
+    /// Accept and write only the compact syntax of the 2003 report, without our extensions.
+    pub strict: bool,
+    /// Write annotations and comments, as by default.
+    pub annotations: bool,
+    /// The limits on what is read.
+    pub limits: Limits,
+}
+
+impl Default for SyntaxOptions {
+    fn default() -> SyntaxOptions {
+        SyntaxOptions {
+            width: compact::DEFAULT_WIDTH,
+            strict: false,
+            annotations: true,
+            limits: Limits::default(),
+        }
+    }
+}
+
+/// One schema document, with all that its author wrote. Only its syntax has been checked, and the
+/// documents that it names have not been read.
+///
+/// ```
+/// use xscs::{SchemaDocument, Syntax, SyntaxOptions};
+///
+/// let options = SyntaxOptions::default();
+/// let document = SchemaDocument::parse("note.xscs", "element note { xs:string }", &options)?;
+/// let xsd = document.print(Syntax::Xsd, &options)?.text;
+/// assert!(xsd.contains(r#"<xs:element name="note" type="xs:string"/>"#));
+/// # Ok::<(), xscs::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct SchemaDocument {
+    pub(crate) model: Document,
+    pub(crate) sources: Sources,
+    syntax: Syntax,
+    warnings: Vec<Diagnostic>,
+}
+
+/// A schema document as text.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Printed {
+    /// The document.
+    pub text: String,
+    /// What [`SyntaxOptions::strict`] made it leave out.
+    pub warnings: Vec<Diagnostic>,
+}
+
+impl SchemaDocument {
+    /// Reads a string or bytes. Messages call it `path`, whose extension gives the syntax; failing
+    /// that, the content does.
+    ///
+    /// # Errors
+    ///
+    /// Every error in its syntax.
+    pub fn parse(
+        path: impl Into<PathBuf>,
+        content: impl Into<Content>,
+        options: &SyntaxOptions,
+    ) -> Result<SchemaDocument, Error> {
+        let address = Address::Path(path.into());
+        let known = Syntax::of_address(&address);
+        let Decoded { syntax, text, error } =
+            content.into().decode(&address, known, &options.limits).map_err(Error::unplaced)?;
+        let mut sources = Sources::default();
+        let source = sources.add(address.to_string(), text);
+        let (model, faults) = match error {
+            Some(error) => (Document::default(), vec![error.into_fault(source.id)]),
+            None => read(&source, syntax, options),
+        };
+        let warnings = Error::check_faults(faults, &sources)?;
+        Ok(SchemaDocument { model, sources, syntax, warnings })
+    }
+
+    /// The syntax that it was read from.
+    pub fn syntax(&self) -> Syntax {
+        self.syntax
+    }
+
+    /// What is allowed in it, but may not be what its author meant.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// The location of each `include`, `import`, `redefine` and `override`, to read or to change.
+    pub fn locations_mut(&mut self) -> impl Iterator<Item = &mut String> {
+        self.location_texts().map(|text| &mut text.value)
+    }
+
+    pub(crate) fn location_texts(&mut self) -> impl Iterator<Item = &mut Text> {
+        self.model.items.iter_mut().filter_map(|item| match item {
+            Item::Inclusion(inclusion) => Some(&mut inclusion.location),
+            Item::Import(import) => import.location.as_mut(),
+            _ => None,
+        })
+    }
+
+    /// Writes it in either syntax.
+    ///
+    /// # Errors
+    ///
+    /// With [`SyntaxOptions::strict`], each construct that can't be left out without changing the
+    /// meaning.
+    pub fn print(&self, syntax: Syntax, options: &SyntaxOptions) -> Result<Printed, Error> {
+        let SyntaxOptions { width, strict, annotations, .. } = *options;
+        let (text, faults) = match syntax {
+            Syntax::Xscs => {
+                compact::print(&self.model, &PrintOptions { width, strict, annotations })
+            }
+            Syntax::Xsd if annotations => (xsd::print(&self.model, width), Vec::new()),
+            Syntax::Xsd => {
+                let mut bare = self.model.clone();
+                bare.strip_annotations();
+                (xsd::print(&bare, width), Vec::new())
+            }
+        };
+        Ok(Printed { text, warnings: Error::check_faults(faults, &self.sources)? })
+    }
+}
+
+fn read(source: &Source, syntax: Syntax, options: &SyntaxOptions) -> (Document, Vec<Fault>) {
+    let SyntaxOptions { strict, limits, .. } = *options;
+    match (syntax.mistaken(source), syntax) {
+        (Some(fault), _) => (Document::default(), vec![fault]),
+        (None, Syntax::Xsd) => xsd::read(source, &limits),
+        (None, Syntax::Xscs) => compact::read(source, &ReadOptions { strict, limits }),
+    }
+}
+
+impl fmt::Debug for SchemaDocument {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("SchemaDocument").field("syntax", &self.syntax).finish_non_exhaustive()
+    }
+}
+
+/// Lays out a text in the compact syntax afresh, and keeps its order, comments and line ends.
+/// Messages call it `name`. Of the options, only the width and the limits count.
+///
+/// # Errors
+///
+/// Every error in its syntax.
+pub fn format(name: &str, text: &str, options: &SyntaxOptions) -> Result<String, Error> {
+    let mut sources = Sources::default();
+    let source = sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text).to_owned());
+    let formatted = match Syntax::Xscs.mistaken(&source) {
+        Some(fault) => Err(vec![fault]),
+        None => compact::format(&source, options.width, &options.limits),
+    };
+    formatted.map_err(|faults| Error {
+        diagnostics: faults.into_iter().map(|it| it.locate(&sources)).collect(),
+    })
+}

@@ -1,0 +1,232 @@
+//! Every command and option. The comments here are the text of `--help`.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+
+use crate::compact::DEFAULT_WIDTH;
+use crate::diagnostic::one_of;
+use crate::{Limit, Syntax, Validator, XsdVersion};
+
+/// Convert, check and validate XML Schema 1.0 and 1.1, in its XML syntax and its compact syntax
+#[derive(Debug, Parser)]
+#[command(
+    name = "xscs",
+    version,
+    max_term_width = 100,
+    after_help = "\
+Examples:
+  xscs convert order.xsd -o order.xscs
+  xscs validate --schema order.xscs order.xml
+  xscs help validate
+
+A schema may be an .xscs or an .xsd file, and `-` is standard input.
+
+Exit status:
+  0  all is well
+  1  a document is invalid, or a difference was found
+  2  wrong usage, a file that can't be read or written, or a limit passed
+  3  a schema is in error"
+)]
+pub(super) struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub(super) enum Command {
+    /// Translate a schema between XSD and the compact syntax
+    Convert(Convert),
+    /// Report every error in a schema
+    Check(Check),
+    /// Validate XML documents
+    Validate(Validate),
+    /// Format schemas in the compact syntax
+    Fmt(Fmt),
+    /// Print shell completions
+    Completions(Completions),
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs convert order.xsd                        print it in the compact syntax
+  xscs convert order.xscs -o order.xsd
+  xscs convert --recursive main.xsd -o compact  with all that it includes and imports")]
+pub(super) struct Convert {
+    /// The schema document; several with --recursive
+    #[arg(required = true, value_name = "FILE")]
+    pub files: Vec<PathBuf>,
+    /// The file to write, or with --recursive the folder [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// The syntax to write [default: that of OUT's extension, or else the other one]
+    #[arg(long, value_name = "SYNTAX", value_parser = syntax())]
+    pub to: Option<Syntax>,
+    /// Also translate every local document that is reached, and rewrite locations to match
+    #[arg(short, long, requires = "output")]
+    pub recursive: bool,
+    /// Write or accept only the grammar of the 2003 report
+    #[arg(long)]
+    pub strict: bool,
+    /// Leave out annotations and comments
+    #[arg(long)]
+    pub no_annotations: bool,
+    #[command(flatten)]
+    pub layout: LayoutArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs check order.xscs
+  xscs check --xsd-version 1.0 --catalog catalog.xml schemas/*.xsd")]
+pub(super) struct Check {
+    /// The schemas, each checked with what it includes and imports
+    #[arg(required = true, value_name = "SCHEMA")]
+    pub schemas: Vec<PathBuf>,
+    /// Assemble them all into one schema
+    #[arg(long)]
+    pub together: bool,
+    /// Print only errors and warnings
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs validate --schema order.xscs order.xml
+  xscs validate -s order.xsd --format json inbox/   every .xml file below a folder
+  xscs validate order.xml                           by its xsi:schemaLocation
+  gunzip -c big.xml.gz | xscs validate -s order.xscs -")]
+pub(super) struct Validate {
+    /// Documents, or folders with .xml files below them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// A schema document; several make one schema [default: the hints in each document]
+    #[arg(short, long = "schema", value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    pub schemas: Vec<PathBuf>,
+    /// Let xsi:schemaLocation supply the namespaces that --schema lacks
+    #[arg(long)]
+    pub hints: bool,
+    /// Use no schema: check only the rules of XML and of namespaces
+    #[arg(long, conflicts_with_all = ["schemas", "hints"])]
+    pub well_formed: bool,
+    /// How many documents to validate at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Stop at this many errors in one document; 0 for no limit
+    #[arg(long, value_name = "N", default_value_t = Validator::DEFAULT_MAX_ERRORS)]
+    pub max_errors: usize,
+    /// Print only errors
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs fmt order.xscs
+  xscs fmt --check schemas/   in CI: show what would change")]
+pub(super) struct Fmt {
+    /// Files to format in place, folders with .xscs files below them, or `-` for a filter
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Write nothing, and show a diff of each file that is not formatted
+    #[arg(long)]
+    pub check: bool,
+    #[command(flatten)]
+    pub layout: LayoutArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs completions bash > ~/.local/share/bash-completion/completions/xscs
+  xscs completions fish > ~/.config/fish/completions/xscs.fish")]
+pub(super) struct Completions {
+    /// The shell to write for
+    pub shell: clap_complete::Shell,
+}
+
+// The options of every command that assembles a schema.
+#[derive(Debug, Args)]
+pub(super) struct SchemaArgs {
+    /// How results are printed
+    #[arg(long, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+    /// The rules to apply
+    #[arg(long, value_name = "VERSION", default_value = "1.1", value_parser = xsd_version(), help_heading = SCHEMA)]
+    pub xsd_version: XsdVersion,
+    /// An OASIS XML catalog; XML_CATALOG_FILES names more
+    #[arg(long = "catalog", value_name = "FILE", help_heading = SCHEMA)]
+    pub catalogs: Vec<PathBuf>,
+    /// Read a location from a file, or all with this prefix from a folder
+    #[arg(long = "map", value_name = "URL=PATH", value_parser = map, help_heading = SCHEMA)]
+    pub maps: Vec<(String, PathBuf)>,
+    /// Make warnings of the faults that leave a schema's meaning clear
+    #[arg(long, help_heading = SCHEMA)]
+    pub lenient: bool,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+const SCHEMA: &str = "Schema options";
+
+// The options of every command that lays out a schema document.
+#[derive(Debug, Args)]
+pub(super) struct LayoutArgs {
+    /// The columns to fit lines into
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    pub width: u16,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+#[derive(Debug, Args)]
+pub(super) struct LimitArgs {
+    /// Change a limit on what input may cost; the error for passing one names it
+    #[arg(long = "limit", value_name = "NAME=N", value_parser = limit)]
+    pub changes: Vec<(Limit, usize)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum Format {
+    Text,
+    Json,
+}
+
+fn syntax() -> impl TypedValueParser<Value = Syntax> {
+    let parse = |name: String| if name == "xsd" { Syntax::Xsd } else { Syntax::Xscs };
+    PossibleValuesParser::new(["xsd", "xscs"]).map(parse)
+}
+
+fn xsd_version() -> impl TypedValueParser<Value = XsdVersion> {
+    let parse = |name: String| if name == "1.0" { XsdVersion::V1_0 } else { XsdVersion::V1_1 };
+    PossibleValuesParser::new(["1.0", "1.1"]).map(parse)
+}
+
+/// A URL is more likely than a path to hold a `=` of its own.
+fn map(argument: &str) -> Result<(String, PathBuf), &'static str> {
+    match argument.rsplit_once('=') {
+        Some((url, path)) if !url.is_empty() && !path.is_empty() => {
+            Ok((url.to_owned(), path.into()))
+        }
+        _ => Err("expected a location, `=` and a path"),
+    }
+}
+
+fn limit(argument: &str) -> Result<(Limit, usize), String> {
+    let (name, value) = argument.split_once('=').ok_or("expected a name, `=` and a number")?;
+    let limit = Limit::all().find(|limit| limit.name() == name).ok_or_else(|| {
+        format!("expected {}", one_of(Limit::all().map(|limit| limit.name().to_owned())))
+    })?;
+    Ok((limit, value.parse().map_err(|_| "expected a whole number after `=`")?))
+}

@@ -1,0 +1,31 @@
+//! One file for each command.
+
+mod check;
+mod completions;
+mod convert;
+mod fmt;
+mod validate;
+
+use super::args::Command;
+use super::console::{Console, Status};
+use crate::Error;
+
+pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error> {
+    match command {
+        Command::Convert(args) => convert::run(args, console),
+        Command::Check(args) => check::run(args, console),
+        Command::Validate(args) => validate::run(args, console),
+        Command::Fmt(args) => fmt::run(args, console),
+        Command::Completions(args) => completions::run(args, console),
+    }
+}
+
+/// The verdict on a schema or a document, in a few words.
+fn summary(error: Option<&Error>) -> String {
+    let Some(error) = error else { return "valid".to_owned() };
+    match (Status::from(error), error.errors().count()) {
+        (Status::Trouble, _) => "no verdict".to_owned(),
+        (_, 1) => "invalid, 1 error".to_owned(),
+        (_, count) => format!("invalid, {count} errors"),
+    }
+}

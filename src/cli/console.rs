@@ -1,0 +1,154 @@
+//! Standard output, standard error and the exit status.
+
+use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::process::ExitCode;
+
+use anstream::{AutoStream, ColorChoice};
+use serde::Serialize;
+
+use super::progress::Progress;
+use super::{json, render};
+use crate::schema::locate::describe;
+use crate::{Diagnostic, DiagnosticKind, Error};
+
+/// The exit status. Of several, the highest counts.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Status {
+    Success = 0,
+    /// A document is invalid, or a difference was found.
+    Negative = 1,
+    /// Wrong usage, a file that can't be read or written, or a limit passed.
+    Trouble = 2,
+    SchemaError = 3,
+    /// The reader of the output left before the work was done. Shells know this as `SIGPIPE`.
+    Abandoned = 141,
+}
+
+impl From<&Error> for Status {
+    fn from(error: &Error) -> Status {
+        match error.kind() {
+            DiagnosticKind::Document => Status::Negative,
+            DiagnosticKind::Schema => Status::SchemaError,
+            DiagnosticKind::Limit | DiagnosticKind::Io | DiagnosticKind::Usage => Status::Trouble,
+        }
+    }
+}
+
+/// All output goes through here. A failure to write is kept for the end, so that commands need not
+/// handle it.
+pub(super) struct Console {
+    out: BufWriter<Stdout>,
+    is_terminal: bool,
+    write_failure: Option<io::Error>,
+    status: Status,
+    pub progress: Progress,
+}
+
+impl Console {
+    pub fn new() -> Console {
+        Console {
+            out: BufWriter::new(io::stdout()),
+            is_terminal: io::stdout().is_terminal(),
+            write_failure: None,
+            status: Status::Success,
+            progress: Progress::default(),
+        }
+    }
+
+    pub fn raise(&mut self, status: Status) {
+        self.status = self.status.max(status);
+    }
+
+    /// Shows an error on standard error, and sets the exit status by it.
+    pub fn fail(&mut self, error: &Error) {
+        self.raise(error.into());
+        self.report(error.diagnostics());
+    }
+
+    /// Shows errors or warnings on standard error.
+    pub fn report(&mut self, diagnostics: &[Diagnostic]) {
+        if diagnostics.is_empty() {
+            return;
+        }
+        self.flush();
+        let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
+        let text: String =
+            diagnostics.iter().map(|it| render::diagnostic(it, colour) + "\n\n").collect();
+        // There is nowhere left to tell of a failure to write here.
+        _ = self.progress.suspend(|| anstream::stderr().write_all(text.as_bytes()));
+    }
+
+    /// Prints one line, with its control characters made harmless.
+    pub fn line(&mut self, line: &str) {
+        self.write(&[render::harmless(line).as_bytes(), b"\n"]);
+    }
+
+    /// Prints a schema or a document: exactly, unless it goes to a terminal.
+    pub fn document(&mut self, text: &str) {
+        match self.is_terminal {
+            true => text.lines().for_each(|line| self.line(line)),
+            false => self.write(&[text.as_bytes()]),
+        }
+    }
+
+    /// Prints the lines of a unified diff.
+    pub fn diff(&mut self, diff: &str) {
+        let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        self.write(&[render::diff(diff, colour).as_bytes()]);
+    }
+
+    pub fn json(&mut self, value: &impl Serialize) {
+        self.write(&[json::line(value).as_bytes(), b"\n"]);
+    }
+
+    /// Prints what the argument parser has to say: help, the version, or an error.
+    pub fn usage(&mut self, message: &clap::Error) {
+        let text = message.render().to_string();
+        if !message.use_stderr() {
+            self.write_failure = message.print().err();
+        } else if std::env::args_os().all(|it| !it.to_string_lossy().contains(render::is_harmful)) {
+            _ = message.print();
+        } else {
+            text.lines().for_each(|line| _ = writeln!(io::stderr(), "{}", render::harmless(line)));
+        }
+        self.raise(if message.use_stderr() { Status::Trouble } else { Status::Success });
+    }
+
+    /// Asked while there is work left: whether to drop it, as its results can't be written.
+    pub fn give_up_if_closed(&mut self) -> bool {
+        if self.write_failure.as_ref().is_some_and(|it| it.kind() == io::ErrorKind::BrokenPipe) {
+            self.raise(Status::Abandoned);
+        }
+        self.write_failure.is_some()
+    }
+
+    pub fn finish(mut self) -> ExitCode {
+        self.progress.clear();
+        self.flush();
+        if let Some(cause) =
+            self.write_failure.as_ref().filter(|it| it.kind() != io::ErrorKind::BrokenPipe)
+        {
+            let message = format!("cannot write to standard output: {}", describe(cause));
+            self.fail(&Error::new(DiagnosticKind::Io, "io", message));
+        }
+        ExitCode::from(self.status as u8)
+    }
+
+    fn write(&mut self, pieces: &[&[u8]]) {
+        if self.write_failure.is_some() {
+            return;
+        }
+        let write_to = |out: &mut dyn Write| pieces.iter().try_for_each(|it| out.write_all(it));
+        let outcome = match self.is_terminal {
+            true => self.progress.suspend(|| write_to(&mut anstream::stdout())),
+            false => write_to(&mut self.out),
+        };
+        self.write_failure = outcome.err();
+    }
+
+    fn flush(&mut self) {
+        if self.write_failure.is_none() {
+            self.write_failure = self.out.flush().err();
+        }
+    }
+}

@@ -1,0 +1,112 @@
+//! The files that arguments name.
+
+use std::fs::{self, File};
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use crate::diagnostic::Span;
+use crate::schema::locate::{Address, unreadable};
+use crate::{DiagnosticKind, Error, Limit, Limits};
+
+pub(super) fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+/// Whether it is standard input, a pipe or a device. The user may name one; a document may not.
+pub(super) fn is_stream(path: &Path) -> bool {
+    is_stdin(path) || fs::metadata(path).is_ok_and(|it| !it.is_file() && !it.is_dir())
+}
+
+/// What messages call an argument.
+pub(super) fn name(path: &Path) -> &Path {
+    if is_stdin(path) { Path::new("<stdin>") } else { path }
+}
+
+pub(super) fn cannot_read(path: &Path, cause: &io::Error) -> Error {
+    Error::unplaced(unreadable(&Address::Path(name(path).to_owned()), cause))
+}
+
+pub(super) fn wrong_usage(message: impl Into<String>) -> Error {
+    Error::new(DiagnosticKind::Usage, "usage", message.into())
+}
+
+/// Refuses arguments that would read standard input twice.
+pub(super) fn check_stdin<'a>(paths: impl IntoIterator<Item = &'a PathBuf>) -> Result<(), Error> {
+    match paths.into_iter().filter(|path| is_stdin(path)).count() {
+        0 | 1 => Ok(()),
+        _ => Err(wrong_usage(
+            "`-` is given more than once, but standard input can be read only once",
+        )),
+    }
+}
+
+/// The whole of a schema document.
+pub(super) fn read(path: &Path, limits: &Limits) -> Result<Vec<u8>, Error> {
+    let most = limits.get(Limit::SchemaSize);
+    let reach = (most as u64).saturating_add(1);
+    let mut bytes = Vec::new();
+    let outcome = match is_stdin(path) {
+        true => io::stdin().take(reach).read_to_end(&mut bytes),
+        false => File::open(path).and_then(|file| file.take(reach).read_to_end(&mut bytes)),
+    };
+    if outcome.map_err(|cause| cannot_read(path, &cause))? > most {
+        return Err(Error::unplaced(limits.passed(Limit::SchemaSize, Span::NONE)));
+    }
+    Ok(bytes)
+}
+
+/// A file to work on, or a folder that gave none.
+pub(super) struct Found {
+    pub path: PathBuf,
+    pub failure: Option<Error>,
+}
+
+/// The files among `paths` and, in the order of their names, those below the folders that have one
+/// of `extensions`. Links to folders are not followed below a folder.
+pub(super) fn expand(paths: &[PathBuf], extensions: &[&str]) -> Vec<Found> {
+    let mut found = Vec::with_capacity(paths.len());
+    for path in paths {
+        let before = found.len();
+        if is_stdin(path) || !path.is_dir() {
+            found.push(Found { path: path.clone(), failure: None });
+            continue;
+        }
+        walk(path, extensions, &mut found);
+        if found.len() == before {
+            let message = format!(
+                "there is no .{} file below `{}`",
+                extensions.join(" or ."),
+                path.display()
+            );
+            found.push(Found { path: path.clone(), failure: Some(wrong_usage(message)) });
+        }
+    }
+    found
+}
+
+fn walk(folder: &Path, extensions: &[&str], found: &mut Vec<Found>) {
+    let list = || -> io::Result<Vec<_>> {
+        let entry = |entry: fs::DirEntry| Ok((entry.path(), entry.file_type()?));
+        fs::read_dir(folder)?.map(|it| it.and_then(entry)).collect()
+    };
+    let mut entries = match list() {
+        Ok(entries) => entries,
+        Err(cause) => {
+            return found.push(Found {
+                path: folder.to_owned(),
+                failure: Some(cannot_read(folder, &cause)),
+            });
+        }
+    };
+    entries.sort_unstable_by(|(a, _), (b, _)| a.as_os_str().cmp(b.as_os_str()));
+    for (path, kind) in entries {
+        let is_wanted = path
+            .extension()
+            .is_some_and(|it| extensions.iter().any(|wanted| it.eq_ignore_ascii_case(wanted)));
+        if kind.is_dir() {
+            walk(&path, extensions, found);
+        } else if is_wanted && (kind.is_file() || path.is_file()) {
+            found.push(Found { path, failure: None });
+        }
+    }
+}

@@ -1,0 +1,53 @@
+//! From the options that commands share to the library's settings.
+
+use std::path::Path;
+
+use super::args::{Format, LayoutArgs, LimitArgs, SchemaArgs};
+use super::files;
+use crate::schema::locate::catalogs_in_environment;
+use crate::{Error, Limits, Schema, SyntaxOptions};
+
+impl LimitArgs {
+    pub fn limits(&self) -> Limits {
+        self.changes
+            .iter()
+            .fold(Limits::default(), |limits, &(limit, value)| limits.with(limit, value))
+    }
+}
+
+impl LayoutArgs {
+    pub fn options(&self) -> SyntaxOptions {
+        SyntaxOptions {
+            width: self.width.into(),
+            limits: self.limits.limits(),
+            ..SyntaxOptions::default()
+        }
+    }
+}
+
+impl SchemaArgs {
+    pub fn is_json(&self) -> bool {
+        self.format == Format::Json
+    }
+
+    /// One schema from all of `paths`.
+    pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<Schema, Error> {
+        let limits = self.limits.limits();
+        let mut builder =
+            Schema::builder().xsd_version(self.xsd_version).lenient(self.lenient).limits(limits);
+        builder.settings.optional_catalogs = catalogs_in_environment();
+        for catalog in &self.catalogs {
+            builder = builder.catalog(catalog);
+        }
+        for (url, path) in &self.maps {
+            builder = builder.map(url, path);
+        }
+        for path in paths.iter().map(AsRef::as_ref) {
+            builder = match files::is_stream(path) {
+                true => builder.content(files::name(path), files::read(path, &limits)?),
+                false => builder.file(path),
+            };
+        }
+        builder.build()
+    }
+}

@@ -1,0 +1,118 @@
+//! Writing files whole or not at all.
+
+use std::fs::{self, File, Metadata};
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+use tempfile::TempPath;
+
+use crate::schema::locate::describe;
+use crate::{DiagnosticKind, Error};
+
+/// As many symbolic links as Linux follows.
+const MOST_LINKS: usize = 40;
+
+pub(super) fn save(path: &Path, bytes: &[u8]) -> Result<(), Error> {
+    let mut files = Transaction::default();
+    files.add(path, bytes)?;
+    files.commit()
+}
+
+/// Files that are written beside their places, and moved there only when all are complete.
+#[derive(Default)]
+pub(super) struct Transaction {
+    staged: Vec<(TempPath, PathBuf)>,
+    new_folders: Vec<PathBuf>,
+}
+
+impl Transaction {
+    /// Makes a folder and those above it. They are removed again unless all goes well.
+    pub fn add_folder(&mut self, folder: &Path) -> Result<(), Error> {
+        let missing: Vec<_> = folder
+            .ancestors()
+            .take_while(|it| !it.as_os_str().is_empty() && !it.exists())
+            .collect();
+        self.new_folders.extend(missing.into_iter().rev().map(Path::to_owned));
+        fs::create_dir_all(folder).map_err(|cause| cannot_write(folder, &cause))
+    }
+
+    pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
+        self.stage(path, bytes).map_err(|cause| cannot_write(path, &cause))
+    }
+
+    fn stage(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
+        let Some((target, old)) = replaceable(path)? else {
+            return File::options().append(true).open(path)?.write_all(bytes);
+        };
+        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let folder =
+            target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+        let create = |path: &Path| File::create_new(path);
+        let (mut file, staged) =
+            tempfile::Builder::new().prefix(".xscs").make_in(folder, create)?.into_parts();
+        if let Some(old) = &old {
+            inherit(&file, old)?;
+        }
+        file.write_all(bytes)?;
+        if old.is_some() {
+            // Some file systems tell only now that the disk is full.
+            file.sync_data()?;
+        }
+        self.staged.push((staged, target));
+        Ok(())
+    }
+
+    pub fn commit(mut self) -> Result<(), Error> {
+        for (staged, target) in self.staged.drain(..) {
+            staged.persist(&target).map_err(|failure| cannot_write(&target, &failure.error))?;
+        }
+        self.new_folders.clear();
+        Ok(())
+    }
+}
+
+impl Drop for Transaction {
+    fn drop(&mut self) {
+        self.staged.clear();
+        for folder in self.new_folders.iter().rev() {
+            _ = fs::remove_dir(folder);
+        }
+    }
+}
+
+/// The file that `path` leads to, and what is there now. A device, a pipe or an open descriptor
+/// such as `/dev/stdout` can't be replaced, only written to.
+fn replaceable(path: &Path) -> io::Result<Option<(PathBuf, Option<Metadata>)>> {
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        if path.starts_with("/proc") || path.starts_with("/dev/fd") {
+            return Ok(None);
+        }
+        match fs::symlink_metadata(&path) {
+            Ok(old) if old.is_symlink() => {
+                path = path.with_file_name("").join(fs::read_link(&path)?)
+            }
+            Ok(old) => return Ok(old.is_file().then_some((path, Some(old)))),
+            Err(cause) if cause.kind() == io::ErrorKind::NotFound => return Ok(Some((path, None))),
+            Err(cause) => return Err(cause),
+        }
+    }
+    Err(io::Error::other("its symbolic links go in a circle"))
+}
+
+fn inherit(file: &File, old: &Metadata) -> io::Result<()> {
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user may give a file away.
+        _ = fchown(file, Some(old.uid()), Some(old.gid()));
+    }
+    file.set_permissions(old.permissions())
+}
+
+fn cannot_write(path: &Path, cause: &io::Error) -> Error {
+    let message = format!("cannot write `{}`: {}", path.display(), describe(cause));
+    Error::new(DiagnosticKind::Io, "io", message)
+}
