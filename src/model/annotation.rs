@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{QName, Text};
 use crate::diagnostic::{Fault, Span};
-use crate::names::{Binding, Scope};
+use crate::names::{Binding, Scope, ns};
 
 /// The common part of everything that is an element in the XML syntax.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +26,13 @@ pub(crate) struct Meta {
     pub leading: Vec<Aside>,
     /// What stands inside it, after its last child.
     pub trailing: Vec<Aside>,
+}
+
+impl Meta {
+    /// The `vc:` attributes.
+    pub fn conditions(&self) -> impl Iterator<Item = &ForeignAttribute> {
+        self.foreign.iter().filter(|attribute| &*attribute.name.namespace == ns::VC)
+    }
 }
 
 #[derive(Clone, Debug)]

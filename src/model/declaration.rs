@@ -81,6 +81,12 @@ pub(crate) enum Usage {
     Prohibited,
 }
 
+impl Usage {
+    pub fn name(self) -> &'static str {
+        ["optional", "required", "prohibited"][self as usize]
+    }
+}
+
 /// A reference with nothing more to say: to an element, a group or an attribute group.
 #[derive(Clone, Debug)]
 pub(crate) struct Reference {

@@ -129,6 +129,12 @@ pub(crate) enum InclusionKind {
     Override,
 }
 
+impl InclusionKind {
+    pub fn name(self) -> &'static str {
+        ["include", "redefine", "override"][self as usize]
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Import {
     pub meta: Meta,

@@ -14,6 +14,12 @@ pub(crate) struct Text {
     pub span: Span,
 }
 
+impl AsRef<str> for Text {
+    fn as_ref(&self) -> &str {
+        &self.value
+    }
+}
+
 /// A reference by name, resolved against the declarations in scope where it stands.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct QName {
@@ -96,6 +102,12 @@ pub(crate) enum Form {
     Qualified,
     #[default]
     Unqualified,
+}
+
+impl Form {
+    pub fn name(self) -> &'static str {
+        ["qualified", "unqualified"][self as usize]
+    }
 }
 
 /// A way to make one type or element stand for another.

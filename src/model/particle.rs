@@ -46,6 +46,17 @@ pub(crate) struct ModelGroup {
     pub particles: Vec<Particle>,
 }
 
+impl ModelGroup {
+    /// Stands in for one that is missing, once that has been reported.
+    pub fn placeholder() -> ModelGroup {
+        ModelGroup {
+            meta: Meta::default(),
+            compositor: Compositor::Sequence,
+            particles: Vec::new(),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Compositor {
     Sequence,

@@ -4,7 +4,7 @@ use super::{
     Attributes, Expression, Meta, Method, Methods, OpenContent, Particle, QName, SimpleTypeUse,
     Text, Versions,
 };
-use crate::names::FacetKind;
+use crate::names::{FacetKind, ns};
 
 #[derive(Clone, Debug)]
 pub(crate) struct SimpleType {
@@ -21,6 +21,16 @@ pub(crate) struct SimpleType {
 pub(crate) struct SimpleDerivation {
     pub meta: Meta,
     pub variety: Variety,
+}
+
+impl SimpleDerivation {
+    /// Stands in for one that is missing, once that has been reported.
+    pub fn placeholder() -> SimpleDerivation {
+        let name = QName { local: "string".into(), namespace: ns::XS.into(), ..QName::default() };
+        let base = SimpleTypeUse { name: Some(name), inline: Vec::new() };
+        let variety = Variety::Restriction { base, facets: Vec::new() };
+        SimpleDerivation { meta: Meta::default(), variety }
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -1,14 +1,7 @@
-//! The XML syntax of schemas.
+//! The XML syntax of schemas: reading it into the model, and printing the model in it.
 
-use crate::diagnostic::{Fault, Source};
-use crate::limits::Limits;
-use crate::model::Document;
+mod print;
+mod read;
 
-/// Reads as much of a document as can be read, with every fault in it. Nothing is left out.
-pub(crate) fn read(_source: &Source, _limits: &Limits) -> (Document, Vec<Fault>) {
-    todo!()
-}
-
-pub(crate) fn print(_document: &Document, _width: usize) -> String {
-    todo!()
-}
+pub(crate) use print::print;
+pub(crate) use read::{Selection, needs_version_1_1, read, read_selected};

@@ -1,0 +1,35 @@
+//! What of a document counts under one version of XSD, and the rules for schema documents that
+//! can be checked only once that is known.
+
+mod attributes;
+mod condition;
+mod prune;
+mod version;
+
+use crate::diagnostic::{Fault, Source};
+use crate::limits::Limits;
+use crate::model::Document;
+use crate::names::XsdVersion;
+use crate::xsd;
+
+/// Reads the XML syntax for use under `version`. [`apply`] comes next, as for the compact syntax.
+pub(crate) fn read_xsd(
+    source: &Source,
+    limits: &Limits,
+    version: XsdVersion,
+) -> (Document, Vec<Fault>) {
+    xsd::read_selected(source, limits, xsd::Selection { version, includes: condition::includes })
+}
+
+/// Takes out what `vc:` attributes exclude, and checks what is left.
+pub(crate) fn apply(document: &mut Document, version: XsdVersion) -> Vec<Fault> {
+    let mut faults = prune::prune(document, version);
+    let mut ids = attributes::Ids::default();
+    document.walk(|node| {
+        attributes::check(node.meta(), &mut ids, version, &mut faults);
+        if version == XsdVersion::V1_0 {
+            version::refuse_1_1(node, &mut faults);
+        }
+    });
+    faults
+}

@@ -1,0 +1,444 @@
+//! Making the model's constructs from elements whose children are made already.
+
+use std::sync::Arc;
+
+use super::errors::needs_version_1_1;
+use super::rules::Kind;
+use super::tag::Tag;
+use crate::diagnostic::{Fault, Span};
+use crate::model::Method::{Extension, Restriction};
+use crate::model::*;
+use crate::names::{FacetKind, XsdVersion};
+
+const DERIVATIONS: &[Method] = &[Extension, Restriction];
+const BLOCKABLE: &[Method] = &[Extension, Restriction, Method::Substitution];
+const TYPE_DERIVATIONS: &[Method] = &[Extension, Restriction, Method::List, Method::Union];
+
+/// What an element becomes.
+pub(super) enum Built {
+    Nothing,
+    Document(Box<Document>),
+    Item(Item),
+    Annotation(Arc<Annotation>),
+    Note(Note),
+    Type(AnonymousType),
+    SimpleDerivation(SimpleDerivation),
+    Facet(Facet),
+    Derived(Box<Derived>),
+    OpenContent(Box<OpenContent>),
+    Particle(Particle),
+    Model(ModelGroup),
+    Attribute(AttributeItem),
+    Wildcard(Wildcard),
+    Alternative(Alternative),
+    Constraint(IdentityConstraint),
+    Selector(Box<Expression>),
+    Expression(Expression),
+}
+
+/// A `restriction` or `extension` on its way up to its complex type.
+pub(super) struct Derived {
+    derivation: ComplexDerivation,
+    /// What `complexContent` says, and where.
+    mixed: Option<(bool, Span)>,
+    parts: Parts,
+}
+
+/// The children of an element so far.
+#[derive(Default)]
+pub(super) struct Parts {
+    pub document: Option<Box<Document>>,
+    pub note_content: Option<NoteContent>,
+    annotation: Option<Arc<Annotation>>,
+    items: Vec<Item>,
+    notes: Vec<Note>,
+    types: Vec<AnonymousType>,
+    simple_derivations: Vec<SimpleDerivation>,
+    facets: Vec<Facet>,
+    derived: Option<Box<Derived>>,
+    open_content: Vec<OpenContent>,
+    particles: Vec<Particle>,
+    models: Vec<ModelGroup>,
+    attributes: Vec<AttributeItem>,
+    wildcards: Vec<Wildcard>,
+    alternatives: Vec<Alternative>,
+    constraints: Vec<IdentityConstraint>,
+    selector: Option<Box<Expression>>,
+    /// Fields or asserts.
+    expressions: Vec<Expression>,
+}
+
+/// Most lists get one member, and members are large, so the first takes no room for more.
+pub(super) fn push<T>(list: &mut Vec<T>, member: T) {
+    if list.is_empty() {
+        list.reserve_exact(1);
+    }
+    list.push(member);
+}
+
+impl Parts {
+    pub fn add(&mut self, parent: Kind, child: Built) {
+        match child {
+            Built::Nothing => {}
+            Built::Document(it) => self.document = Some(it),
+            Built::Item(it) => self.items.push(it),
+            Built::Annotation(it) => match parent {
+                Kind::Schema | Kind::Redefine | Kind::Override => {
+                    self.items.push(Item::Annotation(it));
+                }
+                _ => self.annotation = Some(it),
+            },
+            Built::Note(it) => push(&mut self.notes, it),
+            Built::Type(it) => push(&mut self.types, it),
+            Built::SimpleDerivation(it) => push(&mut self.simple_derivations, it),
+            Built::Facet(it) => push(&mut self.facets, it),
+            Built::Derived(it) => self.derived = Some(it),
+            Built::OpenContent(it) => push(&mut self.open_content, *it),
+            Built::Particle(it) => push(&mut self.particles, it),
+            Built::Model(it) => push(&mut self.models, it),
+            Built::Attribute(it) => self.attributes.push(it),
+            Built::Wildcard(it) => push(&mut self.wildcards, it),
+            Built::Alternative(it) => self.alternatives.push(it),
+            Built::Constraint(it) => push(&mut self.constraints, it),
+            Built::Selector(it) => self.selector = Some(it),
+            Built::Expression(it) => push(&mut self.expressions, it),
+        }
+    }
+}
+
+pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Parts) -> Built {
+    use Kind::*;
+    meta.annotation = parts.annotation.take();
+    let component = |component| Built::Item(Item::Component(component));
+    match tag.kind {
+        File | Stray => Built::Nothing,
+        Schema => Built::Document(Box::new(document(tag, meta, parts.items))),
+        Include => inclusion(tag, meta, InclusionKind::Include, parts.items),
+        Redefine => inclusion(tag, meta, InclusionKind::Redefine, parts.items),
+        Override => inclusion(tag, meta, InclusionKind::Override, parts.items),
+        Import => import(tag, meta),
+        DefaultOpenContent => default_open_content(tag, meta, parts),
+        Annotation => Built::Annotation(annotation(meta, parts.notes)),
+        Documentation => note(tag, meta, NoteKind::Documentation, parts),
+        Appinfo => note(tag, meta, NoteKind::Appinfo, parts),
+        GlobalSimpleType => component(Component::SimpleType(simple_type(tag, meta, parts))),
+        LocalSimpleType => Built::Type(AnonymousType::Simple(simple_type(tag, meta, parts))),
+        SimpleRestriction | List | Union => {
+            Built::SimpleDerivation(SimpleDerivation { meta, variety: variety(tag, parts) })
+        }
+        Facet(kind) => Built::Facet(facet(tag, meta, kind)),
+        GlobalComplexType => component(Component::ComplexType(complex_type(tag, meta, parts))),
+        LocalComplexType => Built::Type(AnonymousType::Complex(complex_type(tag, meta, parts))),
+        SimpleContent | ComplexContent => content(tag, meta, parts),
+        SimpleContentRestriction | ComplexContentRestriction => {
+            derived(tag, meta, Restriction, parts)
+        }
+        SimpleContentExtension | ComplexContentExtension => derived(tag, meta, Extension, parts),
+        OpenContent => Built::OpenContent(Box::new(open_content(tag, meta, parts))),
+        OpenAny | AnyAttribute => Built::Wildcard(wildcard(tag, meta)),
+        Any => particle(Term::Any(Box::new(wildcard(tag, meta))), tag),
+        GlobalElement => component(Component::Element(element(tag, meta, parts))),
+        LocalElement => particle(Term::Element(element(tag, meta, parts)), tag),
+        ElementRef => particle(Term::ElementRef(reference(tag, meta)), tag),
+        Alternative => alternative(tag, meta, parts),
+        GlobalAttribute => component(Component::Attribute(attribute(tag, meta, parts))),
+        LocalAttribute => Built::Attribute(AttributeItem::Local(attribute(tag, meta, parts))),
+        AttributeRef => attribute_ref(tag, meta),
+        AttributeGroup => component(attribute_group(tag, meta, parts)),
+        AttributeGroupRef => Built::Attribute(AttributeItem::Group(reference(tag, meta))),
+        Group => component(group(tag, meta, parts)),
+        GroupRef => particle(Term::GroupRef(reference(tag, meta)), tag),
+        NamedModel(compositor) => {
+            Built::Model(ModelGroup { meta, compositor, particles: parts.particles })
+        }
+        Model(compositor) => {
+            let group = ModelGroup { meta, compositor, particles: parts.particles };
+            particle(Term::Group(Box::new(group)), tag)
+        }
+        Notation => component(notation(tag, meta)),
+        Constraint(kind) => constraint(tag, meta, kind, parts),
+        ConstraintRef(kind) => {
+            let body = ConstraintBody::Ref(tag.required("ref", Tag::qname));
+            Built::Constraint(IdentityConstraint { meta, kind, body })
+        }
+        Selector => Built::Selector(Box::new(Expression { meta, xpath: tag.xpath("xpath") })),
+        Field => Built::Expression(Expression { meta, xpath: tag.xpath("xpath") }),
+        Assert => Built::Expression(Expression { meta, xpath: tag.xpath("test") }),
+    }
+}
+
+fn document(tag: &mut Tag, meta: Meta, items: Vec<Item>) -> Document {
+    Document {
+        meta,
+        target_namespace: tag.token("targetNamespace"),
+        version: tag.token("version"),
+        element_form: tag.form("elementFormDefault").unwrap_or_default(),
+        attribute_form: tag.form("attributeFormDefault").unwrap_or_default(),
+        block_default: tag.methods("blockDefault", BLOCKABLE).unwrap_or_default(),
+        final_default: tag.methods("finalDefault", TYPE_DERIVATIONS).unwrap_or_default(),
+        default_attributes: tag.qname("defaultAttributes"),
+        xpath_default_namespace: tag.token("xpathDefaultNamespace"),
+        items,
+        epilog: Vec::new(),
+    }
+}
+
+fn inclusion(tag: &mut Tag, meta: Meta, kind: InclusionKind, items: Vec<Item>) -> Built {
+    let location = tag.required("schemaLocation", Tag::token);
+    if location.span.is_none() {
+        return Built::Nothing;
+    }
+    Built::Item(Item::Inclusion(Box::new(Inclusion { meta, kind, location, items })))
+}
+
+fn import(tag: &mut Tag, meta: Meta) -> Built {
+    let (location, namespace) = (tag.token("schemaLocation"), tag.token("namespace"));
+    Built::Item(Item::Import(Box::new(Import { meta, location, namespace })))
+}
+
+fn annotation(meta: Meta, notes: Vec<Note>) -> Arc<Annotation> {
+    Arc::new(Annotation { meta, notes })
+}
+
+fn note(tag: &mut Tag, meta: Meta, kind: NoteKind, parts: Parts) -> Built {
+    let content = parts.note_content.expect("a note is read whole");
+    Built::Note(Note { meta, kind, source: tag.token("source"), content })
+}
+
+fn simple_types(types: Vec<AnonymousType>) -> Vec<SimpleType> {
+    let mut simple = Vec::with_capacity(types.len());
+    simple.extend(types.into_iter().filter_map(|ty| match ty {
+        AnonymousType::Simple(it) => Some(*it),
+        AnonymousType::Complex(_) => None,
+    }));
+    simple
+}
+
+fn simple_type(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<SimpleType> {
+    let mut derivation = parts.simple_derivations;
+    if derivation.is_empty() {
+        tag.missing_child(1);
+        derivation.push(SimpleDerivation::placeholder());
+    }
+    let name = (tag.kind == Kind::GlobalSimpleType).then(|| tag.required("name", Tag::name));
+    Box::new(SimpleType { meta, name, final_: tag.methods("final", TYPE_DERIVATIONS), derivation })
+}
+
+fn variety(tag: &mut Tag, parts: Parts) -> Variety {
+    let inline = simple_types(parts.types);
+    match tag.kind {
+        Kind::List => Variety::List { item: SimpleTypeUse { name: tag.qname("itemType"), inline } },
+        Kind::Union => Variety::Union { named: tag.qnames("memberTypes"), inline },
+        _ => {
+            let base = SimpleTypeUse { name: tag.qname("base"), inline };
+            Variety::Restriction { base, facets: parts.facets }
+        }
+    }
+}
+
+fn facet(tag: &mut Tag, meta: Meta, kind: FacetKind) -> Facet {
+    let attribute = if kind == FacetKind::Assertion { "test" } else { "value" };
+    Facet {
+        meta,
+        kind,
+        value: tag.required(attribute, Tag::string),
+        fixed: tag.flag("fixed"),
+        xpath_default_namespace: tag.token("xpathDefaultNamespace"),
+    }
+}
+
+fn complex_type(tag: &mut Tag, meta: Meta, mut parts: Parts) -> Box<ComplexType> {
+    let (mut derivation, mut content_mixed) = (None, None);
+    if let Some(derived) = parts.derived.take() {
+        derivation = Some(Box::new(derived.derivation));
+        (content_mixed, parts) = (derived.mixed, derived.parts);
+    }
+    let apply = tag.boolean("defaultAttributesApply");
+    if apply == Some(true) && tag.version == Some(XsdVersion::V1_0) {
+        tag.faults.push(needs_version_1_1("`defaultAttributesApply`", meta.head));
+    }
+    Box::new(ComplexType {
+        meta,
+        name: (tag.kind == Kind::GlobalComplexType).then(|| tag.required("name", Tag::name)),
+        is_abstract: tag.flag("abstract"),
+        mixed: mixed(tag, content_mixed),
+        block: tag.methods("block", DERIVATIONS),
+        final_: tag.methods("final", DERIVATIONS),
+        no_default_attributes: apply == Some(false),
+        derivation,
+        open_content: parts.open_content,
+        particle: parts.particles,
+        attributes: Attributes { items: parts.attributes, wildcard: parts.wildcards },
+        asserts: parts.expressions,
+    })
+}
+
+/// XSD 1.0 lets `complexContent` overrule its type. XSD 1.1 wants them to agree (`src-ct`).
+fn mixed(tag: &mut Tag, of_content: Option<(bool, Span)>) -> bool {
+    let of_type = tag.boolean("mixed");
+    let Some((mixed, span)) = of_content else { return of_type == Some(true) };
+    if of_type == Some(!mixed) && tag.version == Some(XsdVersion::V1_1) {
+        let message = format!("`mixed` is {mixed} here, but {} on the type", !mixed);
+        let other = tag.get("mixed").map_or(Span::NONE, |given| given.span);
+        let fault = Fault::error("src-ct", span, message).with_related(other, "the type says this");
+        tag.faults.push(fault.with_help("state it in one place").forgivable());
+    }
+    mixed
+}
+
+fn content(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
+    let mixed = tag.boolean("mixed").zip(tag.get("mixed").map(|given| given.span));
+    let Some(mut derived) = parts.derived else {
+        tag.missing_child(1);
+        return Built::Nothing;
+    };
+    derived.derivation.content_meta = meta;
+    derived.mixed = mixed;
+    Built::Derived(derived)
+}
+
+fn derived(tag: &mut Tag, meta: Meta, method: Method, mut parts: Parts) -> Built {
+    let is_simple =
+        matches!(tag.kind, Kind::SimpleContentRestriction | Kind::SimpleContentExtension);
+    let simple = is_simple.then(|| SimpleContent {
+        inline: simple_types(std::mem::take(&mut parts.types)),
+        facets: std::mem::take(&mut parts.facets),
+    });
+    let base = tag.required("base", Tag::qname);
+    let derivation =
+        ComplexDerivation { content_meta: Meta::default(), meta, method, base, simple };
+    Built::Derived(Box::new(Derived { derivation, mixed: None, parts }))
+}
+
+fn open_content(tag: &mut Tag, meta: Meta, mut parts: Parts) -> OpenContent {
+    let modes = [OpenMode::Interleave, OpenMode::Suffix, OpenMode::None].map(|it| (it.name(), it));
+    let modes = if tag.kind == Kind::DefaultOpenContent { &modes[..2] } else { &modes };
+    let mode = tag.choice("mode", modes).unwrap_or_default();
+    OpenContent { meta, mode, wildcard: parts.wildcards.pop() }
+}
+
+fn default_open_content(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
+    let content = open_content(tag, meta, parts);
+    let applies_to_empty = tag.flag("appliesToEmpty");
+    if content.wildcard.is_none() {
+        tag.missing_child(1);
+        return Built::Nothing;
+    }
+    Built::Item(Item::DefaultOpenContent(Box::new(DefaultOpenContent {
+        content,
+        applies_to_empty,
+    })))
+}
+
+fn wildcard(tag: &mut Tag, meta: Meta) -> Wildcard {
+    let choices = [Process::Strict, Process::Lax, Process::Skip].map(|it| (it.name(), it));
+    let process = tag.choice("processContents", &choices).unwrap_or_default();
+    Wildcard { meta, process, namespaces: tag.namespaces(), not_names: tag.excluded_names() }
+}
+
+fn particle(term: Term, tag: &mut Tag) -> Built {
+    Built::Particle(Particle { occurs: tag.occurs(), term })
+}
+
+fn reference(tag: &mut Tag, meta: Meta) -> Box<Reference> {
+    Box::new(Reference { meta, target: tag.required("ref", Tag::qname) })
+}
+
+fn element(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Element> {
+    if let Some(heads) = tag.get("substitutionGroup")
+        && tag.version == Some(XsdVersion::V1_0)
+        && heads.value.trim().is_empty()
+    {
+        tag.faults.push(needs_version_1_1("an empty `substitutionGroup`", heads.name_span));
+    }
+    Box::new(Element {
+        meta,
+        name: tag.required("name", Tag::name),
+        ty: TypeUse { name: tag.qname("type"), inline: parts.types },
+        value: tag.value_constraint("src-element"),
+        nillable: tag.flag("nillable"),
+        is_abstract: tag.flag("abstract"),
+        substitutes: tag.qnames("substitutionGroup"),
+        block: tag.methods("block", BLOCKABLE),
+        final_: tag.methods("final", DERIVATIONS),
+        form: tag.form("form"),
+        target_namespace: tag.token("targetNamespace"),
+        alternatives: parts.alternatives,
+        constraints: parts.constraints,
+    })
+}
+
+fn alternative(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
+    Built::Alternative(Alternative {
+        meta,
+        test: tag.string("test"),
+        xpath_default_namespace: tag.token("xpathDefaultNamespace"),
+        ty: TypeUse { name: tag.qname("type"), inline: parts.types },
+    })
+}
+
+fn usage(tag: &mut Tag) -> Usage {
+    let choices = [Usage::Optional, Usage::Required, Usage::Prohibited].map(|it| (it.name(), it));
+    tag.choice("use", &choices).unwrap_or_default()
+}
+
+fn attribute(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Attribute> {
+    Box::new(Attribute {
+        meta,
+        name: tag.required("name", Tag::name),
+        ty: SimpleTypeUse { name: tag.qname("type"), inline: simple_types(parts.types) },
+        value: tag.value_constraint("src-attribute"),
+        usage: usage(tag),
+        form: tag.form("form"),
+        target_namespace: tag.token("targetNamespace"),
+        inheritable: tag.boolean("inheritable"),
+    })
+}
+
+fn attribute_ref(tag: &mut Tag, meta: Meta) -> Built {
+    Built::Attribute(AttributeItem::Ref(Box::new(AttributeRef {
+        meta,
+        target: tag.required("ref", Tag::qname),
+        value: tag.value_constraint("src-attribute"),
+        usage: usage(tag),
+        inheritable: tag.boolean("inheritable"),
+    })))
+}
+
+fn attribute_group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
+    let name = tag.required("name", Tag::name);
+    let attributes = Attributes { items: parts.attributes, wildcard: parts.wildcards };
+    Component::AttributeGroup(Box::new(AttributeGroup { meta, name, attributes }))
+}
+
+fn group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
+    let mut model = parts.models;
+    if model.is_empty() {
+        tag.missing_child(1);
+        model.push(ModelGroup::placeholder());
+    }
+    Component::Group(Box::new(Group { meta, name: tag.required("name", Tag::name), model }))
+}
+
+fn notation(tag: &mut Tag, meta: Meta) -> Component {
+    let name = tag.required("name", Tag::name);
+    let (public, system) = (tag.token("public"), tag.token("system"));
+    Component::Notation(Box::new(Notation { meta, name, public, system }))
+}
+
+fn constraint(tag: &mut Tag, meta: Meta, kind: ConstraintKind, parts: Parts) -> Built {
+    let name = tag.required("name", Tag::name);
+    let refer = (kind == ConstraintKind::Keyref).then(|| tag.required("refer", Tag::qname));
+    let Some(selector) = parts.selector else {
+        tag.missing_child(1);
+        return Built::Nothing;
+    };
+    let fields = parts.expressions;
+    if fields.is_empty() {
+        tag.missing_child(2);
+        return Built::Nothing;
+    }
+    let definition = ConstraintDefinition { name, refer, selector: *selector, fields };
+    let body = ConstraintBody::Defined(Box::new(definition));
+    Built::Constraint(IdentityConstraint { meta, kind, body })
+}

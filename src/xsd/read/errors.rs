@@ -1,0 +1,189 @@
+//! What is said about markup that has no place in a schema.
+
+use super::rules::Kind;
+use crate::diagnostic::{Fault, Source, Span, closest, one_of, quoted};
+use crate::names::{is_space, ns};
+use crate::xml;
+
+/// The namespaces of XML Schema's drafts.
+const DRAFTS: [(&str, &str); 2] = [
+    ("http://www.w3.org/1999/XMLSchema", "the 1999 draft"),
+    ("http://www.w3.org/2000/10/XMLSchema", "the draft of October 2000"),
+];
+
+pub(super) fn syntax(span: Span, message: String) -> Fault {
+    Fault::error("syntax", span, message)
+}
+
+/// The refusal, under XSD 1.0, of what only XSD 1.1 has.
+pub(crate) fn needs_version_1_1(what: &str, span: Span) -> Fault {
+    Fault::error("xsd-version", span, format!("{what} needs XSD 1.1, but XSD 1.0 is in use"))
+        .with_help("use `--xsd-version 1.1`")
+}
+
+pub(super) fn tag_name(kind: Kind) -> String {
+    format!("`<{}>`", kind.name())
+}
+
+/// The name of an element, with the position that decides what it may have.
+pub(super) fn describe(kind: Kind) -> String {
+    use Kind::*;
+    let name = tag_name(kind);
+    match kind {
+        GlobalElement | GlobalAttribute | GlobalSimpleType | GlobalComplexType | Group
+        | AttributeGroup => format!("a top-level {name}"),
+        LocalElement | LocalAttribute | LocalSimpleType | LocalComplexType | GroupRef
+        | AttributeGroupRef => format!("a local {name}"),
+        ElementRef | AttributeRef | ConstraintRef(_) => format!("{name} with `ref`"),
+        NamedModel(_) => format!("the {name} of a named group"),
+        OpenAny => format!("the {name} of open content"),
+        SimpleRestriction => format!("the {name} of a simple type"),
+        SimpleContentRestriction | SimpleContentExtension => {
+            format!("the {name} in `<simpleContent>`")
+        }
+        ComplexContentRestriction | ComplexContentExtension => {
+            format!("the {name} in `<complexContent>`")
+        }
+        _ => name,
+    }
+}
+
+/// "`<a>`, `<b>` or `<c>`", each name once.
+pub(super) fn any_of(kinds: impl Iterator<Item = Kind>) -> String {
+    let mut names = Vec::new();
+    for name in kinds.map(tag_name) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    one_of(names)
+}
+
+/// Refuses a file whose root is not the schema element.
+pub(super) fn check_root(xml: &xml::Reader, head: Span) -> Result<(), Fault> {
+    let (name, namespace) = (xml.local_name(), xml.namespace());
+    let draft = DRAFTS.iter().find(|(uri, _)| *uri == namespace);
+    let fault = match (name, draft) {
+        ("schema", _) if namespace == ns::XS => return Ok(()),
+        ("schema", Some((uri, draft))) => {
+            let message = format!("this schema is written for {draft} of XML Schema (`{uri}`)");
+            Fault::error("draft-namespace", head, message).with_help(format!(
+                "use the namespace `{}`; some types and attributes have changed too",
+                ns::XS
+            ))
+        }
+        ("schema", None) => wrong_namespace(xml, head),
+        _ => {
+            let message = format!("this is not a schema: its root is {}", written_name(xml));
+            Fault::error("not-a-schema", head, message).with_help(match namespace {
+                ns::XS => "a schema's root is `<schema>`",
+                _ => "if this is the document to validate, the schema and it may be swapped",
+            })
+        }
+    };
+    Err(fault)
+}
+
+fn written_name(xml: &xml::Reader) -> String {
+    quoted(&format!("<{}>", xml.name()))
+}
+
+fn wrong_namespace(xml: &xml::Reader, head: Span) -> Fault {
+    let found = match xml.namespace() {
+        "" => "no namespace".to_owned(),
+        uri => format!("the namespace {}", quoted(uri)),
+    };
+    let fault = syntax(head, format!("{} is in {found}, not in XML Schema's", written_name(xml)));
+    fault.with_help(match xml.bindings().find(|(_, uri)| *uri == ns::XS) {
+        Some(("", _)) => format!("write `<{}>`", xml.local_name()),
+        Some((prefix, _)) => format!("write `<{prefix}:{}>`", xml.local_name()),
+        None => format!("XML Schema's namespace is `{}`", ns::XS),
+    })
+}
+
+/// The current element, which `parent` can't hold.
+pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, head: Span) -> Fault {
+    let (name, written) = (xml.local_name(), written_name(xml));
+    let misplaced = || syntax(head, format!("{} can't hold {written}", describe(parent)));
+    if xml.namespace() != ns::XS {
+        return match parent.child(name, false) {
+            Some(_) => wrong_namespace(xml, head),
+            None => {
+                misplaced().with_help("other vocabularies belong in an annotation's `<appinfo>`")
+            }
+        };
+    }
+    let expected = format!("expected {}", any_of(parent.children()));
+    let homes = Kind::all_with_parents().iter().filter(|(kind, _)| kind.name() == name);
+    if homes.clone().next().is_none() {
+        let fault = syntax(head, format!("XML Schema has no element {written}"));
+        return match closest(name, parent.children().map(Kind::name)) {
+            Some(meant) => fault.with_help(format!("did you mean `<{meant}>`?")),
+            None => fault.with_help(expected),
+        };
+    }
+    // One element that is missing between the two is the likeliest mistake.
+    let wrappers = parent.children().filter(|child| child.child(name, false).is_some());
+    let wrappers = wrappers.filter(|it| !matches!(it, Kind::Redefine | Kind::Override));
+    match wrappers.clone().next() {
+        Some(_) => misplaced().with_help(format!("put it inside {}", any_of(wrappers))),
+        None if parent.is_reference() => {
+            misplaced().with_help("a reference takes its content from what it refers to")
+        }
+        None if name == "schema" => misplaced().with_help(expected),
+        None => misplaced()
+            .with_help(expected)
+            .with_help(format!("{written} belongs in {}", any_of(homes.map(|(_, home)| *home)))),
+    }
+}
+
+/// An attribute in no namespace, or in XSD's, that `kind` can't have.
+pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span) -> Fault {
+    let (name, local) = (attribute.name(), attribute.local_name());
+    let message = format!("{} can't have the attribute {}", describe(kind), quoted(name));
+    let fault = Fault::error(representation_rule(kind), span, message);
+    let allowed = || kind.attributes().iter().copied().chain(kind.has_id().then_some("id"));
+    if name != local && allowed().any(|allowed| allowed == local) {
+        return fault.with_fix(format!("write `{local}`, without a prefix"), span, local);
+    }
+    let mut namesakes = Kind::all_with_parents().iter().filter(|(it, _)| it.name() == kind.name());
+    if let Some((other, _)) = namesakes.find(|(it, _)| it.attributes().contains(&name)) {
+        return fault.with_help(match name {
+            "name" if matches!(kind, Kind::GroupRef | Kind::AttributeGroupRef) => {
+                "define the group at the top level, and refer to it here with `ref`".into()
+            }
+            "name" if kind.is_reference() => "`name` declares and `ref` refers: keep one".into(),
+            _ if kind.is_reference() => "state it on the declaration that `ref` names".into(),
+            _ => format!("only {} can", describe(*other)),
+        });
+    }
+    match closest(name, allowed()) {
+        Some(meant) => fault.with_fix(format!("did you mean `{meant}`?"), span, meant),
+        None if name == "lang" => fault.with_fix("did you mean `xml:lang`?", span, "xml:lang"),
+        None => fault.with_help(format!("it can have {}", one_of(allowed().map(quoted)))),
+    }
+}
+
+/// The rule that keeps a reference from having what a declaration has.
+fn representation_rule(kind: Kind) -> &'static str {
+    match kind {
+        Kind::ElementRef => "src-element",
+        Kind::AttributeRef => "src-attribute",
+        Kind::ConstraintRef(_) => "src-identity-constraint",
+        _ => "syntax",
+    }
+}
+
+pub(super) fn stray_text(xml: &xml::Reader, parent: Kind, source: &Source) -> Fault {
+    let range = xml.text_span();
+    let written = source.text.get(range.clone()).unwrap_or_default();
+    let start = range.end - written.trim_start_matches(is_space).len();
+    let span = source.span(start..start + written.trim_matches(is_space).len());
+    let text = quoted(xml.text().trim_matches(is_space));
+    syntax(span, format!("{} can't hold text, but has {text}", tag_name(parent))).with_help(
+        match parent {
+            Kind::Annotation => "put it inside `<documentation>`",
+            _ => "make it a comment, or the `<documentation>` of an annotation",
+        },
+    )
+}
