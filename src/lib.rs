@@ -22,7 +22,8 @@ mod xpath;
 mod xsd;
 
 pub use api::{
-    Error, Input, Printed, Schema, SchemaBuilder, SchemaDocument, SyntaxOptions, Validator, format,
+    Error, Input, Printed, RoundTrip, Schema, SchemaBuilder, SchemaDocument, SyntaxOptions,
+    Validator, format,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -45,6 +45,8 @@ pub(super) enum Command {
     Validate(Validate),
     /// Format schemas in the compact syntax
     Fmt(Fmt),
+    /// Translate schemas there and back, and show whatever would be lost
+    Roundtrip(Roundtrip),
     /// Print shell completions
     Completions(Completions),
 }
@@ -142,6 +144,25 @@ pub(super) struct Fmt {
     /// Write nothing, and show a diff of each file that is not formatted
     #[arg(long)]
     pub check: bool,
+    #[command(flatten)]
+    pub layout: LayoutArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs roundtrip order.xsd
+  xscs roundtrip --strict schemas/   what the 2003 grammar can't keep")]
+pub(super) struct Roundtrip {
+    /// Schema documents, or folders with .xsd and .xscs files below them
+    #[arg(required = true, value_name = "PATH")]
+    pub paths: Vec<PathBuf>,
+    /// Go through the grammar of the 2003 report alone
+    #[arg(long)]
+    pub strict: bool,
+    /// Print only losses and errors
+    #[arg(short, long)]
+    pub quiet: bool,
     #[command(flatten)]
     pub layout: LayoutArgs,
 }

@@ -1,7 +1,9 @@
 //! The XML syntax of schemas: reading it into the model, and printing the model in it.
 
+mod normal_form;
 mod print;
 mod read;
 
+pub(crate) use normal_form::normal_form;
 pub(crate) use print::print;
 pub(crate) use read::{Selection, needs_version_1_1, read, read_selected};

@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod convert;
 mod fmt;
+mod roundtrip;
 mod validate;
 
 use super::args::Command;
@@ -16,6 +17,7 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Check(args) => check::run(args, console),
         Command::Validate(args) => validate::run(args, console),
         Command::Fmt(args) => fmt::run(args, console),
+        Command::Roundtrip(args) => roundtrip::run(args, console),
         Command::Completions(args) => completions::run(args, console),
     }
 }
