@@ -1,4 +1,5 @@
-//! The attributes that any construct may have: `id`, and those of `xml:` and `vc:`.
+//! Values that the schema for schemas constrains in both syntaxes: ids, URIs, and the attributes
+//! of `xml:` and `vc:`.
 
 use std::collections::HashMap;
 
@@ -7,7 +8,7 @@ use foldhash::fast::RandomState;
 use super::condition;
 use crate::datatype::{Builtin, Datatype};
 use crate::diagnostic::{Fault, Span, quoted};
-use crate::model::Meta;
+use crate::model::{Meta, NamespaceToken, Namespaces, Node, Wildcard};
 use crate::names::{Scope, XsdVersion, is_space, ns};
 
 /// Where each id of a document was first used.
@@ -30,7 +31,7 @@ pub(super) fn check<'a>(
     for attribute in &meta.foreign {
         let value = attribute.value.value.trim_matches(is_space);
         let expected = match (&*attribute.name.namespace, &*attribute.name.local) {
-            (ns::XML, "lang") if !is_language(value, version) => {
+            (ns::XML, "lang") if !is_valid(Builtin::Language, value, version) => {
                 "a language, such as `en` or `de-CH`"
             }
             (ns::XML, "space") if !matches!(value, "default" | "preserve") => {
@@ -49,7 +50,33 @@ pub(super) fn check<'a>(
     }
 }
 
-fn is_language(value: &str, version: XsdVersion) -> bool {
-    let language = Datatype::builtin(Builtin::Language, version);
-    value.is_empty() || language.check(value, &mut Scope::default()).is_ok()
+/// XSD 1.0 wants URIs to have the syntax of RFC 2396. To XSD 1.1 any text is a URI.
+pub(super) fn check_uris(node: Node, faults: &mut Vec<Fault>) {
+    let mut check = |uri: &str, span: Span| {
+        if !is_valid(Builtin::AnyUri, uri, XsdVersion::V1_0) {
+            let message = format!("{} is not a URI by the rules of XSD 1.0", quoted(uri));
+            faults.push(Fault::error("syntax", span, message).forgivable());
+        }
+    };
+    let uris = match node {
+        Node::Document(it) => [it.target_namespace.as_ref(), None],
+        Node::Inclusion(it) => [Some(&it.location), None],
+        Node::Import(it) => [it.namespace.as_ref(), it.location.as_ref()],
+        Node::Note(it) => [it.source.as_ref(), None],
+        Node::Notation(it) => [it.system.as_ref(), None],
+        Node::Wildcard(Wildcard { meta, namespaces: Namespaces::Only(tokens), .. }) => {
+            for token in tokens {
+                if let NamespaceToken::Uri(uri) = token {
+                    check(uri, meta.head);
+                }
+            }
+            return;
+        }
+        _ => return,
+    };
+    uris.into_iter().flatten().for_each(|uri| check(&uri.value, uri.span));
+}
+
+fn is_valid(builtin: Builtin, value: &str, version: XsdVersion) -> bool {
+    Datatype::builtin(builtin, version).check(value, &mut Scope::default()).is_ok()
 }

@@ -28,6 +28,7 @@ pub(crate) fn apply(document: &mut Document, version: XsdVersion) -> Vec<Fault> 
     document.walk(|node| {
         attributes::check(node.meta(), &mut ids, version, &mut faults);
         if version == XsdVersion::V1_0 {
+            attributes::check_uris(node, &mut faults);
             version::refuse_1_1(node, &mut faults);
         }
     });
