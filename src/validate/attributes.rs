@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Validator;
+use super::element::known_name;
 use super::frame::{Holds, Recorded};
 use super::plan::{Plan, is_id};
 use super::report::{Component, Problem};
@@ -43,7 +44,7 @@ pub(super) fn node_name(attribute: Attribute<'_>) -> NodeName<'_> {
 }
 
 /// Whether a wildcard lets an attribute in (`cvc-wildcard`).
-fn admits(schema: &Components, wildcard: WildcardId, name: ChildName) -> bool {
+pub(super) fn admits(schema: &Components, wildcard: WildcardId, name: ChildName) -> bool {
     let allowed = &schema[wildcard].allowed;
     let is_excluded = |name: NameId| {
         allowed.not_names.contains(&name)
@@ -71,7 +72,7 @@ impl<'v> Validator<'v> {
         self.state.present.resize(plan.uses.len(), false);
         let (mut required, mut wild_ids) = (0, 0);
         for attribute in self.reader.attributes() {
-            let name = self.child_name(attribute.namespace_id(), attribute.local_name());
+            let name = known_name(self.schema, attribute.namespace_id(), attribute.local_name());
             let (assessed, is_inheritable) = match name.name.and_then(|name| plan.position(name)) {
                 _ if is_skipped => (Assessed::Skipped, false),
                 Some(position) => {

@@ -7,11 +7,11 @@ use super::values::Outcome;
 use crate::diagnostic::quoted;
 use crate::names::{NamespaceId, is_space};
 use crate::schema::content::ChildName;
-use crate::schema::{ElementId, TypeId, WildcardId};
+use crate::schema::{Components, ElementId, TypeId, WildcardId};
 use crate::xml::Attribute;
 
 /// What an element's place in the document says about how to assess it (`cvc-assess-elt`).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Role {
     Declared(ElementId),
     /// It has a global declaration if there is one of its name.
@@ -24,7 +24,7 @@ pub(super) enum Role {
 }
 
 /// Who insists that an element has a declaration or a type.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Demand {
     Nobody,
     Root,
@@ -38,10 +38,24 @@ pub(super) struct Xsi<'v> {
     pub nil: Option<Attribute<'v>>,
 }
 
+/// A name in the document, as far as the schema knows it.
+#[inline]
+pub(super) fn known_name(
+    schema: &Components,
+    namespace: Option<NamespaceId>,
+    local: &str,
+) -> ChildName {
+    ChildName { namespace, name: namespace.and_then(|id| schema.names.find(id, local)) }
+}
+
+pub(super) fn global_element(schema: &Components, name: ChildName) -> Option<ElementId> {
+    schema.globals.elements.get(&name.name?).copied()
+}
+
 impl<'v> Validator<'v> {
     pub fn start_element(&mut self) {
         let reader = self.reader;
-        let name = self.child_name(reader.namespace_id(), reader.local_name());
+        let name = known_name(self.schema, reader.namespace_id(), reader.local_name());
         let tag = self.state.trail.intern(reader.name());
         self.state.trail.enter(tag);
         let role = match self.state.frames.last_mut() {
@@ -53,8 +67,10 @@ impl<'v> Validator<'v> {
         };
         let flaws = self.state.report.flaws;
         let frame = self.govern(name, role).unwrap_or_else(|| Frame::skipped(self.schema, name));
+        let outer = self.state.frames.last().map(|parent| parent.scope).unwrap_or_default();
+        let scope = self.state.lane.memo.scope(outer, reader.declarations());
         self.state.serial += 1;
-        self.state.frames.push(Frame { serial: self.state.serial, flaws, ..frame });
+        self.state.frames.push(Frame { scope, serial: self.state.serial, flaws, ..frame });
         self.start_content();
     }
 
@@ -104,20 +120,14 @@ impl<'v> Validator<'v> {
         self.state.trail.leave();
     }
 
-    pub fn child_name(&self, namespace: Option<NamespaceId>, local: &str) -> ChildName {
-        ChildName { namespace, name: namespace.and_then(|id| self.schema.names.find(id, local)) }
-    }
-
-    pub fn global_element(&self, name: ChildName) -> Option<ElementId> {
-        self.schema.globals.elements.get(&name.name?).copied()
-    }
-
     /// Finds the governing declaration and type. With `None` the element is not assessed: it is
     /// skipped, or there is no telling what it should hold.
     fn govern(&mut self, name: ChildName, role: Role) -> Option<Frame> {
         let (element, demand, local_type) = match role {
             Role::Declared(element) => (Some(element), Demand::Nobody, None),
-            Role::Open { demand, local_type } => (self.global_element(name), demand, local_type),
+            Role::Open { demand, local_type } => {
+                (global_element(self.schema, name), demand, local_type)
+            }
             Role::Skipped => return None,
         };
         let xsi = self.xsi();

@@ -1,6 +1,7 @@
 //! What is remembered of an open element.
 
 use super::children::Doubt;
+use super::lane::ScopeId;
 use crate::schema::content::{self, ChildName, State};
 use crate::schema::{Components, Content, ElementId, TypeId, TypeKind, ValueConstraint};
 
@@ -15,6 +16,8 @@ pub(super) struct Frame {
     pub state: State,
     /// Present after a child that did not fit.
     pub doubt: Option<Box<Doubt>>,
+    /// The namespace declarations in force inside it.
+    pub scope: ScopeId,
     /// Tells this element from all others in the document.
     pub serial: u64,
     /// How many errors of structure or value had been found before its start tag.
@@ -63,6 +66,7 @@ impl Frame {
             holds: Holds::of(schema, ty),
             state: content::model(schema, ty).map(|model| model.start()).unwrap_or_default(),
             doubt: None,
+            scope: ScopeId::default(),
             serial: 0,
             flaws: 0,
             recorded: Recorded::No,

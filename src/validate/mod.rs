@@ -11,6 +11,7 @@ mod element;
 mod frame;
 mod identity;
 mod ids;
+mod lane;
 mod plan;
 mod report;
 mod table;

@@ -4,6 +4,7 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
+use super::identity::Watchlist;
 use crate::datatype::Builtin;
 use crate::names::NameId;
 use crate::schema::{AttributeUseId, Components, ConstraintId, TypeId, WildcardId};
@@ -12,6 +13,7 @@ pub(super) struct Plans {
     types: Box<[OnceLock<Box<Plan>>]>,
     /// The keys that some keyref refers to.
     pub referred: FxHashSet<ConstraintId>,
+    pub watchlist: Watchlist,
     /// Inherited attributes matter to type alternatives only.
     pub has_alternatives: bool,
     /// Whether some assertion can see namespace declarations.
@@ -38,6 +40,7 @@ impl Plans {
         Plans {
             types: schema.types.ids().map(|_| OnceLock::new()).collect(),
             referred: schema.constraints.iter().filter_map(|(_, it)| it.refer).collect(),
+            watchlist: Watchlist::new(schema),
             has_alternatives: schema.elements.iter().any(|(_, it)| !it.alternatives.is_empty()),
             asserts_namespaces: assertions.any(|(_, it)| it.test.expression.needs().namespaces),
         }

@@ -40,17 +40,16 @@ impl Validator<'_> {
         if std::mem::replace(&mut self.frame_mut().spoiled, true) {
             return;
         }
-        let (text, mut at) = (self.reader.text(), self.reader.text_span());
-        let words = text.trim_matches(is_space);
-        if at.len() == text.len() && !words.is_empty() {
-            at.start += text.len() - text.trim_start_matches(is_space).len();
-            at.end = at.start + words.len();
-        }
-        let found = match words {
-            "" => "white space".to_owned(),
-            _ => format!("the text {}", quoted(words)),
+        // Only the first character is marked, since text comes in pieces of any size.
+        let (text, span) = (self.reader.text(), self.reader.text_span());
+        let is_blank_allowed = self.frame().holds == Holds::Elements;
+        let rest = if is_blank_allowed { text.trim_start_matches(is_space) } else { text };
+        let start = match rest.len() < text.len() {
+            true => span.end.saturating_sub(rest.len()).max(span.start),
+            false => span.start,
         };
-        self.flaw(self.wrong_content(&found, at, 0));
+        let help = rest.starts_with(is_space).then(|| "white space counts as text".to_owned());
+        self.flaw(self.wrong_content("text", start..start, 0).with_help(help));
     }
 
     /// The end of an element with simple content, whose text the reader holds.

@@ -165,9 +165,6 @@ impl Trail {
     }
 
     pub fn clear(&mut self) {
-        if self.is_crowded() {
-            *self = Trail::default();
-        }
         while self.depth > 0 {
             self.leave();
         }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::Validator;
 use super::attributes::Item;
+use super::element::known_name;
 use super::report::{Component, Problem};
 use crate::datatype::Builtin;
 use crate::diagnostic::quoted;
@@ -149,7 +150,7 @@ impl Validator<'_> {
             return None;
         };
         let types = &self.schema.globals.types;
-        let name = self.child_name(self.schema.names.find_namespace(uri), local).name;
+        let name = known_name(self.schema, self.schema.names.find_namespace(uri), local).name;
         let ty = name.and_then(|name| types.get(&name)).copied();
         if ty.is_none() {
             let help = self.near_miss(uri, local, types.keys().copied()).map(|miss| miss.help);

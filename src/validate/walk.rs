@@ -5,6 +5,7 @@ use super::assertions::Recorder;
 use super::frame::{Frame, Holds, Recorded};
 use super::identity::Identity;
 use super::ids::Ids;
+use super::lane::{self, Lane};
 use super::plan::Plans;
 use super::report::Report;
 use super::trail::Trail;
@@ -28,6 +29,7 @@ pub(super) struct State {
     /// How many frames there have been.
     pub serial: u64,
     pub trail: Trail,
+    pub lane: Lane,
     /// The start of mixed content that has to equal a fixed value.
     pub mixed_text: String,
     /// For each attribute use of the current element's type, whether the tag has it.
@@ -57,8 +59,6 @@ enum Reading {
     Value,
     /// Text may come in pieces.
     Pieces,
-    /// Nothing is needed up to the end tag.
-    Nothing,
 }
 
 pub(super) fn run(
@@ -87,12 +87,12 @@ fn walk(
 ) -> Result<(), xml::Error> {
     let episode = &Episode::new(&schema.limits);
     while !state.report.is_closed() {
+        lane::advance(schema, plans, reader, state);
         let reading = state.reading(schema);
         let event = match reading {
             Reading::Tags => reader.next_nonblank()?,
             Reading::Value => reader.read_text()?,
             Reading::Pieces => reader.next()?,
-            Reading::Nothing => reader.skip_content().map(|()| Event::End)?,
         };
         let mut validator = Validator { schema, plans, reader, episode, state };
         match event {
@@ -117,7 +117,7 @@ impl State {
                 let is_any = schema.datatype(ty).is_some_and(|it| it.accepts_anything());
                 if is_any && is_unseen && is_free() { Reading::Pieces } else { Reading::Value }
             }
-            Holds::Skipped if frame.recorded == Recorded::No => Reading::Nothing,
+            Holds::Skipped if frame.recorded == Recorded::No => Reading::Tags,
             _ => Reading::Pieces,
         }
     }
@@ -125,6 +125,11 @@ impl State {
     /// Gives up the errors, and forgets the document.
     fn finish(&mut self) -> Vec<Diagnostic> {
         self.frames.clear();
+        self.lane.restart();
+        if self.trail.is_crowded() {
+            self.trail = Trail::default();
+            self.lane.memo.forget();
+        }
         self.trail.clear();
         self.inherited.leave(0);
         self.ids.clear();

@@ -22,7 +22,10 @@ pub(crate) use encoding::{Undecodable, decode, decode_plain};
 pub(crate) use error::Error;
 pub(crate) use escape::{escape_attribute, escape_text};
 pub(crate) use position::Mark;
-pub(crate) use reader::{Attribute, Buffers, Event, Options, Reader};
+pub(crate) use reader::{
+    Ahead, Attribute, Buffers, Event, InTag, Options, Reader, Skim, SkimmedName,
+};
+pub(crate) use scan::Literal;
 
 /// The edition of XML that a document declares.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

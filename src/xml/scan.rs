@@ -89,6 +89,14 @@ pub(super) fn double_hyphen(bytes: &[u8], from: usize) -> usize {
     }
 }
 
+/// The end of the comment at `start`, if that is what it is.
+#[inline(never)]
+pub(super) fn comment_end(bytes: &[u8], start: usize) -> Option<usize> {
+    bytes[start..].strip_prefix(b"<!--")?;
+    let end = double_hyphen(bytes, start + 4) + 2;
+    (*bytes.get(end)? == b'>').then_some(end + 1)
+}
+
 /// `a == b`, without a call for texts as short as most names are.
 #[inline(always)]
 pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
@@ -105,6 +113,53 @@ pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
             16..=32 => ends_agree::<16>(a, b),
             _ => a == b,
         }
+}
+
+/// A name that is looked for again and again, laid out to be compared in one step.
+#[derive(Clone, Debug)]
+pub(crate) struct Literal {
+    head: [u8x16; 2],
+    /// The bits of `head`'s bytes that are not the name's.
+    padding: u32,
+    len: u32,
+    tail: Box<[u8]>,
+}
+
+impl Literal {
+    const HEAD: usize = 2 * LANES;
+
+    pub fn new(name: &str) -> Literal {
+        let (head, tail) = name.as_bytes().split_at(name.len().min(Literal::HEAD));
+        Literal {
+            head: [padded(&head[..head.len().min(LANES)], 0), padded(head, LANES)],
+            padding: u32::MAX.unbounded_shl(head.len() as u32),
+            len: name.len() as u32,
+            tail: tail.into(),
+        }
+    }
+
+    #[inline(always)]
+    pub(super) fn len(&self) -> usize {
+        self.len as usize
+    }
+
+    /// The byte that follows the name, if the name is at `start` and not near the end of `bytes`.
+    #[inline(always)]
+    pub(super) fn byte_after(&self, bytes: &[u8], start: usize) -> Option<u8> {
+        let rest = bytes.get(start..)?;
+        let block = rest.first_chunk::<{ Literal::HEAD + 1 }>()?;
+        let agree = |half: usize| {
+            let found = u8x16::from_array(std::array::from_fn(|at| block[half * LANES + at]));
+            found.simd_eq(self.head[half]).to_bitmask() << (half * LANES)
+        };
+        if agree(0) | agree(1) | self.padding != u32::MAX {
+            return None;
+        }
+        match block.get(self.len()) {
+            Some(&byte) => Some(byte),
+            None => rest[Literal::HEAD..].strip_prefix(&*self.tail)?.first().copied(),
+        }
+    }
 }
 
 /// The first character that may not stand as itself in a document: `Char` and `RestrictedChar`.

@@ -147,7 +147,7 @@ pub(crate) struct SelectorPath {
     pub attribute: Option<NameTest>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum NameTest {
     Any,
     Namespace(NamespaceId),

@@ -10,6 +10,7 @@ mod targets;
 
 use rustc_hash::FxHashMap;
 
+pub(super) use self::paths::Watchlist;
 use super::table::KeyTable;
 use crate::schema::ConstraintId;
 use crate::xml::Mark;

@@ -1,7 +1,9 @@
 //! The paths of selectors and fields, against the open elements.
 
+use rustc_hash::FxHashSet;
+
 use crate::schema::content::ChildName;
-use crate::schema::{NameTest, Selector, SelectorPath};
+use crate::schema::{Components, NameTest, Selector, SelectorPath};
 use crate::validate::frame::Frame;
 
 #[inline]
@@ -28,4 +30,28 @@ pub(super) fn reach(selector: &Selector, depth: usize) -> usize {
         false => depth + path.steps.len(),
     };
     selector.paths.iter().map(reach).max().unwrap_or(0)
+}
+
+/// The last steps of all paths in a schema. An element that passes none is of no interest to any
+/// constraint.
+pub(in crate::validate) struct Watchlist(FxHashSet<NameTest>);
+
+impl Watchlist {
+    pub fn new(schema: &Components) -> Watchlist {
+        let selectors =
+            schema.constraints.iter().flat_map(|(_, it)| it.fields.iter().chain([&it.selector]));
+        let last_step = |path: &SelectorPath| {
+            path.steps.last().copied().or(path.descendants.then_some(NameTest::Any))
+        };
+        Watchlist(selectors.flat_map(|it| &it.paths).filter_map(last_step).collect())
+    }
+
+    pub fn has(&self, name: ChildName) -> bool {
+        let tests = [
+            Some(NameTest::Any),
+            name.namespace.map(NameTest::Namespace),
+            name.name.map(NameTest::Name),
+        ];
+        tests.iter().flatten().any(|test| self.0.contains(test))
+    }
 }

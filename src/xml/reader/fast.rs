@@ -9,7 +9,6 @@ use std::ops::Range;
 use super::attributes::Slot;
 use super::{Element, Event, Reader};
 use crate::limits::Limit;
-use crate::names::NamespaceId;
 use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, Namespaces};
 use crate::xml::scan;
 
@@ -17,11 +16,11 @@ use crate::xml::scan;
 const MOST_ATTRIBUTES: usize = 16;
 
 /// A qualified name in the window.
-struct Name {
-    range: Range<usize>,
+pub(super) struct Name {
+    pub range: Range<usize>,
     /// With the colon.
-    prefix_len: usize,
-    binding: BindingIndex,
+    pub prefix_len: usize,
+    pub binding: BindingIndex,
 }
 
 /// The end of the ASCII name without a colon that starts at `start`.
@@ -34,7 +33,7 @@ fn simple_name_end(bytes: &[u8], start: usize) -> Option<usize> {
 
 /// The name at `start`, which has the binding `unprefixed` if it has no prefix.
 #[inline(always)]
-fn name_at(
+pub(super) fn name_at(
     bytes: &[u8],
     start: usize,
     namespaces: &Namespaces,
@@ -125,24 +124,11 @@ impl Reader<'_> {
                 }
                 _ => return false,
             }
-            if !self.pass_plain_comment() {
-                return false;
+            match scan::comment_end(self.input.bytes(), at) {
+                Some(end) if !self.options.comments => self.input.pos = end,
+                _ => return false,
             }
         }
-    }
-
-    #[inline(never)]
-    fn pass_plain_comment(&mut self) -> bool {
-        let (bytes, start) = (self.input.bytes(), self.input.pos);
-        if self.options.comments || !bytes[start..].starts_with(b"<!--") {
-            return false;
-        }
-        let end = scan::double_hyphen(bytes, start + 4) + 2;
-        let is_whole = bytes.get(end) == Some(&b'>');
-        if is_whole {
-            self.input.pos = end + 1;
-        }
-        is_whole
     }
 
     /// The tag whose `<` is next.
@@ -154,32 +140,6 @@ impl Reader<'_> {
         }
         let name = name_at(bytes, start + 1, &self.namespaces, self.namespaces.default_binding())?;
         self.plain_start(name).then_some(Event::Start)
-    }
-
-    /// The start tag whose `<` is next, if it has this name.
-    #[inline(always)]
-    pub(super) fn plain_start_named(&mut self, namespace: NamespaceId, local: &str) -> bool {
-        let (bytes, start) = (self.input.bytes(), self.input.pos + 1);
-        let mut binding = self.namespaces.default_binding();
-        let mut local_start = start;
-        if self.namespaces.id(binding) != Some(namespace) {
-            let colon = scan::name_end(bytes, start);
-            if colon == start || bytes.get(colon) != Some(&b':') {
-                return false;
-            }
-            match self.namespaces.find(&bytes[start..colon]) {
-                Some(found) if self.namespaces.id(found) == Some(namespace) => binding = found,
-                _ => return false,
-            }
-            local_start = colon + 1;
-        }
-        let end = local_start + local.len();
-        bytes.get(local_start..end).is_some_and(|name| scan::same(name, local.as_bytes()))
-            && self.plain_start(Name {
-                range: start..end,
-                prefix_len: local_start - start,
-                binding,
-            })
     }
 
     /// The rest of the start tag whose name is `name`, if that is where the name ends.
@@ -200,6 +160,16 @@ impl Reader<'_> {
         {
             return false;
         }
+        self.attributes.are_copied = false;
+        self.span = self.input.offset()..self.input.base + end;
+        self.input.pos = end;
+        self.open_plain(name, is_empty);
+        true
+    }
+
+    /// Opens an element that declares no namespace.
+    #[inline(always)]
+    pub(super) fn open_plain(&mut self, name: Name, is_empty: bool) {
         let (base, names_end) = (self.input.base, self.names_end());
         self.element_names.truncate(names_end);
         self.element_names.push_str(&self.input.text[name.range.clone()]);
@@ -210,11 +180,7 @@ impl Reader<'_> {
             binding: name.binding,
             outer_bindings: self.namespaces.len(),
         };
-        self.attributes.are_copied = false;
-        self.span = base + self.input.pos..base + end;
-        self.input.pos = end;
         self.open(element, is_empty);
-        true
     }
 
     /// The end tag at `start`, if it is that of the innermost element.

@@ -9,6 +9,7 @@ mod attributes;
 mod content;
 mod fast;
 mod prolog;
+mod skim;
 mod tag;
 mod token;
 
@@ -18,6 +19,7 @@ use std::ops::Range;
 
 pub(crate) use attributes::Attribute;
 use attributes::Attributes;
+pub(crate) use skim::{Ahead, InTag, Skim, SkimmedName};
 
 use super::dtd::{Dtd, EntityId};
 use super::error::{Error, Result};
@@ -234,13 +236,6 @@ impl<'a> Reader<'a> {
                 return Ok(event);
             }
         }
-    }
-
-    /// A shortcut: passes white space, then reads a start tag if it plainly has this name.
-    /// `false` proves nothing: go on with `next_nonblank`.
-    #[inline]
-    pub fn try_start(&mut self, namespace: NamespaceId, local: &str) -> bool {
-        self.is_plain && self.pass_to_tag() && self.plain_start_named(namespace, local)
     }
 
     /// For simple content: reads all character data up to the next tag, and that tag, which is

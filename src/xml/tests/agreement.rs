@@ -4,7 +4,7 @@ use fastrand::Rng;
 
 use super::{diagnose, shown};
 use crate::diagnostic::{Diagnostic, Source, SourceId};
-use crate::names::{Names, NamespaceId, is_space};
+use crate::names::{Names, is_space};
 use crate::xml::{Error, Event, Options, Reader};
 
 const NAMES: [&str; 7] =
@@ -115,7 +115,7 @@ impl Record<'_> {
                     event
                 }
                 3 if reader.depth() > 1 => reader.skip_content().map(|()| Event::End)?,
-                _ => self.next_tag(reader, NamespaceId(rng.u32(..6)), NAMES[rng.usize(..2)])?,
+                _ => self.next_tag(reader)?,
             };
             if event == Event::Eof {
                 return Ok(());
@@ -124,16 +124,7 @@ impl Record<'_> {
         }
     }
 
-    fn next_tag(
-        &mut self,
-        reader: &mut Reader<'_>,
-        namespace: NamespaceId,
-        local: &str,
-    ) -> Result<Event, Error> {
-        if reader.try_start(namespace, local) {
-            assert_eq!((reader.namespace_id(), reader.local_name()), (Some(namespace), local));
-            return Ok(Event::Start);
-        }
+    fn next_tag(&mut self, reader: &mut Reader<'_>) -> Result<Event, Error> {
         loop {
             match reader.next_nonblank()? {
                 Event::Text => self.seen.extend(reader.text().split(is_space)),

@@ -100,7 +100,6 @@ fn bindings_outlast_the_end_tag() {
     assert_eq!(reader.declarations().collect::<Vec<_>>(), [("p", "u")]);
     assert_eq!(reader.read_text(), Ok(Event::End));
     assert_eq!((reader.text(), reader.resolve("p")), ("p:c", Some("u")));
-    assert!(!reader.try_start(NamespaceId::NONE, "d"));
     assert_eq!((reader.next(), reader.resolve("p")), (Ok(Event::Start), None));
 }
 
