@@ -1,4 +1,31 @@
 //! Read, write and validate XML Schema 1.0 and 1.1, in its XML syntax and its compact syntax.
+//!
+//! Compile a [`Schema`] once, then validate any number of documents, from any number of threads:
+//!
+//! ```
+//! use xscs::Schema;
+//!
+//! let schema = Schema::from_text("element quantity { xs:int { [1,99] } }")?;
+//! schema.validate("<quantity>12</quantity>")?;
+//!
+//! let error = schema.validate("<quantity>100</quantity>").unwrap_err();
+//! let problem = &error.diagnostics()[0];
+//! assert_eq!(problem.code(), "cvc-maxInclusive-valid");
+//! assert_eq!(problem.location().map(|at| (at.line(), at.column())), Some((1, 11)));
+//! # Ok::<(), xscs::Error>(())
+//! ```
+//!
+//! | To | Use |
+//! | --- | --- |
+//! | Assemble a schema from several files or strings, or with options | [`SchemaBuilder`] |
+//! | Read schemas from somewhere other than the file system | [`Resolver`] |
+//! | Validate a file, bytes or a reader | [`Input`] |
+//! | Follow `xsi:schemaLocation`, or check only well-formedness | [`Validator`] |
+//! | Translate between the syntaxes, or format the compact one | [`SchemaDocument`], [`format()`] |
+//! | Bound what input may cost | [`Limits`] |
+//!
+//! Nothing is ever fetched from the network. The default feature `cli` builds the `xscs` program;
+//! a library that depends on this one should turn it off.
 #![allow(dead_code, unused_imports)]
 
 mod api;

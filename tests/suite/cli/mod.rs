@@ -1,0 +1,16 @@
+//! The commands, as scripts and people meet them.
+
+mod check;
+mod convert;
+mod fmt;
+mod hints;
+mod output;
+mod saving;
+mod validate;
+
+/// A schema, with a document that it accepts and one that it doesn't.
+const COUNT: [(&str, &str); 3] = [
+    ("count.xscs", "element count { xs:int { [1,9] } }\n"),
+    ("good.xml", "<count>5</count>\n"),
+    ("bad.xml", "<count>10</count>\n"),
+];

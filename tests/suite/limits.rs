@@ -1,0 +1,207 @@
+//! Input past a limit is refused by that limit's name, and nothing overflows a small stack.
+
+use xscs::{DiagnosticKind, Limit, Limits, Schema};
+
+use crate::support::{Folder, on_small_stack, xsd};
+
+/// Input that grows with `n`. The first file is the schema; the document is `document.xml`.
+struct Shape {
+    limit: Limit,
+    /// A value for the limit, where reaching the default would be slow.
+    lowered: Option<usize>,
+    /// An `n` that is within the limit, and one that is past it.
+    sizes: [usize; 2],
+    files: fn(usize) -> Vec<(String, String)>,
+}
+
+fn nest(open: &str, inner: &str, close: &str, n: usize) -> String {
+    format!("{}{inner}{}", open.repeat(n), close.repeat(n))
+}
+
+/// `link` for each number below `n`, with `#0` for that number and `#1` for the next.
+fn chain(link: &str, n: usize) -> String {
+    (0..n).map(|i| link.replace("#0", &i.to_string()).replace("#1", &(i + 1).to_string())).collect()
+}
+
+fn files(schema: impl Into<String>, document: impl Into<String>) -> Vec<(String, String)> {
+    vec![("schema".to_owned(), schema.into()), ("document.xml".to_owned(), document.into())]
+}
+
+const fn shape(
+    limit: Limit,
+    sizes: [usize; 2],
+    files: fn(usize) -> Vec<(String, String)>,
+) -> Shape {
+    Shape { limit, lowered: None, sizes, files }
+}
+
+impl Shape {
+    const fn lowered(self, value: usize) -> Shape {
+        Shape { lowered: Some(value), ..self }
+    }
+
+    fn limits(&self) -> Limits {
+        self.lowered.map_or_else(Limits::default, |value| Limits::default().with(self.limit, value))
+    }
+
+    fn folder(&self, n: usize) -> Folder {
+        let folder = Folder::with(&[]);
+        (self.files)(n).iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+}
+
+const SHAPES: [Shape; 19] = [
+    shape(Limit::SchemaDepth, [240, 20_000], |n| {
+        files(format!("element a {{ {} }}", nest("(", "a?", ")", n)), "<a/>")
+    }),
+    shape(Limit::SchemaDepth, [80, 5_000], |n| {
+        let (open, close) = (
+            r#"<xs:element name="a"><xs:complexType><xs:choice minOccurs="0">"#,
+            "</xs:choice></xs:complexType></xs:element>",
+        );
+        files(xsd(&nest(open, "", close, n)), "<a/>")
+    }),
+    shape(Limit::PatternDepth, [240, 20_000], |n| {
+        files(format!("element a {{ xs:string {{ /{}/ }} }}", nest("(", "x", ")?", n)), "<a>x</a>")
+    }),
+    shape(Limit::PatternDepth, [240, 20_000], |n| {
+        files(format!("element a {{ xs:string {{ /{}*/ }} }}", nest("[x-", "[y]", "]", n)), "<a/>")
+    }),
+    shape(Limit::XpathDepth, [100, 20_000], |n| {
+        files(format!(r#"element a {{ empty assert "{}" }}"#, nest("(", "true()", ")", n)), "<a/>")
+    }),
+    shape(Limit::DocumentDepth, [9_000, 20_000], |n| {
+        files("element a { (a?) }", nest("<a>", "", "</a>", n))
+    }),
+    shape(Limit::DocumentDepth, [9_000, 20_000], |n| {
+        files(
+            r#"element r { (a) assert "not(.//b)" } element a { (a?) }"#,
+            format!("<r>{}</r>", nest("<a>", "", "</a>", n)),
+        )
+    }),
+    shape(Limit::EntityExpansion, [5, 60], |n| {
+        let entities = chain(r#"<!ENTITY e#1 "&e#0;&e#0;">"#, n);
+        files(
+            "element a {}",
+            format!(r#"<!DOCTYPE a [<!ENTITY e0 "{}">{entities}]><a>&e{n};</a>"#, "x".repeat(1000)),
+        )
+    })
+    .lowered(100_000),
+    shape(Limit::TokenSize, [1_000, 300_000], |n| {
+        files("element a {}", format!("<a b='{}'/>", "x".repeat(n)))
+    })
+    .lowered(100_000),
+    shape(Limit::TokenSize, [100, 30_000], |n| {
+        files(
+            "element a { xs:token { length=0 } }",
+            format!("<a>{}</a>", "          <!---->".repeat(n)),
+        )
+    })
+    .lowered(100_000),
+    shape(Limit::SchemaDocuments, [90, 110], |n| {
+        let mut all = files(r#"include "0.xscs" element a {}"#, "<a/>");
+        all.extend(
+            (0..n).map(|i| (format!("{i}.xscs"), format!(r#"include "{}.xscs""#, (i + 1) % n))),
+        );
+        all
+    })
+    .lowered(100),
+    shape(Limit::SchemaSize, [10, 2_000], |n| {
+        files(format!("element a {{}}{}", " ".repeat(n)), "<a/>")
+    })
+    .lowered(1_000),
+    shape(Limit::ChainLength, [900, 1_500], |n| {
+        let types = chain("simpleType T#0 { T#1 { length=1 } }\n", n);
+        files(format!("element a {{ T0 }} {types} simpleType T{n} {{ xs:string }}"), "<a>x</a>")
+    }),
+    shape(Limit::ChainLength, [900, 1_500], |n| {
+        let types = chain("complexType T#0 extends T#1 { empty }\n", n);
+        files(format!("element a {{ T0 }} {types} complexType T{n} {{ empty }}"), "<a/>")
+    }),
+    shape(Limit::ChainLength, [900, 1_500], |n| {
+        let groups = chain("group G#0 { (@G#1) }\n", n);
+        files(format!("element a {{ (@G0) }} {groups} group G{n} {{ (a?) }}"), "<a/>")
+    }),
+    shape(Limit::ChainLength, [900, 1_500], |n| {
+        let groups = chain("attributeGroup G#0 { attributeGroup G#1 }\n", n);
+        files(
+            format!(
+                "element a {{ attributeGroup G0 }} {groups} attributeGroup G{n} {{ attribute b {{}} }}"
+            ),
+            "<a/>",
+        )
+    }),
+    shape(Limit::ChainLength, [300, 1_500], |n| {
+        files(
+            format!("{} element e{n} {{}}", chain("element e#0 substitutes e#1 {}\n", n)),
+            "<e0/>",
+        )
+    }),
+    shape(Limit::ContentModelSize, [4, 60], |n| {
+        let groups = chain("group G#0 { (@G#1, @G#1) }\n", n);
+        files(format!("element a {{ (@G0?) }} {groups} group G{n} {{ (a) }}"), "<a/>")
+    })
+    .lowered(10_000),
+    shape(Limit::AssertionSteps, [10, 1_000_000], |n| {
+        let test = format!("every $i in 1 to {n}, $j in 1 to {n} satisfies $i + $j gt 0");
+        files(format!(r#"element a {{ empty assert "{test}" }}"#), "<a/>")
+    })
+    .lowered(100_000),
+];
+
+#[test]
+fn every_limit_has_a_shape_and_is_documented() {
+    let page = include_str!("../../docs/limits.md");
+    for limit in Limit::all() {
+        assert!(SHAPES.iter().any(|shape| shape.limit == limit), "{limit:?}");
+        let row = page.lines().find(|line| line.starts_with(&format!("| `{}`", limit.name())));
+        let default = row.unwrap_or_else(|| panic!("{limit:?}")).split('|').nth(2).unwrap().trim();
+        let value = match default.strip_suffix(" MiB") {
+            Some(mebibytes) => mebibytes.parse::<usize>().unwrap() << 20,
+            None => default.replace(',', "").parse().unwrap(),
+        };
+        assert_eq!(value, Limits::default().get(limit), "{limit:?}");
+    }
+}
+
+#[test]
+fn the_program_names_the_limit_and_exits_with_2() {
+    for shape in &SHAPES {
+        let (name, value) = (shape.limit.name(), shape.limits().get(shape.limit));
+        let run = shape
+            .folder(shape.sizes[1])
+            .run(&format!("validate --limit {name}={value} -s schema document.xml"));
+        run.exits(2)
+            .says(&format!("the limit `{name}` is passed"))
+            .says(&format!("--limit {name}=N"));
+    }
+}
+
+#[test]
+fn the_library_works_up_to_each_limit_on_a_small_stack() {
+    for (index, shape) in SHAPES.iter().enumerate() {
+        let [within, past] = shape.sizes.map(|n| validate(&shape.folder(n), shape.limits()));
+        assert_eq!(within, Ok(()), "shape {index}");
+        assert_eq!(past.map_err(|error| error.kind()), Err(DiagnosticKind::Limit), "shape {index}");
+    }
+}
+
+#[test]
+fn a_raised_limit_costs_no_stack() {
+    let nests = [Limit::SchemaDepth, Limit::PatternDepth, Limit::XpathDepth, Limit::DocumentDepth];
+    for (index, shape) in
+        SHAPES.iter().enumerate().filter(|(_, shape)| nests.contains(&shape.limit))
+    {
+        let limits =
+            Limits::default().with(shape.limit, usize::MAX).with(Limit::ChainLength, usize::MAX);
+        assert_eq!(validate(&shape.folder(shape.sizes[1]), limits), Ok(()), "shape {index}");
+    }
+}
+
+fn validate(folder: &Folder, limits: Limits) -> Result<(), xscs::Error> {
+    on_small_stack(|| {
+        let schema = Schema::builder().file(folder.path("schema")).limits(limits).build()?;
+        schema.validate(&folder.path("document.xml"))
+    })
+}
