@@ -1,6 +1,6 @@
 //! Content models, as trees of particles. A named group's tree is shared, and has no cycles.
 
-use super::{ElementId, GroupId, ModelGroupId, Origin, Parent, WildcardId};
+use super::{ElementContent, ElementId, GroupId, ModelGroupId, Origin, Parent, WildcardId};
 use crate::diagnostic::Span;
 use crate::model::Compositor;
 use crate::names::NameId;
@@ -43,4 +43,13 @@ pub(crate) struct GroupDefinition {
     pub model: ModelGroupId,
     /// The group that this one redefines.
     pub redefines: Option<GroupId>,
+}
+
+impl GroupDefinition {
+    /// The content of a type that holds just this group.
+    pub fn content(&self) -> ElementContent {
+        let particle =
+            Particle { min: 1, max: 1, term: Term::Group(self.model), span: self.origin.head };
+        ElementContent { mixed: false, particle, open: None }
+    }
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::tree::{Entry, Key, Kind, NodeId, ROOT, Tree};
-use super::{ChildName, Match, is_in_substitution_group};
+use super::{ChildName, Match};
 use crate::diagnostic::Fault;
 use crate::names::XsdVersion;
 use crate::schema::{Components, Particle};
@@ -33,7 +33,7 @@ impl Search<'_> {
     fn rival(&self, entry: Entry, within: Range<usize>) -> Option<Entry> {
         let Search { schema, tree, .. } = *self;
         let is_1_0 = schema.version == XsdVersion::V1_0;
-        let counts = |other: &Entry| is_in_substitution_group(schema, tree, other);
+        let counts = |other: &Entry| tree.counts(schema, other);
         let is_other = |other: &Entry| other.leaf != entry.leaf && counts(other);
         let allowed = match entry.term {
             Match::Element(_) if !counts(&entry) => return None,

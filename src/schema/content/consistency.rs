@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::tree::{Entry, Tree};
-use super::{ChildName, Match, is_in_substitution_group};
+use super::{ChildName, Match};
 use crate::diagnostic::Fault;
 use crate::model::Process;
 use crate::schema::{Alternative, Components, ElementId, OpenContent, Test, WildcardId};
@@ -17,7 +17,7 @@ pub(super) fn check(
     faults: &mut Vec<Fault>,
 ) {
     let mut entries = tree.entries.clone();
-    entries.retain(|entry| is_in_substitution_group(schema, tree, entry));
+    entries.retain(|entry| tree.counts(schema, entry));
     entries.sort_by_key(|entry| entry.leaf);
     // The first of each name, or `None` once the name has been reported.
     let mut firsts = FxHashMap::default();
@@ -95,7 +95,7 @@ fn against_global(
 }
 
 /// Whether two declarations have equivalent type tables, or none.
-pub(crate) fn same_type_table(schema: &Components, a: ElementId, b: ElementId) -> bool {
+pub(super) fn same_type_table(schema: &Components, a: ElementId, b: ElementId) -> bool {
     let same = |(a, b): (&Alternative, &Alternative)| {
         a.ty == b.ty
             && match (&a.test, &b.test) {

@@ -21,13 +21,13 @@ struct Size {
     levels: usize,
 }
 
-pub(super) fn check_size(schema: &Components, particle: &Particle, at: Span) -> Result<(), Fault> {
-    let size = size(schema, particle.term, &mut FxHashMap::default());
-    let limit = Limit::ContentModelSize;
-    if size.parts.saturating_add(size.levels / LEVELS_PER_PART) > schema.limits.get(limit) {
-        return Err(schema.limits.passed(limit, at));
+/// The size of a model, if it is within `Limit::ContentModelSize`.
+pub(super) fn measure(schema: &Components, particle: &Particle, at: Span) -> Result<usize, Fault> {
+    let Size { parts, levels } = size(schema, particle.term, &mut FxHashMap::default());
+    match parts.saturating_add(levels / LEVELS_PER_PART) {
+        size if size <= schema.limits.get(Limit::ContentModelSize) => Ok(size),
+        _ => Err(schema.limits.passed(Limit::ContentModelSize, at)),
     }
-    Ok(())
 }
 
 fn size(schema: &Components, term: Term, known: &mut FxHashMap<ModelGroupId, Size>) -> Size {

@@ -12,7 +12,7 @@ use super::{ChildName, Match};
 use crate::diagnostic::Span;
 use crate::limits::with_stack;
 use crate::model::Compositor;
-use crate::names::{NameId, NamespaceId};
+use crate::names::{NameId, NamespaceId, XsdVersion};
 use crate::schema::{Components, ElementId, ModelGroupId, Particle, Term, WildcardId};
 
 /// A node's number in document order, so that its descendants follow it.
@@ -169,6 +169,13 @@ impl Tree {
                 || (allowed.not_siblings && self.declared(name).is_some())
         };
         allowed.allows_namespace(child.namespace) && !child.name.is_some_and(is_excluded)
+    }
+
+    /// Whether the constraints count an entry: XSD 1.0 leaves abstract substitutes out.
+    pub fn counts(&self, schema: &Components, entry: &Entry) -> bool {
+        schema.version > XsdVersion::V1_0
+            || !entry.term.is_abstract(schema)
+            || self[entry.leaf].kind == Kind::Leaf(entry.term)
     }
 
     pub fn declared(&self, name: NameId) -> Option<ElementId> {

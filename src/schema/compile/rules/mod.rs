@@ -16,7 +16,7 @@ use crate::schema::{AttributeSet, Components, ElementId, Parent, TypeId, content
 pub(super) fn check(schema: &mut Components, built: &Built, faults: &mut Vec<Fault>) {
     values::resolve(schema, built, faults);
     substitution::form_groups(schema, faults);
-    let mut rules = Rules { schema, built, faults };
+    let mut rules = Rules { schema, built, faults, models: content::Checker::new(schema) };
     for id in schema.elements.ids() {
         rules.element(id);
     }
@@ -26,6 +26,9 @@ pub(super) fn check(schema: &mut Components, built: &Built, faults: &mut Vec<Fau
     for (_, group) in schema.attribute_groups.iter() {
         rules.one_id_attribute(&group.attributes, "ag-props-correct");
     }
+    if built.damaged.is_empty() {
+        rules.models.check_unused_groups(rules.faults);
+    }
     rules.redefinitions();
 }
 
@@ -33,6 +36,7 @@ struct Rules<'s> {
     schema: &'s Components,
     built: &'s Built,
     faults: &'s mut Vec<Fault>,
+    models: content::Checker<'s>,
 }
 
 impl Rules<'_> {
@@ -83,7 +87,7 @@ impl Rules<'_> {
         self.one_id_attribute(&complex.attributes, "ct-props-correct");
         let before = self.faults.len();
         if ty.element_content().is_some() && self.has_sound_elements(id) {
-            content::check_model(self.schema, id, self.faults);
+            self.models.check_type(id, self.faults);
         }
         // The content model of a type that passed a limit is not safe to walk again.
         if self.faults[before..].iter().any(|fault| !fault.forgivable) || ty.base == TypeId::ANY {

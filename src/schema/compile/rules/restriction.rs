@@ -5,8 +5,8 @@ use super::Rules;
 use crate::diagnostic::Fault;
 use crate::model::Methods;
 use crate::names::XsdVersion;
-use crate::schema::content::{check_restriction, is_emptiable};
-use crate::schema::{Content, ElementContent, GroupId, Parent, Particle, Term, TypeId};
+use crate::schema::content::is_emptiable;
+use crate::schema::{Content, ElementContent, Parent, TypeId};
 
 pub(super) const CODE: &str = "derivation-ok-restriction";
 
@@ -43,7 +43,7 @@ impl Rules<'_> {
             }
             (Content::Elements(content), Content::Elements(base)) => {
                 if self.has_sound_elements(id) && self.has_sound_elements(ty.base) {
-                    self.faults.extend(check_restriction(schema, content, base, ty.origin.head).err());
+                    self.faults.extend(self.models.check_restriction(content, base, ty.origin.head).err());
                 }
                 return;
             }
@@ -63,18 +63,13 @@ impl Rules<'_> {
     /// `src-redefine` 6.2 and 7.2
     pub(super) fn redefinitions(&mut self) {
         let (schema, damaged) = (self.schema, &self.built.damaged);
-        let content = |group: GroupId| {
-            let (term, span) = (Term::Group(schema[group].model), schema[group].origin.head);
-            ElementContent {
-                mixed: false,
-                particle: Particle { min: 1, max: 1, term, span },
-                open: None,
-            }
-        };
         for &group in self.built.restricted_groups.iter().filter(|_| damaged.is_empty()) {
             let Some(original) = schema[group].redefines else { continue };
             let at = schema[group].origin.head;
-            let fault = check_restriction(schema, &content(group), &content(original), at).err();
+            let fault = self
+                .models
+                .check_restriction(&schema[group].content(), &schema[original].content(), at)
+                .err();
             let help = "a redefined group must restrict its original, or refer to it once";
             self.faults.extend(fault.map(|fault| fault.with_help(help)));
         }

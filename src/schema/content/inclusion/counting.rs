@@ -43,7 +43,7 @@ fn count(tree: &Tree, takers: &Takers) -> Bounds {
 /// Gives each child to the member of the wide `all` group that would take it, and tells whether
 /// every member then stays within its bounds.
 pub(super) fn assign_to_members(models: &Models) -> (Vec<Pairing>, bool) {
-    let Models { bridge, narrow, wide, alphabet } = models;
+    let Models { bridge, narrow, wide, alphabet, .. } = models;
     let (mut pairings, mut fits) = (Vec::new(), true);
     // For each member, how many of the children of each narrow leaf it is given.
     let mut given: FxHashMap<NodeId, BTreeMap<Option<NodeId>, usize>> = FxHashMap::default();
@@ -90,7 +90,7 @@ pub(super) fn assign_to_members(models: &Models) -> (Vec<Pairing>, bool) {
 
 /// The member of the wide `all` group for a child that the narrow model attributes to `term`.
 fn member_for(models: &Models, child: Symbol, term: Match) -> Option<Entry> {
-    let Models { bridge, narrow, wide, alphabet } = models;
+    let Models { bridge, narrow, wide, alphabet, .. } = models;
     let (ours, theirs) = (&narrow.tree, &wide.tree);
     // A wildcard gets a child only when its element is full, and then so is that element's twin.
     let is_full = |entry: &Entry| {
@@ -140,7 +140,7 @@ struct Census<'a> {
 impl<'a> Census<'a> {
     /// `None` if the narrow model's counts can't be read from its bounds.
     fn new(models: &'a Models) -> Option<Census<'a>> {
-        let Models { bridge, narrow, wide, alphabet } = models;
+        let Models { bridge, narrow, wide, alphabet, .. } = models;
         // An element particle may come before a wildcard, so only the other children are sure.
         let is_sure = |&&(child, term): &&(Symbol, Match)| {
             term.element().is_some()
@@ -170,7 +170,7 @@ impl<'a> Census<'a> {
 
     /// Compares the counts of some children together; none stands for all.
     fn gap(&self, children: Vec<Symbol>) -> Option<Gap> {
-        let Models { bridge, narrow, wide, alphabet } = self.models;
+        let Models { bridge, narrow, wide, alphabet, .. } = self.models;
         let kind = if children.is_empty() { &alphabet.symbols } else { &children };
         let narrow_leaves = kind.iter().filter_map(|it| self.narrow_leaves.get(it)).flatten();
         let takers = takers(narrow_leaves.copied(), |leaf| self.sizes[leaf]);

@@ -12,7 +12,7 @@ const STEPS_PER_PART: usize = 8;
 
 /// The pairings, if both models are the same but for the declarations and wildcards in them.
 pub(super) fn same_shape(models: &Models) -> Option<Vec<Pairing>> {
-    let Models { bridge, narrow, wide, alphabet } = models;
+    let Models { bridge, narrow, wide, alphabet, .. } = models;
     let (ours, theirs) = (&narrow.tree, &wide.tree);
     let same_wildcard = |a, b| {
         let same = |it: &Symbol| {
@@ -79,7 +79,7 @@ fn pairing(
 
 /// The pairings, if each part of the narrow model has its place in a wide one that is not `all`.
 pub(super) fn embed(models: &Models) -> Option<Vec<Pairing>> {
-    let Models { bridge, narrow, wide, alphabet } = models;
+    let Models { bridge, narrow, wide, alphabet, .. } = models;
     let steps = bridge.narrow.limits.get(Limit::ContentModelSize).saturating_mul(STEPS_PER_PART);
     let mut search = Search { models, pairings: Vec::new(), steps };
     for &child in &alphabet.of_open {
@@ -119,6 +119,7 @@ impl<'a> Search<'a> {
     /// Runs a part of the search, and forgets its pairings if it fails.
     fn attempt<T>(&mut self, part: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         self.steps = self.steps.checked_sub(1)?;
+        self.models.add_work(usize::from(self.steps.is_multiple_of(STEPS_PER_PART)));
         let mark = self.pairings.len();
         let outcome = with_stack(|| part(self));
         if outcome.is_none() {

@@ -11,10 +11,16 @@ mod embedding;
 mod product;
 
 use self::alphabet::Alphabet;
+use std::cell::Cell;
+
 pub(crate) use self::alphabet::{Bridge, Symbol};
-use super::tree::{Kind, ROOT};
+use super::tree::{Kind, Node, ROOT};
 use super::{ContentModel, Match};
 use crate::diagnostic::Span;
+use crate::schema::Particle;
+
+/// Bounds below this are quick to walk through.
+const FEW: u64 = 100;
 
 /// What a comparison is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,6 +69,8 @@ pub(crate) struct Comparison {
     pub gaps: Vec<Gap>,
     /// The search met `Limit::ContentModelSize`, so there may be more of both.
     pub is_partial: bool,
+    /// How many steps it took.
+    pub work: usize,
 }
 
 /// Two models and the children that tell them apart.
@@ -71,6 +79,13 @@ struct Models<'a> {
     narrow: &'a ContentModel,
     wide: &'a ContentModel,
     alphabet: Alphabet,
+    work: Cell<usize>,
+}
+
+impl Models<'_> {
+    fn add_work(&self, steps: usize) {
+        self.work.set(self.work.get() + steps);
+    }
 }
 
 pub(crate) fn compare(
@@ -79,27 +94,40 @@ pub(crate) fn compare(
     wide: &ContentModel,
     goal: Goal,
 ) -> Comparison {
-    let models =
-        Models { bridge, narrow, wide, alphabet: Alphabet::new(bridge, narrow, wide, goal) };
+    let alphabet = Alphabet::new(bridge, narrow, wide, goal);
+    let work = Cell::new(alphabet.of_leaf.iter().map(Vec::len).sum());
+    let models = Models { bridge, narrow, wide, alphabet, work };
+    let comparison = decide(&models, goal);
+    Comparison { work: models.work.get(), ..comparison }
+}
+
+fn decide(models: &Models, goal: Goal) -> Comparison {
     let included = |pairings| Comparison { pairings, ..Comparison::default() };
     if models.alphabet.accepts_nothing {
         return Comparison::default();
     }
-    if let Some(pairings) = embedding::same_shape(&models) {
+    if let Some(pairings) = embedding::same_shape(models) {
         return included(pairings);
     }
-    if wide.tree[ROOT].kind == Kind::All {
-        let (pairings, fits) = counting::assign_to_members(&models);
-        let gaps = if fits { Vec::new() } else { counting::gaps(&models) };
+    if models.wide.tree[ROOT].kind == Kind::All {
+        let (pairings, fits) = counting::assign_to_members(models);
+        let gaps = if fits { Vec::new() } else { counting::gaps(models) };
         if fits || !gaps.is_empty() {
-            return Comparison { pairings, gaps, is_partial: false };
+            return Comparison { pairings, gaps, ..Comparison::default() };
         }
-    } else if let Some(pairings) = embedding::embed(&models) {
+    } else if let Some(pairings) = embedding::embed(models) {
         return included(pairings);
     }
-    let mut comparison = product::explore(&models, goal);
+    let is_large = |node: &Node| node.min > FEW || (FEW..Particle::UNBOUNDED).contains(&node.max);
+    if goal == Goal::Restriction && models.narrow.tree.nodes.iter().any(is_large) {
+        let gaps = counting::gaps(models);
+        if !gaps.is_empty() {
+            return Comparison { gaps, ..Comparison::default() };
+        }
+    }
+    let mut comparison = product::explore(models, goal);
     if comparison.is_partial && comparison.gaps.is_empty() {
-        comparison.gaps = counting::gaps(&models);
+        comparison.gaps = counting::gaps(models);
     }
     comparison
 }

@@ -30,7 +30,7 @@ struct Walk<'a> {
 }
 
 pub(super) fn explore(models: &Models, goal: Goal) -> Comparison {
-    let Models { bridge, narrow, wide, alphabet } = models;
+    let Models { bridge, narrow, wide, alphabet, .. } = models;
     let mut children_of: FxHashMap<Match, &[(Symbol, Match)]> = FxHashMap::default();
     for children in alphabet.of_leaf.iter().chain([&alphabet.of_open]) {
         children_of.extend(children.chunk_by(|a, b| a.1 == b.1).map(|run| (run[0].1, run)));
@@ -59,6 +59,7 @@ pub(super) fn explore(models: &Models, goal: Goal) -> Comparison {
                 return walk.found;
             }
             budget -= cost;
+            models.add_work(cost);
         }
         if goal == Goal::Restriction && !walk.found.gaps.is_empty() {
             break;
@@ -69,7 +70,7 @@ pub(super) fn explore(models: &Models, goal: Goal) -> Comparison {
 
 impl Walk<'_> {
     fn follow(&mut self, from: &Point, child: Symbol) -> Result<(), Fault> {
-        let Models { bridge, narrow, wide, alphabet } = self.models;
+        let Models { bridge, narrow, wide, alphabet, .. } = self.models;
         let Some(ours) = narrow.after(bridge.narrow, &from.narrow, child.narrow)? else {
             return Ok(());
         };

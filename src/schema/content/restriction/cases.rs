@@ -8,21 +8,22 @@ use super::parts::{PartId, Parts, Shape};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::{Limit, with_stack};
 use crate::model::Compositor::{All, Choice, Sequence};
+use crate::schema::content::Checker;
 use crate::schema::content::bounds::Bounds;
 use crate::schema::{Components, Parent, Particle, TypeId, WildcardId};
 
 /// How many pairs of particles may be tried for each part that a content model may have.
-const PAIRS_PER_PART: usize = 100;
+const PAIRS_PER_PART: usize = 50;
 
 type Outcome = Result<(), Mismatch>;
 
 pub(super) fn check(
-    schema: &Components,
+    checker: &mut Checker,
     derived: &Particle,
     base: &Particle,
     at: Span,
 ) -> Result<(), Fault> {
-    let mut parts = Parts::default();
+    let (schema, mut parts) = (checker.schema, Parts::default());
     let (derived, base) = (parts.add_root(schema, derived), parts.add_root(schema, base));
     let budget = schema.limits.get(Limit::ContentModelSize).saturating_mul(PAIRS_PER_PART);
     let rules = Rules { schema, parts: &parts, budget: Cell::new(budget) };
@@ -36,6 +37,7 @@ pub(super) fn check(
         }
         (None, _) => Ok(()),
     };
+    checker.spend((budget - rules.budget.get()) / PAIRS_PER_PART, at)?;
     outcome.map_err(|mismatch| match rules.budget.get() {
         0 => schema.limits.passed(Limit::ContentModelSize, at),
         _ => mismatch.into_fault(schema, &parts, at),

@@ -4,7 +4,7 @@
 use crate::diagnostic::quoted;
 use crate::model::{Method, Methods};
 use crate::names::XsdVersion;
-use crate::schema::content::same_type_table;
+use crate::schema::content::consistency::same_type_table;
 use crate::schema::{Components, ElementId, ValueConstraint};
 
 /// How a declaration allows what the one in the base does not.

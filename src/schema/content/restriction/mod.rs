@@ -6,24 +6,21 @@ mod mismatch;
 mod parts;
 mod subsumption;
 
-use super::shape;
+use super::Checker;
 use crate::diagnostic::{Fault, Span};
 use crate::model::Process;
 use crate::names::XsdVersion;
-use crate::schema::{Components, ElementContent};
+use crate::schema::ElementContent;
 
-/// Checks that `derived` restricts `base`, mixedness aside. `at` is the derived type or group.
-pub(crate) fn check_restriction(
-    schema: &Components,
+pub(super) fn check(
+    checker: &mut Checker,
     derived: &ElementContent,
     base: &ElementContent,
     at: Span,
 ) -> Result<(), Fault> {
-    shape::check_size(schema, &derived.particle, at)?;
-    shape::check_size(schema, &base.particle, at)?;
-    match schema.version {
-        XsdVersion::V1_0 => cases::check(schema, &derived.particle, &base.particle, at),
-        _ => subsumption::check(schema, derived, base, at),
+    match checker.schema.version {
+        XsdVersion::V1_0 => cases::check(checker, &derived.particle, &base.particle, at),
+        _ => subsumption::check(checker, derived, base, at),
     }
 }
 

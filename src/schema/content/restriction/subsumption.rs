@@ -5,21 +5,22 @@ use super::declaration::Widening;
 use crate::diagnostic::{Fault, Span, one_of};
 use crate::limits::Limit;
 use crate::model::Process;
+use crate::schema::ElementContent;
 use crate::schema::content::inclusion::{self, Bridge, GapKind, Goal, Pairing, Symbol};
-use crate::schema::content::{ContentModel, Match, show_times};
-use crate::schema::{Components, ElementContent};
+use crate::schema::content::{Checker, ContentModel, Match, show_times};
 
 const CODE: &str = "cos-content-act-restrict";
 
 pub(super) fn check(
-    schema: &Components,
+    checker: &mut Checker,
     derived: &ElementContent,
     base: &ElementContent,
     at: Span,
 ) -> Result<(), Fault> {
-    let bridge = Bridge::within(schema);
+    let (schema, bridge) = (checker.schema, Bridge::within(checker.schema));
     let (narrow, wide) = (ContentModel::new(schema, derived), ContentModel::new(schema, base));
     let comparison = inclusion::compare(&bridge, &narrow, &wide, Goal::Restriction);
+    checker.spend(comparison.work, at)?;
     if let Some(gap) = comparison.gaps.first() {
         let mut fault = Fault::error(CODE, gap.span.or(at), describe(&bridge, &gap.kind))
             .with_related(base.particle.span, "the content of the base");

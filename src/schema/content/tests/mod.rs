@@ -3,7 +3,7 @@ mod notation;
 mod properties;
 
 use self::notation::{Fixture, Sketch};
-use super::{Match, ambiguity, check_restriction, shape};
+use super::{Checker, Match, ambiguity, shape};
 use crate::diagnostic::{DiagnosticKind, Span};
 use crate::names::XsdVersion::{self, V1_0, V1_1};
 use crate::schema::{Particle, Term};
@@ -91,7 +91,7 @@ fn a_group_bomb_meets_the_limit() {
         fixture.schema[group].particles = vec![particle; 2];
         particle = outer;
     }
-    let fault = shape::check_size(&fixture.schema, &particle, Span::NONE).unwrap_err();
+    let fault = shape::measure(&fixture.schema, &particle, Span::NONE).unwrap_err();
     assert_eq!(fault.kind, DiagnosticKind::Limit);
 }
 
@@ -100,7 +100,8 @@ fn check_restrictions(version: XsdVersion, cases: &[(&str, &str, &str)]) {
         let mut fixture = Fixture::new(version);
         let (ours, theirs) =
             (fixture.content(&Sketch::from(derived)), fixture.content(&base.into()));
-        let fault = check_restriction(&fixture.schema, &ours, &theirs, Span::NONE).err();
+        let fault =
+            Checker::new(&fixture.schema).check_restriction(&ours, &theirs, Span::NONE).err();
         assert_eq!(fault.as_ref().map_or("", |it| &it.message), expected, "{derived} of {base}");
     }
 }

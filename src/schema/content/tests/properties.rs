@@ -8,7 +8,7 @@ use crate::diagnostic::Span;
 use crate::model::OpenMode;
 use crate::names::XsdVersion::{self, V1_0, V1_1};
 use crate::schema::content::inclusion::{Bridge, Goal, compare};
-use crate::schema::content::{ambiguity, check_restriction};
+use crate::schema::content::{Checker, ambiguity};
 
 const BOUNDS: [(u64, u64); 14] = [
     (1, 1),
@@ -167,8 +167,11 @@ fn the_particle_rules_imply_inclusion() {
         let derived = variant(rng, &base);
         let mut fixture = Fixture::new(V1_0);
         let (ours, theirs) = (fixture.content(&derived), fixture.content(&base));
-        assert!(check_restriction(&fixture.schema, &theirs, &theirs, Span::NONE).is_ok(), "{base}");
-        if check_restriction(&fixture.schema, &ours, &theirs, Span::NONE).is_ok() {
+        assert!(
+            Checker::new(&fixture.schema).check_restriction(&theirs, &theirs, Span::NONE).is_ok(),
+            "{base}"
+        );
+        if Checker::new(&fixture.schema).check_restriction(&ours, &theirs, Span::NONE).is_ok() {
             let (ours, theirs) = (fixture.matcher(&derived), fixture.matcher(&base));
             let found =
                 compare(&Bridge::within(&fixture.schema), &ours, &theirs, Goal::Restriction);
