@@ -49,12 +49,13 @@ mod xpath;
 mod xsd;
 
 pub use api::{
-    Error, Input, Printed, RoundTrip, Schema, SchemaBuilder, SchemaDocument, SyntaxOptions,
-    Validator, format,
+    Component, Designator, Error, Input, Printed, RoundTrip, Schema, SchemaBuilder, SchemaDocument,
+    SyntaxOptions, Validator, format,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;
+pub use designator::ComponentKind;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
 pub use limits::{Limit, Limits};
 pub use names::XsdVersion;

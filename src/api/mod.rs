@@ -1,6 +1,7 @@
 //! The library's public surface. The crate root exports it.
 
 mod builder;
+mod components;
 mod error;
 mod hints;
 mod input;
@@ -10,6 +11,7 @@ mod translate;
 mod validator;
 
 pub use builder::SchemaBuilder;
+pub use components::{Component, Designator};
 pub use error::Error;
 pub use input::Input;
 pub use round_trip::RoundTrip;

@@ -47,6 +47,8 @@ pub(super) enum Command {
     Fmt(Fmt),
     /// Translate schemas there and back, and show whatever would be lost
     Roundtrip(Roundtrip),
+    /// List a schema's components, or those that a designator selects
+    Components(Components),
     /// Print shell completions
     Completions(Completions),
 }
@@ -165,6 +167,25 @@ pub(super) struct Roundtrip {
     pub quiet: bool,
     #[command(flatten)]
     pub layout: LayoutArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs components order.xscs                       all of the schema's own
+  xscs components order.xscs //quantity --show     every element of that name
+  xscs components 'order.xsd#xscd(/type::Sku/facet::pattern)'")]
+pub(super) struct Components {
+    /// The schema, or an absolute designator: FILE#xscd(PATH)
+    #[arg(value_name = "SCHEMA")]
+    pub file: PathBuf,
+    /// A schema component designator, or a bare path
+    pub designator: Option<String>,
+    /// Print each component in the compact syntax too
+    #[arg(long)]
+    pub show: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
 }
 
 #[derive(Debug, Args)]

@@ -70,7 +70,7 @@ fn numbers(upper: &str, builtin: Builtin) -> Vec<String> {
     for (point, separators) in [('.', ", '_\u{A0}"), (',', ". '\u{A0}")] {
         let (whole, fraction) = plain.split_once(point).unwrap_or((&plain, ""));
         let groups: Vec<&str> = whole.split(|c| separators.contains(c)).collect();
-        if groups[1..].iter().all(|group| group.len() == 3) {
+        if groups[1..].iter().all(|group| group.len() == 3) && !fraction.contains(['.', ',']) {
             let no_fraction = fraction.is_empty()
                 || (builtin.is_integer() && fraction.bytes().all(|digit| digit == b'0'));
             let whole = groups.concat();

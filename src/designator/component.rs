@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::ComponentKind;
 use crate::diagnostic::Span;
 use crate::model::{Annotation, Item};
 use crate::names::{FacetKind, NameId};
@@ -36,46 +37,6 @@ pub(crate) enum Component {
     FundamentalFacet(TypeId, &'static str),
     /// By its index among a component's annotations.
     Annotation(Box<Component>, usize),
-}
-
-/// What sort of thing a component is.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum ComponentKind {
-    /// The schema as a whole.
-    Schema,
-    /// A simple type definition.
-    SimpleType,
-    /// A complex type definition.
-    ComplexType,
-    /// An element declaration.
-    Element,
-    /// An attribute declaration.
-    Attribute,
-    /// The use of an attribute in a type or group, which may require it.
-    AttributeUse,
-    /// An attribute group definition.
-    AttributeGroup,
-    /// A named model group.
-    Group,
-    /// A sequence, choice or `all` group.
-    ModelGroup,
-    /// A member of a model group, with how often it may occur.
-    Particle,
-    /// A wildcard for elements or attributes.
-    Wildcard,
-    /// A `key`, `keyref` or `unique`.
-    IdentityConstraint,
-    /// A type alternative.
-    Alternative,
-    /// An assertion on a simple or complex type.
-    Assertion,
-    /// A notation declaration.
-    Notation,
-    /// A constraining or fundamental facet.
-    Facet,
-    /// An annotation.
-    Annotation,
 }
 
 /// What a name test is matched against.

@@ -3,13 +3,14 @@
 mod axis;
 mod canonical;
 mod component;
+mod kind;
 mod parse;
 mod path;
 mod select;
 
 pub(crate) use canonical::{Designators, canonical};
-pub(crate) use component::Component;
-pub use component::ComponentKind;
+pub(crate) use component::{Component, Name};
+pub use kind::ComponentKind;
 pub(crate) use parse::{parse, split_absolute};
 pub(crate) use path::Path;
 pub(crate) use select::select;

@@ -20,9 +20,9 @@ pub(crate) fn split_absolute(text: &str) -> (Option<&str>, usize) {
     }
 }
 
-/// Reads the relative designator or bare path that starts at `start` in `text`.
-pub(crate) fn parse(text: &str, start: usize) -> Result<Path, Fault> {
-    let (decoded, offsets) = percent_decoded(text, start);
+/// Reads the path of an absolute or relative designator, or a bare path.
+pub(crate) fn parse(text: &str) -> Result<Path, Fault> {
+    let (decoded, offsets) = percent_decoded(text, split_absolute(text).1);
     let mut parser = Parser { text: &decoded, offsets: &offsets, at: 0, bindings: None };
     let path = if parser.at_pointer_part() { parser.pointer()? } else { parser.path()? };
     if !parser.rest().is_empty() {

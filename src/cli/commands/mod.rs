@@ -2,6 +2,7 @@
 
 mod check;
 mod completions;
+mod components;
 mod convert;
 mod fmt;
 mod roundtrip;
@@ -18,6 +19,7 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Validate(args) => validate::run(args, console),
         Command::Fmt(args) => fmt::run(args, console),
         Command::Roundtrip(args) => roundtrip::run(args, console),
+        Command::Components(args) => components::run(args, console),
         Command::Completions(args) => completions::run(args, console),
     }
 }
