@@ -80,7 +80,8 @@ fn run_all(groups: &[Group]) -> Vec<Outcome> {
     std::thread::scope(|scope| {
         for _ in 0..std::thread::available_parallelism().map_or(1, usize::from) {
             scope.spawn(|| {
-                let found: Vec<Outcome> = std::iter::from_fn(next).flat_map(run).collect();
+                let found: Vec<Outcome> =
+                    std::iter::from_fn(next).flat_map(run_contained).collect();
                 outcomes.lock().map(|mut all| all.extend(found)).ok()
             });
         }
@@ -88,6 +89,13 @@ fn run_all(groups: &[Group]) -> Vec<Outcome> {
     let mut outcomes = outcomes.into_inner().unwrap_or_default();
     outcomes.sort_by(|a, b| (&a.name, a.version).cmp(&(&b.name, b.version)));
     outcomes
+}
+
+fn run_contained(group: &Group) -> Vec<Outcome> {
+    std::panic::catch_unwind(|| run(group)).unwrap_or_else(|_| {
+        let (version, name) = (group.version, group.name.clone());
+        vec![Outcome { version, name, miss: Some("panicked".to_owned()) }]
+    })
 }
 
 fn run(group: &Group) -> Vec<Outcome> {
