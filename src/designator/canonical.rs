@@ -1,6 +1,6 @@
 //! Canonical designators. Each component is reached through the one in which it was written.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Component;
 use super::axis::{Axis, GLOBAL_AXES, global, with_elided};
@@ -76,10 +76,12 @@ impl Designators {
                 parts.entry(&place.from).or_default().push(component);
             }
         }
+        let documents: FxHashSet<_> = schema.documents.iter().map(|it| it.source).collect();
         let (mut listed, mut pending) = (Vec::new(), vec![&Component::Schema]);
         while let Some(next) = pending.pop() {
             listed.push(next.clone());
             let mut heads = heads(schema, next, parts.remove(next).unwrap_or_default());
+            heads.retain(|(head, _)| documents.contains(&head.source));
             heads.sort_by_key(|&(head, part)| (head, self.places[part].position));
             pending.extend(heads.into_iter().rev().map(|(_, part)| part));
         }
@@ -178,7 +180,7 @@ impl Designators {
     }
 }
 
-/// Those of a component's parts that have a place in a document, with that place.
+/// Each of a component's parts with its place. Annotations are looked up once for all.
 fn heads<'a>(
     schema: &Components,
     owner: &Component,
@@ -189,7 +191,7 @@ fn heads<'a>(
         Component::Annotation(_, index) => annotations[*index].meta.head,
         _ => part.spans(schema).1,
     };
-    parts.into_iter().map(|part| (head(part), part)).filter(|(head, _)| !head.is_none()).collect()
+    parts.into_iter().map(|part| (head(part), part)).collect()
 }
 
 /// The component at the top level in which one was written.
