@@ -1,6 +1,6 @@
 //! Schema component designators, through the library and the `components` command.
 
-use xscs::{Component, ComponentKind, Designator, Schema};
+use xscs::{Component, ComponentKind, Designator, Schema, SchemaBuilder};
 
 use crate::support::{Folder, repository, run_in, xsd};
 
@@ -33,10 +33,14 @@ fn each_canonical_designator_selects_its_component_alone() {
 }
 
 #[test]
-#[ignore = "needs XSCS_SCHEMAS, a file that lists the paths of schemas, one a line"]
+#[ignore = "needs XSCS_SCHEMAS, a file with a line for each schema: its path, then a tab and any catalog"]
 fn so_it_is_in_published_schemas() {
     let list = std::fs::read_to_string(std::env::var("XSCS_SCHEMAS").unwrap()).unwrap();
-    let schemas = list.lines().filter_map(|path| Schema::from_file(path).ok());
+    let schemas = list.lines().filter_map(|line| {
+        let mut paths = line.split('\t');
+        let builder = Schema::builder().file(paths.next()?);
+        paths.fold(builder, SchemaBuilder::catalog).build().ok()
+    });
     let counts: Vec<usize> =
         schemas.map(|it| assert_canonical_designators_select_one(&it)).collect();
     println!("{} components in {} schemas", counts.iter().sum::<usize>(), counts.len());
