@@ -1,12 +1,33 @@
 //! The compact syntax: text is parsed into an AST and lowered to the model; the model is raised to
 //! an AST, and one printer writes that.
 
-use crate::diagnostic::{Fault, Source, Span};
+pub(crate) mod ast;
+mod keyword;
+mod literal;
+mod lower;
+mod parse;
+mod prefixes;
+mod print;
+mod raise;
+mod scan;
+mod strict;
+
+pub(crate) use self::keyword::Keyword;
+pub(crate) use self::parse::parse;
+pub(crate) use self::scan::{Token, TokenKind, tokens};
+use crate::diagnostic::{DiagnosticKind, Fault, Source, Span, closest, quoted};
 use crate::limits::Limits;
-use crate::model::Document;
+use crate::model::{Compositor, Document};
 
 /// The columns that output is fitted into unless the user says otherwise.
 pub(crate) const DEFAULT_WIDTH: usize = 100;
+
+const SYNTAX: &str = "syntax";
+const UNDECLARED_PREFIX: &str = "undeclared-prefix";
+
+/// The target namespace in a wildcard, as the report spells it and as XSD does.
+const TARGET_NS: &str = "##targetNS";
+const TARGET_NAMESPACE: &str = "##targetNamespace";
 
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct ReadOptions {
@@ -31,30 +52,101 @@ impl Default for PrintOptions {
 }
 
 /// Reads as much of a document as can be read, with every fault in it. Some may be warnings.
-pub(crate) fn read(_source: &Source, _options: &ReadOptions) -> (Document, Vec<Fault>) {
-    todo!()
+pub(crate) fn read(source: &Source, options: &ReadOptions) -> (Document, Vec<Fault>) {
+    let (file, faults) = parse(source, &options.limits);
+    let (document, mut faults) = lowered(&file, faults, source, &options.limits);
+    if options.strict {
+        faults.extend(strict::refusals(&file, "leave out `--strict` to accept it"));
+    }
+    if source.text.trim().is_empty() {
+        faults.push(Fault::warning(
+            "empty-schema",
+            source.span(0..0),
+            "the file is empty, so it declares nothing",
+        ));
+    }
+    (document, faults)
+}
+
+/// The document, and its faults in the order of the text, after those of the parser are added.
+fn lowered(
+    file: &ast::Block<'_>,
+    mut faults: Vec<Fault>,
+    source: &Source,
+    limits: &Limits,
+) -> (Document, Vec<Fault>) {
+    let (document, mut refused) = lower::lower(file, source, limits);
+    // An error among the options may have cost a prefix its declaration.
+    let body = file.nodes.iter().find(|node| node.keyword().is_some_and(Keyword::is_component));
+    if faults.iter().any(|fault| body.is_none_or(|node| fault.span.start < node.span.start)) {
+        refused.retain(|fault| fault.code != UNDECLARED_PREFIX);
+    }
+    faults.append(&mut refused);
+    faults.sort_by_key(|fault| fault.span.start);
+    faults.dedup_by_key(|fault| fault.span);
+    (document, faults)
 }
 
 /// Writes a document. Warnings tell what was dropped; after an error the text is not to be used.
-pub(crate) fn print(_document: &Document, _options: &PrintOptions) -> (String, Vec<Fault>) {
-    todo!()
+pub(crate) fn print(document: &Document, options: &PrintOptions) -> (String, Vec<Fault>) {
+    let (file, mut faults) = raise::document(document, options);
+    if options.strict {
+        faults.extend(strict::refusals(
+            &file,
+            "without it the schema would mean something else; leave out `--strict` to keep it",
+        ));
+    }
+    (print::file(&file, options.width), faults)
 }
 
 /// Writes the one global or local construct of `document` whose `Meta::span` is `span`, or else
 /// the innermost around it that can stand alone.
 pub(crate) fn print_component(
-    _document: &Document,
-    _span: Span,
-    _options: &PrintOptions,
+    document: &Document,
+    span: Span,
+    options: &PrintOptions,
 ) -> Option<String> {
-    todo!()
+    let index = document.items.partition_point(|item| item.meta().span.end < span.end);
+    let top = raise::item(document, document.items.get(index)?, options)?;
+    let mut found = top.span.contains(span).then_some(&top)?;
+    let mut unseen = vec![&top];
+    while let Some(node) = unseen.pop() {
+        if node.span.contains(span) && found.span.contains(node.span) {
+            found = node;
+        }
+        unseen.extend(node.blocks().flat_map(|block| &block.nodes));
+    }
+    Some(print::alone(found, options.width))
 }
 
-/// Lays a text out afresh, or tells its syntax errors.
-pub(crate) fn format(
-    _source: &Source,
-    _width: usize,
-    _limits: &Limits,
-) -> Result<String, Vec<Fault>> {
-    todo!()
+/// Lays a text out afresh, with the line ends that it has, or tells its syntax errors.
+pub(crate) fn format(source: &Source, width: usize, limits: &Limits) -> Result<String, Vec<Fault>> {
+    let (file, faults) = parse(source, limits);
+    let mut faults = lowered(&file, faults, source, limits).1;
+    faults.retain(|fault| fault.code == SYNTAX || fault.kind == DiagnosticKind::Limit);
+    if !faults.is_empty() {
+        return Err(faults);
+    }
+    let text = print::file(&file, width);
+    Ok(match source.text.find(['\n', '\r']).map(|at| &source.text.as_bytes()[at..]) {
+        Some([b'\r', b'\n', ..]) => text.replace('\n', "\r\n"),
+        Some([b'\r', ..]) => text.replace('\n', "\r"),
+        _ => text,
+    })
+}
+
+/// A compositor, with the space that stands before it.
+fn compositor_mark(compositor: Compositor) -> &'static str {
+    [",", " |", " &"][compositor as usize]
+}
+
+fn syntax_error(span: Span, message: impl Into<String>) -> Fault {
+    Fault::error(SYNTAX, span, message)
+}
+
+/// The error for a `word` that is nearly one of `keywords`.
+fn misspelt(word: &str, span: Span, keywords: impl Iterator<Item = &'static str>) -> Option<Fault> {
+    let meant = closest(word, keywords).filter(|_| Keyword::from_text(word).is_none())?;
+    let fault = syntax_error(span, format!("{} is not a keyword", quoted(word)));
+    Some(fault.with_fix(format!("did you mean `{meant}`?"), span, meant))
 }

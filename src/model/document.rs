@@ -35,6 +35,18 @@ pub(crate) enum Item {
     Component(Component),
 }
 
+impl Item {
+    pub fn meta(&self) -> &Meta {
+        match self {
+            Item::Annotation(it) => &it.meta,
+            Item::Inclusion(it) => &it.meta,
+            Item::Import(it) => &it.meta,
+            Item::DefaultOpenContent(it) => &it.content.meta,
+            Item::Component(it) => it.meta(),
+        }
+    }
+}
+
 /// A top-level, named component.
 #[derive(Clone, Debug)]
 pub(crate) enum Component {

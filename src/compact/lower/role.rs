@@ -1,0 +1,200 @@
+//! What each member of a block is, and which may stand where.
+
+use super::Lowerer;
+use crate::compact::ast::{Block, DecorationKind, Node, NodeKind, Spacing};
+use crate::compact::parse::member_keywords;
+use crate::compact::{Keyword, misspelt, syntax_error};
+use crate::diagnostic::{Fault, quoted};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Role {
+    /// The name of a type alone.
+    TypeName,
+    /// A restriction with facets in braces, a list or a union.
+    Derivation,
+    /// `simpleType { … }`
+    SimpleType,
+    /// `complexType { … }`
+    ComplexType,
+    Model,
+    Empty,
+    Mixed,
+    OpenContent,
+    Element,
+    /// An attribute, or a reference to an attribute group.
+    Attribute,
+    AnyAttribute,
+    NoDefaultAttributes,
+    Assert,
+    Alternative,
+    Constraint,
+}
+
+impl Role {
+    /// The members that give a simple type.
+    pub const SIMPLE: &[Role] = &[Role::TypeName, Role::Derivation, Role::SimpleType];
+    /// The members that only a complex type has.
+    pub const COMPLEX: &[Role] = &[
+        Role::Model,
+        Role::Empty,
+        Role::Mixed,
+        Role::OpenContent,
+        Role::Element,
+        Role::Attribute,
+        Role::AnyAttribute,
+        Role::NoDefaultAttributes,
+        Role::Assert,
+    ];
+
+    pub fn of(node: &Node<'_>) -> Role {
+        let statement = match &node.kind {
+            NodeKind::Statement(statement) => statement,
+            NodeKind::Restriction(restriction) if restriction.facets.is_none() => {
+                return Role::TypeName;
+            }
+            NodeKind::Restriction(_) | NodeKind::Facet(_) => return Role::Derivation,
+            NodeKind::Particle(_) => return Role::Model,
+        };
+        match statement.keyword.keyword {
+            Keyword::SimpleType if statement.facets.is_none() => Role::SimpleType,
+            Keyword::SimpleType | Keyword::List | Keyword::Union => Role::Derivation,
+            Keyword::ComplexType => Role::ComplexType,
+            Keyword::Empty => Role::Empty,
+            Keyword::Mixed => Role::Mixed,
+            Keyword::OpenContent => Role::OpenContent,
+            Keyword::Element => Role::Element,
+            Keyword::Attribute | Keyword::AttributeGroup => Role::Attribute,
+            Keyword::AnyAttribute => Role::AnyAttribute,
+            Keyword::DefaultAttributes => Role::NoDefaultAttributes,
+            Keyword::Assert => Role::Assert,
+            Keyword::Alternative => Role::Alternative,
+            _ => Role::Constraint,
+        }
+    }
+
+    /// Where a member belongs.
+    fn home(self) -> &'static str {
+        match self {
+            Role::Assert => {
+                "an assertion on a simple type is a facet: `xs:int { assert \"$value ne 0\" }`"
+            }
+            Role::Element | Role::Model => "it belongs in an element, a complex type or a group",
+            Role::Attribute | Role::AnyAttribute => {
+                "it belongs in an element, a complex type or an attribute group"
+            }
+            _ if Role::COMPLEX.contains(&self) => "it belongs in an element or a complex type",
+            _ => "it belongs in the braces of an element",
+        }
+    }
+}
+
+/// The members that have one of `roles`.
+pub(super) fn members<'n, 'a>(
+    block: Option<&'n Block<'a>>,
+    roles: &'n [Role],
+) -> impl Iterator<Item = &'n Node<'a>> + Clone {
+    let nodes = block.map_or(&[][..], |block| &block.nodes);
+    nodes.iter().filter(|node| roles.contains(&Role::of(node)))
+}
+
+/// What a message calls a member.
+pub(super) fn describe(node: &Node<'_>) -> String {
+    match &node.kind {
+        NodeKind::Statement(statement) => format!("`{}`", statement.keyword.keyword),
+        NodeKind::Restriction(restriction) => {
+            format!("the type {}", quoted(&restriction.base.text))
+        }
+        NodeKind::Particle(_) => "a content model".to_owned(),
+        NodeKind::Facet(_) => "a facet".to_owned(),
+    }
+}
+
+impl Lowerer<'_> {
+    /// Refuses the members of `block` that are in none of `allowed`.
+    pub(super) fn allow(&mut self, block: Option<&Block<'_>>, allowed: &[&[Role]], owner: &str) {
+        let Some(block) = block else { return };
+        let is_allowed =
+            |node: &&Node<'_>| allowed.iter().any(|roles| roles.contains(&Role::of(node)));
+        let mut strays = block.nodes.iter().filter(|node| !is_allowed(node)).peekable();
+        if strays.peek().is_some() && self.report_slips(block) {
+            return;
+        }
+        for node in strays {
+            self.refuse(
+                node.head(),
+                format!("{} cannot stand in {owner}", describe(node)),
+                Role::of(node).home(),
+            );
+        }
+    }
+
+    /// Refuses `second`, which the same block cannot have beside `first`.
+    pub(super) fn conflict(
+        &mut self,
+        block: Option<&Block<'_>>,
+        first: &Node<'_>,
+        second: &Node<'_>,
+        help: &str,
+    ) {
+        if !block.is_some_and(|block| self.report_slips(block)) {
+            let message = format!("{} cannot stand beside {}", describe(second), describe(first));
+            self.faults.push(
+                syntax_error(second.head(), message)
+                    .with_related(first.head(), "in the same block")
+                    .with_help(help),
+            );
+        }
+    }
+
+    /// Refuses a second of `nodes`, unless `vc:` attributes may choose between them.
+    pub(super) fn at_most_one<'n, 'a: 'n>(
+        &mut self,
+        nodes: impl Iterator<Item = &'n Node<'a>>,
+        what: &str,
+    ) {
+        let mut certain = nodes.filter(|node| !has_condition(node));
+        if let (Some(first), Some(second)) = (certain.next(), certain.next()) {
+            let fault = syntax_error(second.head(), format!("there can be only one {what} here"));
+            let fault = fault.with_related(first.head(), "this is the first");
+            self.faults.push(match Role::of(first) {
+                Role::Model => {
+                    fault.with_help("join them in one group, as in `((a | b), (c | d))`")
+                }
+                _ => fault,
+            });
+        }
+    }
+
+    /// Any stray word in a block reads as the name of a type. This tells what was probably meant,
+    /// if it can.
+    fn report_slips(&mut self, block: &Block<'_>) -> bool {
+        let count = self.faults.len();
+        for (index, node) in block.nodes.iter().enumerate() {
+            self.faults.extend(self.slip(node, block.nodes[..index].last()));
+        }
+        self.faults.len() > count
+    }
+
+    fn slip(&self, node: &Node<'_>, before: Option<&Node<'_>>) -> Option<Fault> {
+        let NodeKind::Restriction(restriction) = &node.kind else { return None };
+        misspelt(&restriction.base.text, restriction.base.span, member_keywords()).or_else(|| {
+            let declaration = before?
+                .statement()
+                .filter(|it| it.block.is_none() && node.spacing == Spacing::SameLine)?;
+            let braced = format!("{{ {} }}", &self.source.text[node.span.range()]);
+            let fault = syntax_error(node.span, "a type goes in braces after the name");
+            matches!(declaration.keyword.keyword, Keyword::Element | Keyword::Attribute)
+                .then(|| fault.with_fix(format!("write {}", quoted(&braced)), node.span, braced))
+        })
+    }
+}
+
+/// Whether an attribute of the node is named like a `vc:` condition. Conditional inclusion looks
+/// at its namespace later, and refuses what it does not exclude.
+fn has_condition(node: &Node<'_>) -> bool {
+    let is_condition =
+        |name: &str| ["Version", "Available", "Unavailable"].iter().any(|end| name.ends_with(end));
+    node.lead
+        .iter()
+        .any(|it| matches!(&it.kind, DecorationKind::Attribute(it) if is_condition(&it.name.text)))
+}

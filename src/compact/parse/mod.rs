@@ -1,0 +1,125 @@
+//! Text to AST, by the grammar in `grammar/xscs.pest`, one top-level item at a time.
+
+mod build;
+mod compositor;
+mod decoration;
+mod explain;
+mod extent;
+mod lines;
+mod recover;
+mod slips;
+
+use pest::Parser as _;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::Pairs;
+
+use self::build::Builder;
+use self::grammar::{Grammar, Rule};
+pub(super) use self::slips::member_keywords;
+use super::ast::Block;
+use super::{Token, syntax_error, tokens};
+use crate::diagnostic::{Fault, Source};
+use crate::limits::{Limit, Limits};
+
+mod grammar {
+    #[derive(pest_derive::Parser)]
+    #[grammar = "../grammar/xscs.pest"]
+    pub(super) struct Grammar;
+}
+
+/// More errors than this mean that the text is something else.
+const MAX_ERRORS: usize = 1000;
+/// The stack that pest and the builder need, with room to spare in a debug build.
+const STACK_BASE: usize = 256 << 10;
+const STACK_PER_LEVEL: usize = 64 << 10;
+
+/// Parses all that can be parsed. An item with an error is marked as broken, and is there if its
+/// name can be made out.
+pub(crate) fn parse<'a>(source: &'a Source, limits: &Limits) -> (Block<'a>, Vec<Fault>) {
+    let mut file =
+        Block { span: source.span(0..source.text.len()), nodes: Vec::new(), end: Vec::new() };
+    let (comments, depth) = match survey(source, limits) {
+        Ok(found) => found,
+        Err(fault) => return (file, vec![fault]),
+    };
+    let (pending, faults) = (Vec::new(), Vec::new());
+    let mut builder =
+        Builder { source, offset: 0, comments: &comments, position: 0, pending, faults };
+    let stack = STACK_BASE + depth * STACK_PER_LEVEL;
+    stacker::maybe_grow(stack, stack, || builder.file(&mut file));
+    (file, builder.faults)
+}
+
+/// The comments of a text, and how deep its brackets go.
+fn survey<'a>(source: &'a Source, limits: &Limits) -> Result<(Vec<Token<'a>>, usize), Fault> {
+    let text = source.text.trim_start();
+    if text.starts_with('<') && !text.starts_with("<!--")
+        || text.starts_with("<!--") && text.trim_end().ends_with('>')
+    {
+        let start = source.text.len() - text.len();
+        return Err(syntax_error(
+            source.span(start..start + 1),
+            "this is XML, not the compact syntax",
+        )
+        .with_help(
+            "if it is a schema, give the file the extension `.xsd`; `xscs convert` translates it",
+        ));
+    }
+    let mut comments = Vec::new();
+    let (mut depth, mut deepest) = (0_usize, 0);
+    for token in tokens(&source.text, 0) {
+        if token.is_comment() {
+            comments.push(token);
+        } else if token.closes() {
+            depth = depth.saturating_sub(1);
+        } else if token.opens() {
+            depth += 1;
+            deepest = deepest.max(depth);
+            if depth > limits.get(Limit::SchemaDepth) {
+                return Err(
+                    limits.passed(Limit::SchemaDepth, source.span(token.start..token.end()))
+                );
+            }
+        }
+    }
+    Ok((comments, deepest))
+}
+
+/// Where the grammar got no further, and what it would have taken there.
+struct Failure {
+    at: usize,
+    expected: Vec<Rule>,
+}
+
+/// Parses the first item of `text`, which starts at `offset` in the source.
+fn parse_item(text: &str, offset: usize) -> Result<Pairs<'_, Rule>, Failure> {
+    Grammar::parse(Rule::next_item, text).map_err(|error| {
+        let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
+        let expected = match error.variant {
+            ErrorVariant::ParsingError { positives, .. } => positives,
+            ErrorVariant::CustomError { .. } => Vec::new(),
+        };
+        Failure { at: offset + at, expected }
+    })
+}
+
+impl<'a> Builder<'a, '_> {
+    fn file(&mut self, file: &mut Block<'a>) {
+        let text = &self.source.text;
+        while self.faults.len() < MAX_ERRORS {
+            self.offset = self.position;
+            match parse_item(&text[self.offset..], self.offset) {
+                Ok(pairs) => {
+                    let (count, faults) = (file.nodes.len(), self.faults.len());
+                    self.nodes(pairs, &mut file.nodes);
+                    match file.nodes.get_mut(count) {
+                        Some(node) => node.broken = self.faults.len() > faults,
+                        None => break,
+                    }
+                }
+                Err(failure) => self.recover(failure, &mut file.nodes),
+            }
+        }
+        file.end = std::mem::take(&mut self.pending);
+    }
+}

@@ -1,0 +1,130 @@
+//! Going on after an error. Inside an item, the member at fault is blanked out and the item is
+//! parsed again, which finds its next error and in the end gives the rest of its AST.
+
+use super::build::Builder;
+use super::explain::Site;
+use super::extent::{Extent, Placed, closer_of, placed_tokens};
+use super::lines::indentation;
+use super::{Failure, Rule, parse_item};
+use crate::compact::ast::{Node, NodeKind, Statement, Value, ValueKind, Word};
+use crate::compact::{Keyword, Token, syntax_error};
+use crate::diagnostic::{Fault, closest};
+use crate::names::is_ncname;
+
+/// How often one item is parsed again, which keeps the time linear.
+const MAX_RETRIES: usize = 64;
+
+impl<'a> Builder<'a, '_> {
+    /// Reports the errors of the item at `offset`, keeps what it can, and moves past it.
+    pub(super) fn recover(&mut self, failure: Failure, nodes: &mut Vec<Node<'a>>) {
+        let text = &self.source.text;
+        let first = placed_tokens(text, self.offset).next();
+        let reference =
+            nodes.last().map(|node| node.span.start as usize).or(first.map(|it| it.start));
+        let margin = indentation(text, reference.unwrap_or(0));
+        let mut extent = Extent::find(text, self.offset, failure.at, margin);
+
+        // What no item starts with is most likely meant as a part of the item before.
+        let is_stray = first.is_some_and(|it| {
+            it.start == failure.at && (!it.starts_line || it.opens() || it.closes())
+        });
+        let continued = nodes.last_mut().filter(|_| is_stray).map(|node| {
+            node.broken = true;
+            node.span.start as usize
+        });
+        self.faults.push(match (extent.unclosed, continued) {
+            (Some((opener, last)), _) => self.never_closed(opener, last),
+            (None, Some(start)) => {
+                let tokens: Vec<_> =
+                    placed_tokens(text, start).take_while(|it| it.start < failure.at).collect();
+                Site::new(self.source, &tokens, &failure).explain()
+            }
+            (None, None) => Site::new(self.source, &extent.tokens, &failure).explain(),
+        });
+
+        let count = nodes.len();
+        if !(extent.balanced && self.retry(&mut extent, failure, nodes)) {
+            nodes.extend(self.stub(&extent.tokens));
+        }
+        nodes[count..].iter_mut().for_each(|node| node.broken = true);
+        self.position =
+            extent.tokens.last().map_or(extent.end, |last| last.end()).max(self.position);
+    }
+
+    fn never_closed(&self, opener: Token<'_>, last: Token<'_>) -> Fault {
+        let closer = closer_of(&opener);
+        let place = self.source.span(last.end()..last.end());
+        syntax_error(
+            self.source.span(opener.start..opener.end()),
+            format!("this `{}` is never closed", opener.text),
+        )
+        .with_related(place, format!("expected `{closer}` about here"))
+        .with_fix(
+            format!("add the `{closer}`"),
+            place,
+            if closer == "}" { " }" } else { closer },
+        )
+    }
+
+    /// Whether the item could be parsed once the members at fault were left out.
+    fn retry(
+        &mut self,
+        extent: &mut Extent<'a>,
+        mut failure: Failure,
+        nodes: &mut Vec<Node<'a>>,
+    ) -> bool {
+        let offset = self.offset;
+        let mut text = self.source.text[offset..extent.end].to_owned();
+        let index_of = |extent: &Extent<'_>, at| extent.tokens.partition_point(|it| it.end() <= at);
+        let mut index = index_of(extent, failure.at);
+        for _ in 0..MAX_RETRIES {
+            let closers = [Rule::close_brace, Rule::close_paren];
+            let unfinished = !failure.expected.iter().any(|rule| closers.contains(rule));
+            let Some((hole, opener)) = extent.member(index, unfinished) else { return false };
+            let after = extent.tokens[hole.end].start;
+            let blanked = extent.tokens[hole.start].start - offset..after - offset;
+            text.replace_range(blanked.clone(), &" ".repeat(blanked.len()));
+            let starts_line = extent.tokens[hole.start].starts_line;
+            extent.tokens[hole.end].starts_line |= starts_line;
+            extent.tokens.drain(hole);
+            match parse_item(&text, offset) {
+                Ok(pairs) => {
+                    self.nodes(pairs, nodes);
+                    return true;
+                }
+                // The gap itself is at fault, so more must go.
+                Err(next) if next.at <= after => {
+                    (index, failure.expected) = (opener, closers.to_vec())
+                }
+                Err(next) => {
+                    self.faults.push(Site::new(self.source, &extent.tokens, &next).explain());
+                    (index, failure) = (index_of(extent, next.at), next);
+                }
+            }
+        }
+        false
+    }
+
+    /// The keyword and name of a component, so that references to it still resolve.
+    fn stub(&self, tokens: &[Placed<'a>]) -> Option<Node<'a>> {
+        let span = |token: &Token<'_>| self.source.span(token.start..token.end());
+        let components = || Keyword::ALL.iter().filter(|it| it.is_component()).map(|it| it.text());
+        let head = &tokens[..tokens.iter().position(|it| it.text == "{").unwrap_or(tokens.len())];
+        let (keyword, name) = head.windows(2).find_map(|pair| {
+            let keyword = pair[0]
+                .keyword()
+                .or_else(|| Keyword::from_text(closest(pair[0].text, components())?));
+            let keyword = keyword.filter(|keyword| keyword.is_component())?;
+            Some((Word { keyword, span: span(&pair[0]) }, pair[1]))
+        })?;
+        let text = Some(name.text.trim_start_matches('\\')).filter(|text| is_ncname(text))?;
+        let name = Value {
+            kind: ValueKind::Name,
+            text: text.into(),
+            span: self.source.span(name.end() - text.len()..name.end()),
+        };
+        let statement = Statement { name: Some(name), ..Statement::new(keyword) };
+        let whole = keyword.span.to(span(tokens.last()?));
+        Some(Node::new(whole, Vec::new(), NodeKind::Statement(Box::new(statement))))
+    }
+}

@@ -1,0 +1,123 @@
+//! Element declarations, with their alternatives and identity constraints.
+
+use super::syntax::{self, block, plain, qname, statement, string, type_name, xpath};
+use super::trim::Trim;
+use super::{Raiser, spacing};
+use crate::compact::Keyword;
+use crate::compact::ast::{Node, Statement};
+use crate::limits::with_stack;
+use crate::model::{
+    Alternative, AnonymousType, ConstraintBody, ConstraintDefinition, ConstraintKind, Element,
+    Expression, IdentityConstraint, TypeUse,
+};
+
+impl<'a> Raiser<'a> {
+    pub(super) fn element(&mut self, element: &'a Element) -> (Trim<'a>, Statement<'a>) {
+        let mut trim = self.trim(&element.meta);
+        let head = statement(Keyword::Element, &element.meta)
+            .qualified(element.is_abstract.then_some(Keyword::Abstract))
+            .qualified(self.methods(Keyword::Final, element.final_))
+            .qualified(self.methods(Keyword::Block, element.block))
+            .qualified(element.nillable.then_some(Keyword::Nillable))
+            .qualified(element.form.map(syntax::form))
+            .declaring(&element.name)
+            .with_clause(Keyword::TargetNamespace, element.target_namespace.iter().map(string))
+            .with_clause(Keyword::Substitutes, element.substitutes.iter().map(qname))
+            .with_value(element.value.as_ref());
+        let (mut statement, mut members) =
+            with_stack(|| self.type_use(&element.ty, head, &mut trim));
+        members
+            .extend(element.alternatives.iter().map(|alternative| self.alternative(alternative)));
+        members.extend(element.constraints.iter().map(|constraint| self.constraint(constraint)));
+        spacing::members(&mut members);
+        statement.block = trim.block_if_needed(members);
+        (trim, statement)
+    }
+
+    /// The statement with the type's derivation if it has one, and the members that give the type.
+    fn type_use(
+        &mut self,
+        ty: &'a TypeUse,
+        head: Statement<'a>,
+        owner: &mut Trim<'a>,
+    ) -> (Statement<'a>, Vec<Node<'a>>) {
+        if let (None, [AnonymousType::Complex(only)]) = (&ty.name, &ty.inline[..]) {
+            return self.only_complex_type(only, head, owner);
+        }
+        let mut members = Vec::from_iter(ty.name.iter().map(|name| plain(type_name(name))));
+        members.extend(ty.inline.iter().map(|inline| match inline {
+            AnonymousType::Simple(simple) => self.anonymous_simple_type(simple, false),
+            AnonymousType::Complex(complex) => self.complex_type(complex),
+        }));
+        (head, members)
+    }
+
+    fn alternative(&mut self, alternative: &'a Alternative) -> Node<'a> {
+        let Alternative { meta, test, xpath_default_namespace, ty } = alternative;
+        let mut trim = self.trim(meta);
+        let head = statement(Keyword::Alternative, meta)
+            .with_word(test.is_none().then_some(Keyword::Default))
+            .with_xpath(test.as_ref(), xpath_default_namespace.as_ref());
+        let (statement, mut members) = self.type_use(ty, head, &mut trim);
+        spacing::members(&mut members);
+        trim.on(meta, Statement { block: Some(block(members)), ..statement })
+    }
+
+    fn constraint(&mut self, constraint: &'a IdentityConstraint) -> Node<'a> {
+        let keyword = match constraint.kind {
+            ConstraintKind::Key => Keyword::Key,
+            ConstraintKind::Keyref => Keyword::Keyref,
+            ConstraintKind::Unique => Keyword::Unique,
+        };
+        let mut trim = self.trim(&constraint.meta);
+        let head = statement(keyword, &constraint.meta);
+        let statement = match &constraint.body {
+            ConstraintBody::Ref(target) => head.referring(target),
+            ConstraintBody::Defined(definition) => {
+                self.constraint_definition(definition, head, &mut trim)
+            }
+        };
+        trim.on(&constraint.meta, statement)
+    }
+
+    fn constraint_definition(
+        &mut self,
+        definition: &'a ConstraintDefinition,
+        head: Statement<'a>,
+        owner: &mut Trim<'a>,
+    ) -> Statement<'a> {
+        let ConstraintDefinition { name, refer, selector, fields } = definition;
+        let head = head.declaring(name).with_clause(Keyword::Refers, refer.iter().map(qname));
+        let paths = [(Keyword::Selector, selector)]
+            .into_iter()
+            .chain(fields.iter().map(|it| (Keyword::Field, it)));
+        let paths: Vec<_> = paths
+            .map(|(keyword, path)| (keyword, path, self.hidden_trim(&path.meta, false)))
+            .collect();
+        if paths
+            .iter()
+            .all(|(_, path, trim)| trim.is_movable() && path.xpath.default_namespace.is_none())
+        {
+            paths.into_iter().for_each(|(_, _, trim)| owner.take_over(trim));
+            return head
+                .with_clause(Keyword::Field, fields.iter().map(|field| xpath(&field.xpath.text)))
+                .with_clause(Keyword::In, [xpath(&selector.xpath.text)]);
+        }
+        let members =
+            paths.into_iter().map(|(keyword, path, trim)| expression(keyword, path, trim));
+        Statement { block: Some(block(members.collect())), ..head }
+    }
+}
+
+/// An `assert`, `selector` or `field`.
+pub(super) fn expression<'a>(
+    keyword: Keyword,
+    expression: &'a Expression,
+    trim: Trim<'a>,
+) -> Node<'a> {
+    let Expression { meta, xpath } = expression;
+    trim.on(
+        meta,
+        statement(keyword, meta).with_xpath(Some(&xpath.text), xpath.default_namespace.as_ref()),
+    )
+}

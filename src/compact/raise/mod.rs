@@ -1,0 +1,183 @@
+//! Model to AST: chooses the notation for each construct, that of the 2003 report wherever it says
+//! the same.
+
+mod attribute;
+mod complex;
+mod element;
+mod facet;
+mod header;
+mod loss;
+mod particle;
+mod prose;
+mod simple;
+mod spacing;
+mod syntax;
+mod trim;
+
+use self::loss::{Loss, Losses};
+use self::syntax::{block, statement, string};
+use self::trim::Trim;
+use super::ast::{Block, Node, Statement};
+use super::{Keyword, PrintOptions};
+use crate::diagnostic::Fault;
+use crate::model::{self, Aside, Component, Document, InclusionKind, Item};
+use crate::names::Binding;
+
+struct Raiser<'a> {
+    options: PrintOptions,
+
+    document: &'a Document,
+    losses: Losses,
+    faults: Vec<Fault>,
+    /// In strict mode, the local declarations that were moved to the top of the file.
+    hoisted: Vec<&'a Binding>,
+}
+
+pub(super) fn document<'a>(
+    document: &'a Document,
+    options: &PrintOptions,
+) -> (Block<'a>, Vec<Fault>) {
+    let mut raiser = Raiser::new(document, options);
+    let file = raiser.file(document);
+    raiser.faults.extend(raiser.losses.warnings());
+    (file, raiser.faults)
+}
+
+pub(super) fn item<'a>(
+    document: &'a Document,
+    item: &'a Item,
+    options: &PrintOptions,
+) -> Option<Node<'a>> {
+    Raiser::new(document, options).items(std::slice::from_ref(item), &mut Vec::new()).pop()
+}
+
+impl<'a> Raiser<'a> {
+    fn new(document: &'a Document, options: &PrintOptions) -> Raiser<'a> {
+        Raiser {
+            options: *options,
+            document,
+            losses: Losses::default(),
+            faults: Vec::new(),
+            hoisted: Vec::new(),
+        }
+    }
+
+    fn file(&mut self, document: &'a Document) -> Block<'a> {
+        let mut items = &document.items[..];
+        let header = self.owner_trim(&document.meta, &mut items);
+        let mut end = Trim::default();
+        if let [rest @ .., Item::Annotation(last)] = items
+            && let Some(notes) = self.plain_annotation(last)
+        {
+            (items, end) = (rest, notes);
+        }
+        let (header, after) = header.without_after();
+        let mut nodes = self.options(document, header, items.is_empty());
+        let mut stranded = Vec::new();
+        nodes.extend(self.items(items, &mut stranded));
+        end.before.splice(0..0, stranded);
+        end.before.extend(after.into_iter().chain(self.kept(&document.epilog)));
+        let mut file = block(nodes);
+        file.end = end.into_lead();
+        spacing::top_level(&mut file);
+        file
+    }
+
+    /// The decorations of a schema, `redefine` or `override`, with those of its first item if that
+    /// is an annotation that can be written as comments.
+    fn owner_trim(&mut self, meta: &'a model::Meta, items: &mut &'a [Item]) -> Trim<'a> {
+        let mut trim = self.open_trim(meta);
+        if let [Item::Annotation(first), rest @ ..] = *items
+            && let Some(notes) = self.plain_annotation(first)
+        {
+            trim.before.extend(notes.before);
+            trim.own.splice(0..0, notes.own);
+            *items = rest;
+        }
+        trim
+    }
+
+    /// What stood before an annotation that is left out goes to the next item, or to `stranded`.
+    fn items(&mut self, items: &'a [Item], stranded: &mut Vec<&'a Aside>) -> Vec<Node<'a>> {
+        let mut nodes = Vec::with_capacity(items.len());
+        for item in items {
+            let mut node = match item {
+                Item::Annotation(annotation)
+                    if self.options.strict || !self.options.annotations =>
+                {
+                    if self.options.annotations {
+                        self.losses.add(Loss::Annotation, annotation.meta.head);
+                    }
+                    stranded.extend(self.kept(&annotation.meta.leading));
+                    continue;
+                }
+                Item::Annotation(annotation) => self.annotation_item(annotation),
+                Item::Inclusion(inclusion) => self.inclusion(inclusion),
+                Item::Import(import) => self.import(import),
+                Item::DefaultOpenContent(default) => {
+                    self.open_content(&default.content, Some(default.applies_to_empty))
+                }
+                Item::Component(component) => self.component(component),
+            };
+            node.lead.splice(0..0, prose::asides(&std::mem::take(stranded), false));
+            nodes.push(node);
+        }
+        nodes
+    }
+
+    fn component(&mut self, component: &'a Component) -> Node<'a> {
+        match component {
+            Component::SimpleType(ty) => self.simple_type(ty),
+            Component::ComplexType(ty) => self.complex_type(ty),
+            Component::Element(element) => {
+                let (trim, statement) = self.element(element);
+                trim.on(&element.meta, statement)
+            }
+            Component::Attribute(attribute) => self.attribute(attribute, false),
+            Component::Group(group) => self.group(group),
+            Component::AttributeGroup(group) => self.attribute_group(group),
+            Component::Notation(notation) => {
+                let statement = statement(Keyword::Notation, &notation.meta)
+                    .declaring(&notation.name)
+                    .with_clause(Keyword::Public, notation.public.iter().map(string))
+                    .with_clause(Keyword::System, notation.system.iter().map(string));
+                self.trim(&notation.meta).on(&notation.meta, statement)
+            }
+        }
+    }
+
+    fn inclusion(&mut self, inclusion: &'a model::Inclusion) -> Node<'a> {
+        let keyword = match inclusion.kind {
+            InclusionKind::Include => Keyword::Include,
+            InclusionKind::Redefine => Keyword::Redefine,
+            InclusionKind::Override => Keyword::Override,
+        };
+        let mut statement = Statement {
+            arguments: vec![string(&inclusion.location)],
+            ..statement(keyword, &inclusion.meta)
+        };
+        if inclusion.kind == InclusionKind::Include {
+            return self.trim(&inclusion.meta).on(&inclusion.meta, statement);
+        }
+        let mut items = &inclusion.items[..];
+        let mut trim = self.owner_trim(&inclusion.meta, &mut items);
+        let mut stranded = Vec::new();
+        let mut nodes = self.items(items, &mut stranded);
+        trim.after.splice(0..0, stranded);
+        nodes.iter_mut().skip(1).for_each(spacing::set_apart);
+        statement.block = trim.block_if_needed(nodes);
+        trim.on(&inclusion.meta, statement)
+    }
+
+    fn import(&mut self, import: &'a model::Import) -> Node<'a> {
+        let mut statement = statement(Keyword::Import, &import.meta)
+            .with_clause(Keyword::Namespace, import.namespace.iter().map(string));
+        statement.arguments.extend(import.location.iter().map(string));
+        self.trim(&import.meta).on(&import.meta, statement)
+    }
+
+    /// Refuses what XSD's rules forbid and the compact syntax therefore cannot say.
+    fn refuse(&mut self, code: &'static str, meta: &model::Meta, message: &str) {
+        self.faults.push(Fault::error(code, meta.head, message));
+    }
+}

@@ -1,0 +1,172 @@
+//! Content models and named groups. A local element with only a name and a type stands in the
+//! model, and a longer one is declared below it, if its name can tell it from the others.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::syntax::{bare, block, name_at, qname, statement};
+use super::trim::Trim;
+use super::{Raiser, spacing};
+use crate::compact::ast::{self, Bound, Node, Occurrence, Range, Statement};
+use crate::compact::{Keyword, print};
+use crate::diagnostic::Span;
+use crate::limits::with_stack;
+use crate::model::{Count, Element, Group, ModelGroup, Occurs, Particle, Term};
+
+/// The declarations that go below one block's model.
+#[derive(Default)]
+struct Below<'a> {
+    /// The names by which the model refers to global elements, which a declaration would capture.
+    taken: FxHashSet<&'a str>,
+    nodes: Vec<Node<'a>>,
+    /// The index in `nodes` of each name, and that node's text once another has the name too.
+    declared: FxHashMap<&'a str, (usize, Option<String>)>,
+}
+
+impl<'a> Below<'a> {
+    fn new(particles: impl Iterator<Item = &'a Particle>) -> Below<'a> {
+        let mut below = Below::default();
+        let mut unseen: Vec<_> = particles.collect();
+        while let Some(particle) = unseen.pop() {
+            match &particle.term {
+                Term::ElementRef(it) if it.target.prefix.is_empty() => {
+                    _ = below.taken.insert(&it.target.local)
+                }
+                Term::Group(group) => unseen.extend(&group.particles),
+                _ => {}
+            }
+        }
+        below
+    }
+
+    /// Takes the declaration, or gives it back if its name means something else in this model.
+    fn declare(&mut self, name: &'a str, node: Node<'a>) -> Option<Node<'a>> {
+        if self.taken.contains(name) {
+            return Some(node);
+        }
+        let Some((index, first)) = self.declared.get_mut(name) else {
+            self.declared.insert(name, (self.nodes.len(), None));
+            self.nodes.push(node);
+            return None;
+        };
+        let text = |node| print::alone(node, usize::MAX);
+        (*first.get_or_insert_with(|| text(&self.nodes[*index])) != text(&node)).then_some(node)
+    }
+}
+
+impl<'a> Raiser<'a> {
+    pub(super) fn group(&mut self, group: &'a Group) -> Node<'a> {
+        let mut below = Below::new(group.model.iter().flat_map(|model| &model.particles));
+        let mut members: Vec<_> =
+            group.model.iter().map(|model| self.model_group(model, None, &mut below)).collect();
+        members.append(&mut below.nodes);
+        spacing::members(&mut members);
+        let statement = Statement {
+            block: Some(block(members)),
+            ..statement(Keyword::Group, &group.meta).declaring(&group.name)
+        };
+        self.trim(&group.meta).on(&group.meta, statement)
+    }
+
+    /// The model in each of its versions, and then the declarations below it.
+    pub(super) fn content_models(&mut self, models: &'a [Particle]) -> Vec<Node<'a>> {
+        let mut below = Below::new(models.iter());
+        let mut members: Vec<_> =
+            models.iter().map(|model| self.particle(model, &mut below)).collect();
+        members.append(&mut below.nodes);
+        members
+    }
+
+    fn particle(&mut self, particle: &'a Particle, below: &mut Below<'a>) -> Node<'a> {
+        let (meta, occurrence) = (particle.term.meta(), occurrence(&particle.occurs));
+        let term = match &particle.term {
+            Term::Group(group) => return with_stack(|| self.model_group(group, occurrence, below)),
+            Term::Element(element) => return self.local_element(element, occurrence, below),
+            Term::ElementRef(reference) => ast::Term::Element(qname(&reference.target), None),
+            Term::GroupRef(reference) => ast::Term::GroupReference(qname(&reference.target)),
+            Term::Any(any) => {
+                ast::Term::Inline(Box::new(super::attribute::wildcard_statement(Keyword::Any, any)))
+            }
+        };
+        self.trim(meta).on(meta, ast::Particle { mixed: None, term, occurrence })
+    }
+
+    fn model_group(
+        &mut self,
+        group: &'a ModelGroup,
+        occurrence: Option<Occurrence<'a>>,
+        below: &mut Below<'a>,
+    ) -> Node<'a> {
+        let mut nodes: Vec<_> =
+            group.particles.iter().map(|particle| self.particle(particle, below)).collect();
+        spacing::items(&mut nodes);
+        let term = ast::Term::Group(group.compositor, block(nodes));
+        self.open_trim(&group.meta).on(&group.meta, ast::Particle { mixed: None, term, occurrence })
+    }
+
+    fn local_element(
+        &mut self,
+        element: &'a Element,
+        occurrence: Option<Occurrence<'a>>,
+        below: &mut Below<'a>,
+    ) -> Node<'a> {
+        let (mut trim, statement) = self.element(element);
+        let name = name_at(&element.name.value, element.name.span);
+        let particle = |term| ast::Particle { mixed: None, term, occurrence };
+        if is_short(&statement, &trim) {
+            trim.close();
+            return trim.on(&element.meta, particle(ast::Term::Element(name, statement.block)));
+        }
+        if statement.block.is_none() {
+            trim.close();
+        }
+        let before = trim.split_before();
+        let Some(mut declaration) =
+            below.declare(&element.name.value, trim.on(&element.meta, statement))
+        else {
+            return Node::new(
+                Span::NONE,
+                before.into_lead(),
+                particle(ast::Term::Element(name, None)).into(),
+            );
+        };
+        declaration.lead.splice(0..0, before.into_lead());
+        if let ast::NodeKind::Statement(statement) = declaration.kind {
+            declaration.kind = particle(ast::Term::Inline(statement)).into();
+        }
+        declaration
+    }
+}
+
+fn is_short(statement: &Statement<'_>, trim: &Trim<'_>) -> bool {
+    let Statement { qualifiers, clauses, value, block, .. } = statement;
+    trim.own.is_empty()
+        && qualifiers.is_empty()
+        && clauses.is_empty()
+        && value.is_none()
+        && block.as_ref().is_some_and(ast::Block::is_type_name)
+}
+
+/// Table 13.
+fn occurrence<'a>(Occurs { min, max }: &Occurs) -> Option<Occurrence<'a>> {
+    let mark = |mark| Some(Occurrence::Mark(bare(mark, Span::NONE)));
+    let bound = |count: Option<&Count>| Bound {
+        exclusive: false,
+        value: count.map(|it| bare(it.to_string(), Span::NONE)),
+    };
+    match (min, max) {
+        (Count::Small(1), Some(Count::Small(1))) => None,
+        (Count::Small(0), Some(Count::Small(1))) => mark("?"),
+        (Count::Small(0), None) => mark("*"),
+        (Count::Small(1), None) => mark("+"),
+        _ => {
+            let comma = Some(min) != max.as_ref();
+            let range = Range {
+                span: Span::NONE,
+                min: bound(Some(min)),
+                comma,
+                max: bound(max.as_ref().filter(|_| comma)),
+            };
+            Some(Occurrence::Range(Box::new(range)))
+        }
+    }
+}

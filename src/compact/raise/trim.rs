@@ -1,0 +1,318 @@
+//! The decorations of a construct, from its `Meta`.
+//!
+//! Comments may move to the nearest place that the compact syntax has for them, provided that they
+//! stay there on the next round trip. Unknown markup must keep its exact place.
+
+use std::mem::take;
+
+use super::Raiser;
+use super::loss::Loss;
+use super::prose::{self, decoration};
+use super::syntax::{block, qname, statement, string, string_at};
+use crate::compact::Keyword;
+use crate::compact::ast::{
+    self, Attribute, Block, Decoration, DecorationKind, Node, NodeKind, Part, Statement, Value,
+    ValueKind,
+};
+use crate::diagnostic::Span;
+use crate::model::{Annotation, Aside, Meta, Note, NoteContent, NoteKind};
+use crate::names::{Binding, ns};
+
+/// Decorations that are not yet on a node.
+#[derive(Default)]
+pub(super) struct Trim<'a> {
+    pub before: Vec<&'a Aside>,
+    /// The first of `before` may stay in the margin of the line before.
+    margin: bool,
+    /// Notes, attributes and parts, which belong to this construct and no other.
+    pub own: Vec<Decoration<'a>>,
+    pub after: Vec<&'a Aside>,
+}
+
+fn has_markup(asides: &[&Aside]) -> bool {
+    asides.iter().any(|aside| matches!(aside, Aside::Unknown(_)))
+}
+
+impl<'a> Trim<'a> {
+    /// Whether its construct can go unwritten, with the comments left to the one around it.
+    pub fn is_movable(&self) -> bool {
+        self.own.is_empty() && !has_markup(&self.before)
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.before.is_empty() && self.own.is_empty() && self.after.is_empty()
+    }
+
+    /// Takes the comments of a construct directly inside this one.
+    pub fn take_over(&mut self, inner: Trim<'a>) {
+        self.before.extend(inner.before);
+        self.after.splice(0..0, inner.after);
+    }
+
+    /// Takes the comments of `inner` if that is all it has, and else writes it as `@part { … }`.
+    pub fn take_part(&mut self, part: Part, inner: Trim<'a>) {
+        if inner.is_movable() {
+            return self.take_over(inner);
+        }
+        let (inner, after) = inner.without_after();
+        self.after.splice(0..0, after);
+        self.own.push(decoration(Span::NONE, DecorationKind::Part(part, inner.into_lead())));
+    }
+
+    pub fn without_after(mut self) -> (Trim<'a>, Vec<&'a Aside>) {
+        let after = take(&mut self.after);
+        (self, after)
+    }
+
+    /// What stands before the construct, for a node that stands in its place.
+    pub fn split_before(&mut self) -> Trim<'a> {
+        Trim { before: take(&mut self.before), margin: self.margin, ..Trim::default() }
+    }
+
+    /// A block of `nodes`, unless it would be empty and no markup needs its end.
+    pub fn block_if_needed(&self, nodes: Vec<Node<'a>>) -> Option<Block<'a>> {
+        (!nodes.is_empty() || has_markup(&self.after)).then(|| block(nodes))
+    }
+
+    /// Moves the comments at the construct's end to before it.
+    pub fn close(&mut self) {
+        self.before.append(&mut self.after);
+    }
+
+    pub fn into_lead(mut self) -> Vec<Decoration<'a>> {
+        self.close();
+        let mut lead = prose::asides(&self.before, self.margin);
+        if lead.is_empty() {
+            return self.own;
+        }
+        lead.append(&mut self.own);
+        lead
+    }
+
+    pub fn on(mut self, meta: &Meta, kind: impl Into<NodeKind<'a>>) -> Node<'a> {
+        let mut kind = kind.into();
+        if let Some(block) = kind.last_block_mut().filter(|_| !self.after.is_empty()) {
+            block.end = prose::asides(&take(&mut self.after), true);
+        }
+        Node::new(meta.span, self.into_lead(), kind)
+    }
+
+    fn seal(mut self) -> Trim<'a> {
+        if has_markup(&self.after) {
+            let inside = prose::asides(&take(&mut self.after), false);
+            self.own.push(decoration(Span::NONE, DecorationKind::Part(Part::Inside, inside)));
+        }
+        self
+    }
+}
+
+impl<'a> Raiser<'a> {
+    pub(super) fn trim(&mut self, meta: &'a Meta) -> Trim<'a> {
+        self.open_trim(meta).seal()
+    }
+
+    /// For a construct that ends where the block of its node ends.
+    pub(super) fn open_trim(&mut self, meta: &'a Meta) -> Trim<'a> {
+        let margin = self.keeps_remarks() && prose::starts_in_margin(&meta.leading);
+        let mut trim = Trim { before: self.kept(&meta.leading), margin, ..Trim::default() };
+        if let Some(annotation) = meta.annotation.as_ref().filter(|_| self.options.annotations) {
+            let notes = self
+                .plain_annotation(annotation)
+                .unwrap_or_else(|| self.annotation_part(annotation));
+            trim.before.extend(notes.before);
+            trim.own = notes.own;
+        }
+        let attributes = self.attributes_of(meta);
+        trim.own.extend(
+            attributes
+                .into_iter()
+                .map(|it| decoration(it.name.span, DecorationKind::Attribute(Box::new(it)))),
+        );
+        trim.after = self.kept(&meta.trailing);
+        trim
+    }
+
+    /// For a construct that the 2003 syntax leaves unwritten, so that no comment can document it.
+    pub(super) fn hidden_trim(&mut self, meta: &'a Meta, is_open: bool) -> Trim<'a> {
+        let mut trim = if is_open { self.open_trim(meta) } else { self.trim(meta) };
+        if self.options.strict && trim.own.extract_if(.., |it| it.note_body().is_some()).count() > 0
+        {
+            self.losses.add(Loss::Annotation, meta.head);
+        }
+        trim
+    }
+
+    pub(super) fn keeps_remarks(&self) -> bool {
+        self.options.annotations && !self.options.strict
+    }
+
+    pub(super) fn kept(&mut self, asides: &'a [Aside]) -> Vec<&'a Aside> {
+        let mut kept = Vec::new();
+        for aside in asides {
+            match aside {
+                Aside::Unknown(_) => kept.push(aside),
+                _ if self.keeps_remarks() => kept.push(aside),
+                _ if !self.options.annotations => {}
+                Aside::Comment(text) | Aside::MarginComment(text) => {
+                    self.losses.add(Loss::Comment, text.span)
+                }
+                Aside::Instruction { data, .. } => self.losses.add(Loss::Instruction, data.span),
+            }
+        }
+        kept
+    }
+
+    fn attributes_of(&mut self, meta: &'a Meta) -> Vec<Attribute<'a>> {
+        let mut attributes = Vec::new();
+        for binding in meta.declared.iter().filter(|binding| self.is_needed(binding, meta)) {
+            let name = if binding.prefix.is_empty() {
+                "xmlns".to_owned()
+            } else {
+                format!("xmlns:{}", binding.prefix)
+            };
+            attributes.push(attribute(name, string_at(&binding.uri, meta.head)));
+        }
+        match &meta.id {
+            Some(id) if self.options.strict => self.losses.add(Loss::Id, id.span),
+            id => attributes.extend(id.iter().map(|id| attribute("id", string(id)))),
+        }
+        for foreign in &meta.foreign {
+            if self.options.strict && &*foreign.name.namespace != ns::VC {
+                self.losses.add(Loss::ForeignAttribute, foreign.name.span);
+            } else {
+                attributes
+                    .push(Attribute { name: qname(&foreign.name), value: string(&foreign.value) });
+            }
+        }
+        attributes
+    }
+
+    /// Whether a local declaration changes anything. The schema's own are written as options.
+    fn is_needed(&self, binding: &Binding, meta: &Meta) -> bool {
+        let mut outer =
+            meta.scope.declarations().skip(meta.declared.len()).chain(self.hoisted.iter().copied());
+        let before = outer.find(|it| it.prefix == binding.prefix).map_or("", |it| &it.uri);
+        let undeclares = binding.uri.is_empty() && !binding.prefix.is_empty();
+        *binding.uri != *before
+            && !undeclares
+            && &*binding.prefix != "xml"
+            && !std::ptr::eq(meta, &self.document.meta)
+    }
+
+    /// The notes of an annotation that is no more than those.
+    pub(super) fn plain_annotation(&mut self, annotation: &'a Annotation) -> Option<Trim<'a>> {
+        let Annotation { meta, notes } = annotation;
+        let around = || {
+            [&meta.leading]
+                .into_iter()
+                .chain(notes.iter().map(|note| &note.meta.leading))
+                .chain([&meta.trailing])
+        };
+        if !self.options.annotations {
+            return None;
+        }
+        let says_more = !self.attributes_of(meta).is_empty()
+            || notes.is_empty()
+            || around().flatten().any(|it| matches!(it, Aside::Unknown(_)));
+        if says_more && !self.options.strict {
+            return None;
+        }
+        let before = around().flat_map(|asides| self.kept(asides)).collect();
+        Some(Trim {
+            before,
+            own: notes.iter().filter_map(|note| self.note(note)).collect(),
+            ..Trim::default()
+        })
+    }
+
+    /// `@annotation { … }`, and the notes after it if they need no more than their order.
+    fn annotation_part(&mut self, annotation: &'a Annotation) -> Trim<'a> {
+        let mut head = self.open_trim(&annotation.meta).without_after().0;
+        let children = self.annotation_children(annotation);
+        let mut own = Vec::new();
+        if children.iter().all(|child| child.note_body().is_some()) {
+            own = children;
+        } else {
+            head.own.push(decoration(Span::NONE, DecorationKind::Part(Part::Inside, children)));
+        }
+        own.push(decoration(
+            annotation.meta.head,
+            DecorationKind::Part(Part::Annotation, head.into_lead()),
+        ));
+        Trim { own, ..Trim::default() }
+    }
+
+    pub(super) fn annotation_item(&mut self, annotation: &'a Annotation) -> Node<'a> {
+        let mut children = block(Vec::new());
+        children.end = self.annotation_children(annotation);
+        let statement =
+            Statement { block: Some(children), ..statement(Keyword::Annotation, &annotation.meta) };
+        self.open_trim(&annotation.meta).without_after().0.on(&annotation.meta, statement)
+    }
+
+    fn annotation_children(&mut self, annotation: &'a Annotation) -> Vec<Decoration<'a>> {
+        let mut children = Vec::new();
+        for note in &annotation.notes {
+            children.extend(prose::asides(&self.kept(&note.meta.leading), true));
+            children.extend(self.note(note));
+        }
+        children.extend(prose::asides(&self.kept(&annotation.meta.trailing), true));
+        children
+    }
+
+    fn note(&mut self, note: &'a Note) -> Option<Decoration<'a>> {
+        if self.options.strict {
+            return self.strict_note(note);
+        }
+        let mut attributes = self.attributes_of(&note.meta);
+        let is_text = matches!(note.content, NoteContent::Text(_));
+        if is_text && note.meta.foreign.iter().all(|it| &*it.name.namespace == ns::XML) {
+            attributes.retain(|it| !it.name.text.starts_with("xmlns"));
+        }
+        attributes.extend(note.source.iter().map(|source| attribute("source", string(source))));
+        let is_plain = attributes.is_empty();
+        let body = match &note.content {
+            // `@appinfo /* … */` is a reference to a group and a comment.
+            NoteContent::Text(text) if is_plain && note.kind == NoteKind::Appinfo => {
+                prose::escaped(text)
+            }
+            NoteContent::Text(text) => {
+                prose::comment(text, is_plain).unwrap_or_else(|| prose::escaped(text))
+            }
+            NoteContent::Markup(xml) => prose::fence(&xml.value, xml.span),
+        };
+        Some(decoration(
+            note.meta.head,
+            match body.ticks {
+                0 if is_plain => DecorationKind::Comment(body),
+                _ => {
+                    DecorationKind::Note(Box::new(ast::Note { kind: note.kind, attributes, body }))
+                }
+            },
+        ))
+    }
+
+    fn strict_note(&mut self, note: &'a Note) -> Option<Decoration<'a>> {
+        let mut lose = |loss| self.losses.add(loss, note.meta.head);
+        if note.kind == NoteKind::Appinfo {
+            lose(Loss::Appinfo);
+            return None;
+        }
+        if note.source.is_some() || !note.meta.foreign.is_empty() {
+            lose(Loss::NoteAttribute);
+        }
+        let (NoteContent::Text(text) | NoteContent::Markup(text)) = &note.content;
+        if let NoteContent::Markup(_) = note.content {
+            lose(Loss::Markup);
+        }
+        let body = prose::comment(text, true).unwrap_or_else(|| {
+            lose(Loss::CommentEnd);
+            prose::altered_comment(text)
+        });
+        Some(decoration(note.meta.head, DecorationKind::Comment(body)))
+    }
+}
+
+fn attribute<'a>(name: impl Into<std::borrow::Cow<'a, str>>, value: Value<'a>) -> Attribute<'a> {
+    Attribute { name: Value { kind: ValueKind::Name, text: name.into(), span: value.span }, value }
+}
