@@ -40,10 +40,9 @@ pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool) -> String {
         diagnostic.related().map(|(it, label)| (AnnotationKind::Context, it, Some(label)));
     let marks: Vec<Mark<'_>> = primary.into_iter().chain(related).collect();
     let lines = || marks.chunk_by(|a, b| share_excerpt(a.1, b.1));
-    let notes =
-        [("in", diagnostic.path()), ("see", diagnostic.component())].into_iter().filter_map(
-            |(word, text)| Some(Level::NOTE.message(format!("{word} {}", harmless(text?)))),
-        );
+    let notes = [("path", diagnostic.path()), ("component", diagnostic.component())]
+        .into_iter()
+        .filter_map(|(word, text)| Some(Level::NOTE.with_name(word).message(harmless(text?))));
     let help = diagnostic
         .help()
         .map(|help| Level::HELP.message(help.lines().map(harmless).collect::<Vec<_>>().join("\n")));
