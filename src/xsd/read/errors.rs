@@ -8,7 +8,7 @@ use crate::xml;
 /// The namespaces of XML Schema's drafts.
 const DRAFTS: [(&str, &str); 2] = [
     ("http://www.w3.org/1999/XMLSchema", "the 1999 draft"),
-    ("http://www.w3.org/2000/10/XMLSchema", "the draft of October 2000"),
+    ("http://www.w3.org/2000/10/XMLSchema", "the October 2000 draft"),
 ];
 
 pub(super) fn syntax(span: Span, message: String) -> Fault {
@@ -153,6 +153,7 @@ pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span)
                 "define the group at the top level, and refer to it here with `ref`".into()
             }
             "name" if kind.is_reference() => "`name` declares and `ref` refers: keep one".into(),
+            _ if matches!(kind, Kind::NamedModel(_)) => "state it where the group is used".into(),
             _ if kind.is_reference() => "state it on the declaration that `ref` names".into(),
             _ => format!("only {} can", describe(*other)),
         });

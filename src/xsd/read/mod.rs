@@ -20,7 +20,7 @@ use self::build::Parts;
 pub(crate) use self::errors::needs_version_1_1;
 use self::markup::Events;
 use self::order::Order;
-use self::rules::Kind;
+use self::rules::{Arity, Kind};
 use self::tag::{Given, Tag};
 use crate::diagnostic::{Fault, Source, Span};
 use crate::limits::{Limit, Limits};
@@ -75,6 +75,8 @@ struct Open {
     parts: Parts,
     order: Order,
     attempt: Option<Box<Attempt>>,
+    /// If not, it is read for its faults alone.
+    has_room: bool,
 }
 
 /// What it takes to keep an element with `vc:` attributes as markup, should it have faults.
@@ -101,7 +103,7 @@ impl Namespaces {
 impl Open {
     fn new(kind: Kind, meta: Meta, first_given: usize) -> Open {
         let (parts, order) = Default::default();
-        Open { kind, meta, first_given, parts, order, attempt: None }
+        Open { kind, meta, first_given, parts, order, attempt: None, has_room: true }
     }
 }
 
@@ -171,9 +173,9 @@ impl<'s> Reader<'s> {
             markup_start: self.events.start_of_event(),
             parent_order: self.innermost().order,
         });
-        let kind = self.place(meta.head, attempt.is_some());
+        let (kind, has_room) = self.place(meta.head, attempt.is_some());
         let mut open = Open::new(kind, meta, self.given.len());
-        open.attempt = attempt.map(Box::new);
+        (open.attempt, open.has_room) = (attempt.map(Box::new), has_room);
         if kind != Kind::Stray {
             self.keep_attributes(&mut open, excluded);
         }
@@ -217,8 +219,9 @@ impl<'s> Reader<'s> {
         }
     }
 
-    /// Finds what the current element is, from its name and its parent.
-    fn place(&mut self, head: Span, conditional: bool) -> Kind {
+    /// Finds what the current element is, from its name and its parent, and whether that has room
+    /// for it.
+    fn place(&mut self, head: Span, conditional: bool) -> (Kind, bool) {
         let xml = &self.events.xml;
         let parent = self.open.last_mut().expect("the file stays open");
         let has_ref = xml.attributes().any(|attribute| attribute.name() == "ref");
@@ -226,10 +229,14 @@ impl<'s> Reader<'s> {
         let Some((slot, kind)) = child.filter(|_| xml.namespace() == ns::XS) else {
             parent.order.has_strays = true;
             self.faults.push(errors::stray_element(xml, parent.kind, head));
-            return Kind::Stray;
+            return (Kind::Stray, false);
         };
-        self.faults.extend(parent.order.admit(parent.kind, slot, kind, head, conditional).err());
-        kind
+        let Err(fault) = parent.order.admit(parent.kind, slot, kind, head, conditional) else {
+            return (kind, true);
+        };
+        self.faults.push(fault);
+        parent.order.has_strays = true;
+        (kind, parent.kind.slots()[slot].arity == Arity::Many)
     }
 
     /// Of a schema element that is excluded, only the target namespace counts.
@@ -266,7 +273,7 @@ impl<'s> Reader<'s> {
 
     /// Builds the element that has just ended, and hands it to its parent.
     fn close(&mut self, open: Open) {
-        let Open { kind, mut meta, first_given, parts, order, attempt } = open;
+        let Open { kind, mut meta, first_given, parts, order, attempt, has_room } = open;
         let end = self.events.xml.span().end;
         self.tag_end = Some(end);
         meta.span = meta.span.to(self.source.span(end..end));
@@ -299,7 +306,8 @@ impl<'s> Reader<'s> {
                 parent.meta.trailing = meta.leading;
                 parent.meta.trailing.push(Aside::Unknown(Box::new(unknown)));
             }
-            _ => parent.parts.add(parent.kind, built),
+            _ if has_room => parent.parts.add(parent.kind, built),
+            _ => {}
         }
     }
 
