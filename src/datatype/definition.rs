@@ -4,6 +4,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::quick::Shortcut;
 use super::{Atom, Builtin, Data, Facet, Facets, Timezone, WhiteSpace};
+use crate::limits::with_stack;
 use crate::names::{FacetKind, XsdVersion};
 
 /// A simple type, as far as it bears on which texts are valid and what they mean.
@@ -147,6 +148,15 @@ impl Datatype {
             F::ExplicitTimezone => primitive.is_date_time(),
         };
         applies && kind.since() <= self.version
+    }
+}
+
+/// Unions may be nested deeper than a stack can unwind.
+impl Drop for Datatype {
+    fn drop(&mut self) {
+        if let Variety::Union(_) = self.variety {
+            with_stack(|| self.variety = Variety::Atomic);
+        }
     }
 }
 

@@ -20,7 +20,7 @@ pub(super) fn mended(datatype: &Datatype, text: &str) -> Option<String> {
     if alternatives.iter().chain([&datatype]).any(|it| !it.is_context_free() && !it.has_id()) {
         return alternatives.iter().find_map(|it| near_value(it, text));
     }
-    alternatives.iter().find_map(|alternative| {
+    alternatives.iter().take(wording::MOST_ALTERNATIVES).find_map(|alternative| {
         let respelt = respellings(alternative.builtin, text);
         let guesses = [text.to_owned()].into_iter().chain(near_value(alternative, text));
         guesses.chain(respelt).find(is_valid)

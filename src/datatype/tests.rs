@@ -406,9 +406,9 @@ fn the_context_is_asked_and_hears_only_of_valid_texts() {
 }
 
 #[test]
-fn unions_that_share_members_are_tried_once() {
+fn deep_unions_that_share_members_are_tried_once() {
     let mut union = datatype("int", V1_1);
-    for tag in 100..400 {
+    for tag in 100..20_000 {
         union = Datatype::union(tag, vec![union.clone(), union], V1_1);
     }
     assert!(is_valid(&union, "1") && !is_valid(&union, "x"));

@@ -43,8 +43,15 @@ pub(super) fn trim(text: &str) -> &str {
 }
 
 /// The items of a list.
-pub(super) fn items(text: &str) -> impl Iterator<Item = &str> {
-    text.split(is_space).filter(|item| !item.is_empty())
+pub(super) fn items(mut text: &str) -> impl Iterator<Item = &str> {
+    // Going by bytes spares decoding the characters.
+    let is_blank = |byte: u8| byte <= b' ' && is_space(byte.into());
+    std::iter::from_fn(move || {
+        let rest = &text[text.bytes().position(|byte| !is_blank(byte))?..];
+        let item;
+        (item, text) = rest.split_at(rest.bytes().position(is_blank).unwrap_or(rest.len()));
+        Some(item)
+    })
 }
 
 #[inline]

@@ -8,6 +8,9 @@ use super::{Bound, Builtin, Data, Datatype, Variety};
 use crate::diagnostic::{one_of, quoted};
 use crate::names::FacetKind;
 
+/// How many members of a union a message looks into. Each may cost as much as the whole union.
+pub(super) const MOST_ALTERNATIVES: usize = 16;
+
 /// "1 digit", "2 digits".
 pub(super) fn counted(count: u64, unit: &str) -> String {
     format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
@@ -59,9 +62,10 @@ pub(super) fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
 /// "an `xs:int` that is at least `1`, `none` or `all`".
 pub(super) fn values(datatype: &Datatype) -> String {
     let mut choices = Vec::new();
-    for alternative in alternatives(datatype) {
+    for (index, alternative) in alternatives(datatype).into_iter().enumerate() {
         match (&alternative.facets.enumeration, &alternative.variety) {
             (Some(facet), _) => choices.extend(facet.value.values.iter().map(|(it, _)| quoted(it))),
+            _ if index >= MOST_ALTERNATIVES => choices.push("another".to_owned()),
             (None, Variety::List(item)) if alternative.builtin.item().is_none() => {
                 let limits = limits(alternative);
                 choices.push(format!("a list{limits} in which each item is {}", values(item)));
