@@ -49,6 +49,8 @@ pub(super) enum Command {
     Roundtrip(Roundtrip),
     /// List a schema's components, or those that a designator selects
     Components(Components),
+    /// Serve an editor by the Language Server Protocol, on standard input and output
+    Lsp(Lsp),
     /// Print shell completions
     Completions(Completions),
 }
@@ -184,6 +186,22 @@ pub(super) struct Components {
     /// Print each component in the compact syntax too
     #[arg(long)]
     pub show: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.hide(true)), after_help = "\
+Examples, as an editor's command for .xscs files:
+  xscs lsp
+  xscs lsp --xsd-version 1.0 --catalog catalog.xml")]
+pub(super) struct Lsp {
+    /// The columns that formatting fits lines into
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    pub width: u16,
+    /// Changes nothing; some editors pass it to every server
+    #[arg(long, hide = true)]
+    stdio: bool,
     #[command(flatten)]
     pub schema: SchemaArgs,
 }

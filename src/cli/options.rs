@@ -5,7 +5,7 @@ use std::path::Path;
 use super::args::{Format, LayoutArgs, LimitArgs, SchemaArgs};
 use super::files;
 use crate::schema::locate::catalogs_in_environment;
-use crate::{Error, Limits, Schema, SyntaxOptions};
+use crate::{Error, Limits, Schema, SchemaBuilder, SyntaxOptions};
 
 impl LimitArgs {
     pub fn limits(&self) -> Limits {
@@ -30,8 +30,8 @@ impl SchemaArgs {
         self.format == Format::Json
     }
 
-    /// One schema from all of `paths`.
-    pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<Schema, Error> {
+    /// A builder with these options, and no documents yet.
+    pub fn builder(&self) -> SchemaBuilder {
         let limits = self.limits.limits();
         let mut builder =
             Schema::builder().xsd_version(self.xsd_version).lenient(self.lenient).limits(limits);
@@ -42,6 +42,12 @@ impl SchemaArgs {
         for (url, path) in &self.maps {
             builder = builder.map(url, path);
         }
+        builder
+    }
+
+    /// One schema from all of `paths`.
+    pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<Schema, Error> {
+        let (mut builder, limits) = (self.builder(), self.limits.limits());
         for path in paths.iter().map(AsRef::as_ref) {
             builder = match files::is_stream(path) {
                 true => builder.content(files::name(path), files::read(path, &limits)?),

@@ -5,6 +5,7 @@ mod designators;
 mod library;
 mod limits;
 mod locate;
+mod lsp;
 mod manual;
 mod properties;
 mod reports;

@@ -5,6 +5,7 @@ mod completions;
 mod components;
 mod convert;
 mod fmt;
+mod lsp;
 mod roundtrip;
 mod validate;
 
@@ -20,6 +21,7 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Fmt(args) => fmt::run(args, console),
         Command::Roundtrip(args) => roundtrip::run(args, console),
         Command::Components(args) => components::run(args, console),
+        Command::Lsp(args) => lsp::run(args, console),
         Command::Completions(args) => completions::run(args, console),
     }
 }

@@ -1,0 +1,92 @@
+//! The names in a document, and what each stands for.
+
+use std::sync::Arc;
+
+use super::analysis::Part;
+use crate::diagnostic::Span;
+use crate::limits::with_stack;
+use crate::model::{Annotation, Node, QName, SymbolSpace};
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(in crate::lsp) struct Symbol {
+    pub space: SymbolSpace,
+    pub name: String,
+    /// Its document's target namespace, for a local one too.
+    pub namespace: Arc<str>,
+    /// For a local element or attribute, the type or group that declares it.
+    pub owner: Option<Span>,
+}
+
+#[derive(Debug)]
+pub(in crate::lsp) struct Occurrence {
+    pub symbol: Symbol,
+    /// The name, with its prefix.
+    pub span: Span,
+    /// The innermost type or group around it.
+    pub within: Option<Span>,
+    pub declaration: Option<Declaration>,
+}
+
+#[derive(Debug)]
+pub(in crate::lsp) struct Declaration {
+    /// The whole construct.
+    pub span: Span,
+    pub annotation: Option<Arc<Annotation>>,
+    pub is_complex_type: bool,
+}
+
+pub(super) fn occurrences(part: &Part) -> Vec<Occurrence> {
+    let mut indexer = Indexer { part, found: Vec::new() };
+    indexer.visit(Node::Document(&part.model), None);
+    indexer.found
+}
+
+/// Where the local part `name` starts, if the name at `span` in `text` ends with it as it is.
+pub(in crate::lsp) fn name_start(text: &str, span: Span, name: &str) -> Option<usize> {
+    text.get(span.range())?.ends_with(name).then(|| span.end as usize - name.len())
+}
+
+struct Indexer<'p> {
+    part: &'p Part,
+    found: Vec<Occurrence>,
+}
+
+impl Indexer<'_> {
+    fn visit(&mut self, node: Node<'_>, within: Option<Span>) {
+        self.declare(node, within);
+        node.for_each_reference(&mut |space, name| self.refer(space, name, within));
+        let within = match node {
+            Node::ComplexType(_) | Node::Group(_) | Node::AttributeGroup(_) => {
+                Some(node.meta().span)
+            }
+            _ => within,
+        };
+        with_stack(|| node.for_each_child(&mut |child| self.visit(child, within)));
+    }
+
+    fn declare(&mut self, node: Node<'_>, within: Option<Span>) {
+        let Some((space, name)) = node.declares() else { return };
+        let owner = within.filter(|_| space != SymbolSpace::IdentityConstraint);
+        let namespace = self.part.namespace.clone();
+        let symbol = Symbol { space, name: name.value.clone(), namespace, owner };
+        let meta = node.meta();
+        // An element that is declared below its content model has its head where the model names it.
+        if !meta.span.contains(meta.head) {
+            let symbol = symbol.clone();
+            self.found.push(Occurrence { symbol, span: meta.head, within, declaration: None });
+        }
+        let declaration = Some(Declaration {
+            span: meta.span,
+            annotation: meta.annotation.clone(),
+            is_complex_type: matches!(node, Node::ComplexType(_)),
+        });
+        self.found.push(Occurrence { symbol, span: name.span, within, declaration });
+    }
+
+    fn refer(&mut self, space: SymbolSpace, name: &QName, within: Option<Span>) {
+        let is_adopted = name.namespace.is_empty() && self.part.model.target_namespace.is_none();
+        let namespace = if is_adopted { &self.part.namespace } else { &name.namespace }.clone();
+        let symbol = Symbol { space, name: name.local.clone(), namespace, owner: None };
+        self.found.push(Occurrence { symbol, span: name.span, within, declaration: None });
+    }
+}

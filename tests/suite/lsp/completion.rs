@@ -1,0 +1,75 @@
+//! Completion in files that do not parse.
+
+use serde_json::Value;
+
+use super::editor::{Editor, list};
+
+const BEFORE: &str =
+    "targetNamespace \"u\"\nnamespace o \"o\"\nimport \"other.xscs\" namespace \"o\"\n";
+const AFTER: &str = "\n/* A code. */\nsimpleType Code { xs:int }\ncomplexType Party\nelement \\list\n\
+                     attribute lang\ngroup Names { () }\nattributeGroup Common\n";
+const OTHER: &str = "targetNamespace \"o\"\nsimpleType Amount { xs:decimal }\nelement note";
+
+fn labels(items: &Value) -> Vec<&str> {
+    list(items).iter().map(|item| item["label"].as_str().unwrap()).collect()
+}
+
+#[test]
+fn it_offers_what_can_stand_there() {
+    // What is typed, what must be offered, and what must not.
+    for (typed, offered, left_out) in [
+        ("comp$", "complexType abstract include", "Code length"),
+        ("element a { $", "Code Party o:Amount xs:date attribute required key", "lang include"),
+        ("element a { xs:$ }", "xs:string xs:anyType", "length"),
+        ("attribute a { $", "Code xs:int union", "Party element"),
+        ("element a { (b{Code}, $", "\\list o:note", "Code attribute"),
+        ("element a { (b, $) element mine { Code } }", "mine o:note", "Code"),
+        ("element a { (b{$", "Code Party", "o:note"),
+        ("element a { (b, @$", "Names", "Common"),
+        ("element a { ({ lax any namespace $", "##other", "Code"),
+        ("element a { ({ $", "any element", "Code"),
+        ("element a { attribute $", "lang", "Code"),
+        ("element a { attribute x { Code } attributeGroup $", "Common", "Names"),
+        ("element a { attribute x { xs:int { (1,5] $", "length whiteSpace", "Code"),
+        (
+            "simpleType A { xs:int { [1,5) } }\nsimpleType B { Code { whiteSpace=$",
+            "collapse",
+            "length",
+        ),
+        ("complexType A $", "extends restricts", "element"),
+        ("complexType A extends P$", "Party Code", "element"),
+        ("element b { ((\nelement a substitutes $", "o:note", "Party"),
+        ("redefine \"x\" { $", "complexType", "Code"),
+        ("element $", "", "element Code"),
+        ("# element a { $", "", "element Code"),
+        ("element a { /* $ */ }", "", "element Code"),
+        ("element a { xs:string { \"$\" } }", "", "length Code"),
+    ] {
+        let text = format!("{BEFORE}{typed}{AFTER}");
+        let items = Editor::with(&[("a.xscs", &text), ("other.xscs", OTHER)]).ask("completion");
+        let labels = labels(&items);
+        assert!(offered.split_whitespace().all(|it| labels.contains(&it)), "{typed}: {labels:?}");
+        assert!(!left_out.split(' ').any(|it| labels.contains(&it)), "{typed}: {labels:?}");
+    }
+}
+
+#[test]
+fn an_item_replaces_the_whole_word_and_has_its_documentation() {
+    let mut editor =
+        Editor::with(&[("a.xscs", &format!("/* 😀 */ element a {{ xs:da$ }}{AFTER}"))]);
+    let items = editor.ask("completion");
+    let item = |label| list(&items).iter().find(|it| it["label"] == label).unwrap();
+    assert_eq!(item("Code")["documentation"], "A code.");
+    editor.apply("a.xscs", &[item("xs:date")["textEdit"].clone()]);
+    assert!(editor.texts["a.xscs"].starts_with("/* 😀 */ element a { xs:date }"));
+}
+
+#[test]
+fn locations_complete_to_schemas_and_folders() {
+    let offered = |typed| {
+        let files = [("a.xscs", typed), ("b c.xsd", ""), ("notes.txt", ""), ("sub/d.xscs", "")];
+        labels(&Editor::with(&files).ask("completion")).join(" ")
+    };
+    assert_eq!(offered("include \"$"), "b%20c.xsd sub/");
+    assert_eq!(offered("import \"sub/$\""), "sub/d.xscs");
+}

@@ -1,0 +1,9 @@
+//! The language server, over standard input and output.
+
+mod completion;
+mod connection;
+mod diagnostics;
+mod editor;
+mod edits;
+mod navigation;
+mod protocol;
