@@ -102,6 +102,11 @@ impl<'a> Builder<'a, '_> {
     ) -> Content {
         let is_empty = matches!(content, Content::Empty);
         let own = ty.open_content.first().inspect(|open| self.check_open_content(open));
+        let restricts = ty.derivation.as_ref().is_some_and(|it| it.method == Method::Restriction);
+        if let Some(open) = own.filter(|_| restricts && ty.particle.is_empty()) {
+            let message = "in a restriction, open content must be followed by a content model";
+            self.error("src-ct", open.meta.head, message);
+        }
         let default = || {
             let mut items = self.unit(cx).model.items.iter();
             // It stands before all components, so the search is short.

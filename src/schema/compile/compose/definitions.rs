@@ -70,11 +70,19 @@ struct Listing<'a, 's> {
 impl<'a> Listing<'a, '_> {
     /// Visits each unit once for each set of overrides that it is reached under.
     fn walk(&mut self, documents: &'a Documents) {
-        let starts = documents.roots.iter().chain(&documents.fallback);
-        let mut queue: VecDeque<_> = starts.map(|&unit| (unit, Overrides::default())).collect();
-        let mut visited = FxHashSet::default();
+        // A document that is named, and also a part of another, counts only as that part.
+        let inclusions = documents.units.iter().flat_map(Unit::inclusions);
+        let parts: FxHashSet<usize> = inclusions.map(|(_, unit)| unit).collect();
+        let mut starts = [&documents.roots[..], &documents.fallbacks].concat();
+        starts.sort_by_key(|unit| parts.contains(unit));
+        let (mut starts, mut queue) = (starts.into_iter(), VecDeque::new());
+        let (mut reached, mut visited) = (FxHashSet::default(), FxHashSet::default());
         let mut carried = 0;
-        while let Some((index, overrides)) = queue.pop_front() {
+        while let Some((index, overrides)) = queue
+            .pop_front()
+            .or_else(|| Some((starts.find(|unit| !reached.contains(unit))?, Overrides::default())))
+        {
+            reached.insert(index);
             let places: Vec<Span> = overrides.values().map(|(by, _)| by.meta().span).collect();
             carried += places.len();
             if !visited.insert((index, places)) {
@@ -83,7 +91,9 @@ impl<'a> Listing<'a, '_> {
             let (unit, limits) = (&documents.units[index], &self.schema.limits);
             let most = limits.get(Limit::SchemaDocuments);
             // A document counts once for each way in which it is overridden.
-            if visited.len() > most.saturating_add(1) || carried > most.saturating_mul(200) {
+            if visited.len() > most.saturating_add(documents.fallbacks.len())
+                || carried > most.saturating_mul(200)
+            {
                 return self
                     .faults
                     .push(limits.passed(Limit::SchemaDocuments, unit.model.meta.head));

@@ -6,12 +6,16 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::diagnostic::{Fault, SourceId, Span, quoted};
 use crate::model::{Document, Import, Inclusion, InclusionKind, Item, Text};
-use crate::names::{Names, NamespaceId};
+use crate::names::{Names, NamespaceId, ns};
 use crate::schema::SchemaDocument;
 use crate::schema::locate::{Loaded, Loader, Syntax};
 
-/// The attributes of the `xml:` namespace, for when their schema is not at hand.
-const XML_ATTRIBUTES: &str = include_str!("xml-attributes.xsd");
+/// Attributes that XML and XLink define for use in any vocabulary. Schemas import them from the
+/// web, which we never read.
+const STANDARD_ATTRIBUTES: [(&str, &str, &str); 2] = [
+    (ns::XML, "<built-in xml.xsd>", include_str!("standard/xml.xsd")),
+    ("http://www.w3.org/1999/xlink", "<built-in xlink.xsd>", include_str!("standard/xlink.xsd")),
+];
 
 /// A document under one target namespace. A chameleon makes a unit for each that it takes on.
 #[derive(Debug)]
@@ -52,8 +56,8 @@ pub(crate) struct Gap {
 pub(crate) struct Documents {
     pub units: Vec<Unit>,
     pub roots: Vec<usize>,
-    /// The unit with the built-in `xml:` attributes, which any other definition of them replaces.
-    pub fallback: Option<usize>,
+    /// The units that are built in.
+    pub fallbacks: Vec<usize>,
     pub gaps: Vec<Gap>,
     /// Namespaces that may lack components because a document could not be read whole.
     pub incomplete: FxHashSet<NamespaceId>,
@@ -78,12 +82,12 @@ impl Documents {
             walk.follow_links(next);
             next += 1;
         }
-        walk.add_fallback();
+        walk.add_fallbacks();
         walk.documents
     }
 
     pub fn summary(&self) -> Vec<SchemaDocument> {
-        let written = self.units.iter().enumerate().filter(|(at, _)| Some(*at) != self.fallback);
+        let written = self.units.iter().enumerate().filter(|(at, _)| !self.fallbacks.contains(at));
         let summary = |unit: &Unit| SchemaDocument {
             source: unit.source,
             model: unit.model.clone(),
@@ -239,12 +243,18 @@ impl Walk<'_> {
         Fault::error(code, location.span, message).with_related(place, "its target namespace")
     }
 
-    fn add_fallback(&mut self) {
-        if self.documents.units.iter().any(|unit| unit.imports.contains(&NamespaceId::XML))
-            && let Loaded::Found(source, model) =
-                self.loader.load_text("<built-in>", XML_ATTRIBUTES)
-        {
-            self.documents.fallback = Some(self.unit(source, &model, NamespaceId::XML, None));
+    /// Supplies the standard attributes of a namespace that is imported but has no document.
+    fn add_fallbacks(&mut self) {
+        for (uri, name, text) in STANDARD_ATTRIBUTES {
+            let Some(namespace) = self.names.find_namespace(uri) else { continue };
+            let units = &self.documents.units;
+            if units.iter().any(|unit| unit.imports.contains(&namespace))
+                && units.iter().all(|unit| unit.namespace != namespace)
+                && let Loaded::Found(source, model) = self.loader.load_text(name, text)
+            {
+                let unit = self.unit(source, &model, namespace, None);
+                self.documents.fallbacks.push(unit);
+            }
         }
     }
 }

@@ -16,12 +16,8 @@ pub(super) fn choose(
     faults: &mut Vec<Fault>,
 ) -> FxHashMap<Key, usize> {
     let redefined: FxHashSet<usize> = list.iter().filter_map(|it| it.original).collect();
-    let is_fallback = |index: usize| Some(list[index].site.unit) == documents.fallback;
-    let mut order: Vec<usize> = (0..list.len()).filter(|it| !redefined.contains(it)).collect();
-    order.sort_by_key(|&index| is_fallback(index));
-
     let mut visible = FxHashMap::with_capacity_and_hasher(list.len(), Default::default());
-    for index in order {
+    for index in (0..list.len()).filter(|it| !redefined.contains(it)) {
         let first = match visible.entry(list[index].key) {
             Entry::Occupied(first) => &list[*first.get()],
             Entry::Vacant(entry) => {
@@ -31,10 +27,7 @@ pub(super) fn choose(
         };
         let second = &list[index];
         let misplaced = |it: &Definition| it.redefined_unit.is_some() && it.original.is_none();
-        let harmless = Some(second.site.unit) == documents.fallback
-            || (misplaced(first) || misplaced(second))
-            || is_copy(first, second, documents);
-        if !harmless {
+        if !(misplaced(first) || misplaced(second) || is_copy(first, second, documents)) {
             faults.push(clash(first.component, second.component));
         }
         list[index].superfluous = true;

@@ -107,9 +107,11 @@ pub(super) fn keeps_fixed(ours: Option<&ValueConstraint>, fixed: &ValueConstrain
     })
 }
 
-/// `enumeration-required-notation`
+/// XSD 1.1 lets a declaration name `xs:NOTATION` itself, though no value is then valid.
 fn bare_notation(schema: &Components, ty: TypeId, head: Span) -> Option<Fault> {
-    schema.datatype(ty).filter(|datatype| datatype.is_bare_notation())?;
+    let datatype = schema.datatype(ty).filter(|datatype| datatype.is_bare_notation())?;
     let message = "`xs:NOTATION` can be used only through a type that enumerates notations";
-    Some(Fault::error("enumeration-required-notation", head, message))
+    let is_allowed = schema.version > XsdVersion::V1_0 && TypeId(datatype.tag).is_builtin();
+    let fault = if is_allowed { Fault::warning } else { Fault::error };
+    Some(fault("enumeration-required-notation", head, message))
 }
