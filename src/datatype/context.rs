@@ -14,6 +14,11 @@ pub(crate) trait Context {
         true
     }
 
+    /// Whether the text is the value of a facet, which alone may be read as a bare `xs:NOTATION`.
+    fn is_facet(&self) -> bool {
+        false
+    }
+
     fn is_unparsed_entity(&self, _name: &str) -> bool {
         true
     }

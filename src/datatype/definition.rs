@@ -113,8 +113,8 @@ impl Datatype {
         self.features & !HAS_LIST == 0
     }
 
-    /// Whether it is or restricts `xs:NOTATION` with no enumeration, so that no declaration may
-    /// use it (`enumeration-required-notation`).
+    /// Whether it is or restricts `xs:NOTATION` with no enumeration, so that no text is
+    /// valid (`enumeration-required-notation`).
     pub fn is_bare_notation(&self) -> bool {
         self.builtin == Builtin::Notation && self.facets.enumeration.is_none()
     }

@@ -82,7 +82,10 @@ impl Miss<'_> {
         };
         let facet = self.facet();
         Box::new(ValueError {
-            code: facet.map_or("cvc-datatype-valid", |facet| rule(facet.kind)),
+            code: match self.reason {
+                Reason::BareNotation => "enumeration-required-notation",
+                _ => facet.map_or("cvc-datatype-valid", |facet| rule(facet.kind)),
+            },
             message: format!("{subject} {}", self.complaint(&normalized)),
             help,
             replacement: replacement.filter(|mended| mended != trimmed),
@@ -115,6 +118,7 @@ impl Miss<'_> {
             }
             Reason::UndeclaredNotation => "is not the name of a notation in the schema".to_owned(),
             Reason::UndeclaredEntity => "is not the name of an unparsed entity".to_owned(),
+            Reason::BareNotation => "can't be an `xs:NOTATION` that has no enumeration".to_owned(),
             Reason::NoMember if builtin == Builtin::Error => {
                 "is not valid, as `xs:error` allows no value".to_owned()
             }
@@ -160,6 +164,9 @@ impl Miss<'_> {
             ),
             Reason::Timezone(facet) if facet.value == Timezone::Required => {
                 Some("add `Z` for UTC, or an offset such as `+02:00`".to_owned())
+            }
+            Reason::BareNotation => {
+                Some("in the schema, restrict the type to the notations it allows".to_owned())
             }
             Reason::Bound(bound) => slips::incomparable(self.datatype, text, bound),
             _ => None,

@@ -22,6 +22,7 @@ pub(super) enum Reason<'a> {
     UndeclaredPrefix,
     UndeclaredNotation,
     UndeclaredEntity,
+    BareNotation,
     NoMember,
     /// A facet on length or digits, and the count that was found.
     Count(&'a Facet<u64>, u64),
@@ -121,6 +122,9 @@ impl Datatype {
         let Datatype { builtin, facets, .. } = self;
         let literal = Literal::scan(*builtin, text, self.version).ok_or(Reason::Form)?;
         meets_declarations(*builtin, &literal, context)?;
+        if self.is_bare_notation() && !context.is_facet() {
+            return Err(Reason::BareNotation);
+        }
         facets.meet_enumeration(|key| literal.write_key(*builtin, context, key))?;
         match literal {
             Literal::Decimal(digits) => {

@@ -91,6 +91,10 @@ impl Context for InSchema<'_> {
         self.schema.is_notation(namespace, local)
     }
 
+    fn is_facet(&self) -> bool {
+        true
+    }
+
     fn holds(&mut self, assertion: u32, value: &Value) -> bool {
         self.schema.holds(assertion, value)
     }

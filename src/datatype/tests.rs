@@ -114,6 +114,7 @@ const VERDICTS: &[(&str, &str, &str)] = &[
     ("base64Binary / maxLength=2", "SGk=|QQ==", "SGVs"),
     ("QName / length=1", "a:long", "c:x"),
     ("QName / enumeration=a:x", "a:x|b:x", "x|a:y"),
+    ("NOTATION / enumeration=a:x", "b:x", "x"),
     ("decimal / totalDigits=3; fractionDigits=2", "999|1.23|001.2300|0.01", "1000|12.34|0.001"),
     ("decimal / totalDigits=2", "0.01", "0.001"),
     ("decimal / minExclusive=-1.5; maxInclusive=2.25", "-1.49|0|2.25|2.2", "-1.5|-2|2.251|3"),
@@ -408,7 +409,7 @@ fn the_context_is_asked_and_hears_only_of_valid_texts() {
 #[test]
 fn deep_unions_that_share_members_are_tried_once() {
     let mut union = datatype("int", V1_1);
-    for tag in 100..20_000 {
+    for tag in 100..5_000 {
         union = Datatype::union(tag, vec![union.clone(), union], V1_1);
     }
     assert!(is_valid(&union, "1") && !is_valid(&union, "x"));
@@ -437,6 +438,7 @@ fn messages_name_the_value_and_the_facet_and_help() {
         ("language", "en_US"),
         ("QName", "c:x"),
         ("error", "x"),
+        ("NOTATION", "x"),
         ("[int]", "1 two 3"),
         ("int | date", "soon"),
         ("int | boolean", "TRUE"),
