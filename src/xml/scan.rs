@@ -148,11 +148,10 @@ impl Literal {
     pub(super) fn byte_after(&self, bytes: &[u8], start: usize) -> Option<u8> {
         let rest = bytes.get(start..)?;
         let block = rest.first_chunk::<{ Literal::HEAD + 1 }>()?;
-        let agree = |half: usize| {
-            let found = u8x16::from_array(std::array::from_fn(|at| block[half * LANES + at]));
-            found.simd_eq(self.head[half]).to_bitmask() << (half * LANES)
-        };
-        if agree(0) | agree(1) | self.padding != u32::MAX {
+        let ([first, second], _) = block.as_chunks::<LANES>() else { return None };
+        let agreed = u8x16::from_array(*first).simd_eq(self.head[0]).to_bitmask()
+            | u8x16::from_array(*second).simd_eq(self.head[1]).to_bitmask() << LANES;
+        if agreed | self.padding != u32::MAX {
             return None;
         }
         match block.get(self.len()) {

@@ -149,10 +149,13 @@ impl Memo {
     #[inline(always)]
     pub(super) fn predict(&self, node: NodeId, skim: &Skim<'_>, scope: ScopeId) -> Option<Edge> {
         let node = &self[node];
-        node.recent.iter().take(node.recent_count.into()).copied().find(|edge| {
+        for &edge in node.recent.get(..node.recent_count.into())? {
             let shape = &self[edge.shape];
-            skim.is_start_tag(&shape.literal) && shape.scope == scope
-        })
+            if skim.is_start_tag(&shape.literal) && shape.scope == scope {
+                return Some(edge);
+            }
+        }
+        None
     }
 
     /// The edge for the start tag that is next, if the content model takes it.
