@@ -2,8 +2,10 @@
 
 use std::io;
 use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::mpsc::{Receiver, RecvTimeoutError};
+use std::time::Duration;
 
-use gen_lsp_types::{self as lsp, Notification as _, Request as _};
+use gen_lsp_types::{self as lsp, Notification as _};
 use lsp_server::{ErrorCode, Message, Notification, Request, Response, ResponseError};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
@@ -13,6 +15,9 @@ use super::features::diagnostics::Publisher;
 use super::features::{self, Refusal};
 use super::workspace::Workspace;
 use super::{Config, transport};
+
+/// How often an idle server looks for changes on disk, which not every editor tells of.
+const DISK_INTERVAL: Duration = Duration::from_secs(1);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Phase {
@@ -25,25 +30,15 @@ struct Server {
     phase: Phase,
     workspace: Workspace,
     publisher: Publisher,
-    /// The editor can be asked to tell of changes on disk.
-    can_watch: bool,
 }
 
 /// Serves until the editor leaves, and says whether it asked to shut down first.
 pub(crate) fn serve(config: Config) -> io::Result<bool> {
     let workspace = Workspace::new(config);
     let publisher = Publisher::default();
-    let mut server = Server { phase: Phase::Starting, workspace, publisher, can_watch: false };
+    let mut server = Server { phase: Phase::Starting, workspace, publisher };
     let incoming = transport::incoming();
-    loop {
-        let message = match incoming.try_recv() {
-            Ok(message) => message,
-            // Only now, so that a burst of edits is checked once.
-            Err(_) => match server.publish().map(|()| incoming.recv())? {
-                Ok(message) => message,
-                Err(_) => break,
-            },
-        };
+    while let Some(message) = server.wait(&incoming)? {
         match message {
             Some(Message::Request(request)) => transport::send(server.respond(request))?,
             Some(Message::Notification(note)) if note.method == "exit" => break,
@@ -56,6 +51,21 @@ pub(crate) fn serve(config: Config) -> io::Result<bool> {
 }
 
 impl Server {
+    /// The next message, or `None` if the editor has gone. Diagnostics are made only while there
+    /// is nothing else to do, so a burst of edits is checked once.
+    fn wait<T>(&mut self, incoming: &Receiver<T>) -> io::Result<Option<T>> {
+        if let Ok(message) = incoming.try_recv() {
+            return Ok(Some(message));
+        }
+        loop {
+            self.publish()?;
+            match incoming.recv_timeout(DISK_INTERVAL) {
+                Err(RecvTimeoutError::Timeout) => self.workspace.look_at_disk(),
+                received => return Ok(received.ok()),
+            }
+        }
+    }
+
     /// Runs `work`. A bug in it costs one answer, not the user's session.
     fn guarded<T>(&mut self, work: impl FnOnce(&mut Server) -> T) -> Option<T> {
         catch_unwind(AssertUnwindSafe(|| work(self))).ok()
@@ -129,8 +139,6 @@ impl Server {
         let folders = params["workspaceFolders"].as_array().into_iter().flatten();
         let uris = folders.map(|folder| &folder["uri"]).chain([&params["rootUri"]]);
         uris.filter_map(Value::as_str).for_each(|uri| self.workspace.add_folder(uri));
-        let watching = &params["capabilities"]["workspace"]["didChangeWatchedFiles"];
-        self.can_watch = watching["dynamicRegistration"] == true;
         self.phase = Phase::Running;
         let info = json!({"name": "xscs", "version": env!("CARGO_PKG_VERSION")});
         json!({"capabilities": capabilities(), "serverInfo": info})
@@ -141,7 +149,6 @@ impl Server {
         let workspace = &mut self.workspace;
         let taken = match Method::from(method.as_str()) {
             _ if self.phase != Phase::Running => Ok(()),
-            Method::Initialized if self.can_watch => return transport::send(watch_request()),
             Method::TextDocumentDidOpen => from_value(params).map(|it| workspace.open(it)),
             Method::TextDocumentDidChange => from_value(params).map(|it| workspace.change(it)),
             Method::TextDocumentDidClose => from_value(params).map(|it| workspace.close(it)),
@@ -200,14 +207,4 @@ fn capabilities() -> lsp::ServerCapabilities {
         workspace_symbol_provider: Some(true.into()),
         ..Default::default()
     }
-}
-
-fn watch_request() -> Request {
-    let registration = lsp::Registration {
-        id: "schemas".to_owned(),
-        method: lsp::DidChangeWatchedFilesNotification::METHOD.to_string(),
-        register_options: Some(json!({"watchers": [{"globPattern": "**/*.{xscs,xsd}"}]})),
-    };
-    let params = lsp::RegistrationParams { registrations: vec![registration] };
-    Request::new(1.into(), lsp::RegistrationRequest::METHOD.to_string(), params)
 }

@@ -30,7 +30,7 @@ pub(in crate::lsp) fn edits(
     workspace: &mut Workspace,
     params: RenameParams,
 ) -> Result<WorkspaceEdit, Refusal> {
-    // Edits must fit files as they are now, even if the editor does not tell of changes on disk.
+    // Edits must fit files as they are at this very moment.
     workspace.forget_disk();
     let at = params.text_document_position_params;
     let nothing = || Refusal("there is no name of a component here".to_owned());

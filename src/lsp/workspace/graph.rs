@@ -7,10 +7,10 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use super::overlay::{Overlay, identity};
+use super::overlay::{Overlay, identity, modified};
 use crate::compact::{self, Keyword, TokenKind};
 use crate::limits::Limits;
-use crate::schema::locate::{Address, Decoded, Resolver, Syntax};
+use crate::schema::locate::{Address, Decoded, FileResolver, Resolver, Syntax};
 use crate::xml::{self, Event, Reader};
 
 /// How many entries of folders are looked at, nearest to the top first.
@@ -114,12 +114,11 @@ impl Graph {
         if std::mem::replace(&mut self.is_current, true) {
             return;
         }
-        let open = self.overlay.files();
+        let open = self.overlay.open_files();
         let open: BTreeSet<&Path> = open.iter().filter_map(Address::as_path).collect();
         let mut earlier = std::mem::take(&mut self.files);
         for path in self.candidates(&open) {
-            let modified = fs::metadata(&path).and_then(|it| it.modified()).ok();
-            let modified = modified.filter(|_| !open.contains(path.as_path()));
+            let modified = modified(&path).filter(|_| !open.contains(path.as_path()));
             let known =
                 earlier.remove(&path).filter(|it| modified.is_some() && it.modified == modified);
             let skim = || Skimmed { links: self.skim(&Address::Path(path.clone())), modified };
@@ -158,7 +157,7 @@ impl Graph {
 
     fn skim(&self, file: &Address) -> Links {
         let mut links = Links::default();
-        let content = self.overlay.resolve(file).ok();
+        let content = self.overlay.unsaved(file).or_else(|| FileResolver.resolve(file).ok());
         let decoded =
             content.and_then(|it| it.decode(file, Syntax::of_address(file), &self.limits).ok());
         let Some(Decoded { syntax, text, .. }) = decoded else { return links };

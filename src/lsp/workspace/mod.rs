@@ -117,9 +117,16 @@ impl Workspace {
         self.forget_disk();
     }
 
+    pub fn look_at_disk(&mut self) {
+        if self.overlay.is_outdated() {
+            self.forget_disk();
+        }
+    }
+
     /// Has the files that are not open looked at again.
     pub fn forget_disk(&mut self) {
         self.analyses.clear();
+        self.overlay.forget_disk();
         self.graph.invalidate();
         self.open.values_mut().for_each(|file| file.root = None);
         self.is_changed = true;

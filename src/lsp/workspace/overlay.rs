@@ -2,8 +2,9 @@
 
 use std::collections::HashMap;
 use std::io;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::SystemTime;
 
 use gen_lsp_types::Uri;
 use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
@@ -24,43 +25,70 @@ const NOT_IN_URI: &AsciiSet = &CONTROLS
     .add(b'|')
     .add(b'}');
 
-/// The texts of open files by their [`identity`]. Each is named by the editor's URI for it.
 #[derive(Clone, Default)]
-pub(super) struct Overlay(Arc<Mutex<HashMap<Address, Source>>>);
+pub(super) struct Overlay(Arc<Mutex<Files>>);
+
+#[derive(Default)]
+struct Files {
+    /// The open ones, by their [`identity`]. Each text is named by the editor's URI for it.
+    texts: HashMap<Address, Source>,
+    /// The others that a schema has asked for, as they were just before that.
+    stamps: HashMap<PathBuf, Option<SystemTime>>,
+}
 
 impl Overlay {
-    fn texts(&self) -> MutexGuard<'_, HashMap<Address, Source>> {
+    fn files(&self) -> MutexGuard<'_, Files> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn put(&self, file: &Address, source: Source) {
-        self.texts().insert(file.clone(), source);
+        self.files().texts.insert(file.clone(), source);
     }
 
     pub fn take(&self, file: &Address) -> Option<Source> {
-        self.texts().remove(file)
+        self.files().texts.remove(file)
     }
 
-    pub fn files(&self) -> Vec<Address> {
-        self.texts().keys().cloned().collect()
+    pub fn open_files(&self) -> Vec<Address> {
+        self.files().texts.keys().cloned().collect()
     }
 
     /// Spelt as the editor does, if it has the file open.
     pub fn uri(&self, file: &Address) -> Uri {
-        match self.texts().get(file) {
+        match self.files().texts.get(file) {
             Some(source) => Uri::from(&*source.name),
             None => utf8_percent_encode(&file.to_url(), NOT_IN_URI).to_string().into(),
         }
+    }
+
+    pub fn unsaved(&self, file: &Address) -> Option<Content> {
+        self.files().texts.get(file).map(|source| source.text.as_str().into())
+    }
+
+    /// Whether a file that was asked for has since been changed, made or removed.
+    pub fn is_outdated(&self) -> bool {
+        self.files().stamps.iter().any(|(path, stamp)| modified(path) != *stamp)
+    }
+
+    pub fn forget_disk(&self) {
+        self.files().stamps.clear();
     }
 }
 
 impl Resolver for Overlay {
     fn resolve(&self, address: &Address) -> io::Result<Content> {
-        match self.texts().get(&identity(address)) {
-            Some(source) => Ok(source.text.as_str().into()),
-            None => FileResolver.resolve(address),
+        if let Some(text) = self.unsaved(&identity(address)) {
+            return Ok(text);
         }
+        if let Some(path) = address.as_path() {
+            self.files().stamps.entry(path.to_owned()).or_insert_with(|| modified(path));
+        }
+        FileResolver.resolve(address)
     }
+}
+
+pub(super) fn modified(path: &Path) -> Option<SystemTime> {
+    path.metadata().and_then(|it| it.modified()).ok()
 }
 
 /// The [`identity`] of what an editor's URI names.

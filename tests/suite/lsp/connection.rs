@@ -89,7 +89,8 @@ impl Connection {
         self.diagnostics(uri, version)
     }
 
-    fn diagnostics(&mut self, uri: &str, version: i32) -> Value {
+    /// Waits for the next diagnostics of a file.
+    pub fn diagnostics(&mut self, uri: &str, version: i32) -> Value {
         let start = self.published.len();
         loop {
             self.receive();

@@ -94,3 +94,10 @@ fn the_options_of_check_apply() {
         ["xs:dateTimeStamp [src-resolve]"]
     );
 }
+
+#[test]
+fn a_change_on_disk_is_noticed_without_being_told() {
+    let mut editor = Editor::with(&[("main.xscs", "$include \"new.xscs\"\nelement a { Code }")]);
+    editor.folder.write("new.xscs", "simpleType Code { xs:int }");
+    assert_eq!(editor.connection.diagnostics(&editor.uri("main.xscs"), 0), json!([]));
+}
