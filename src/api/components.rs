@@ -2,7 +2,7 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, Mutex, PoisonError};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Error, Schema};
 use crate::compact::{self, PrintOptions};
@@ -143,7 +143,8 @@ impl Component {
     }
 
     /// Its definition in the compact syntax, with the prefixes of the document that it is in. A
-    /// part that can't stand alone, such as a facet, is shown with the definition around it.
+    /// part that can't stand alone, such as an anonymous complex type, is shown with the
+    /// definition around it.
     pub fn to_xscs(&self) -> Option<String> {
         let (schema, options) = (self.schema.components(), PrintOptions::default());
         let (whole, head) = self.id.spans(schema);
@@ -178,7 +179,7 @@ impl Component {
         ids.into_iter().map(|id| Component { id, ..self.clone() }).collect()
     }
 
-    fn designators(&self) -> impl std::ops::DerefMut<Target = Designators> {
+    fn designators(&self) -> MutexGuard<'_, Designators> {
         self.designators.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
