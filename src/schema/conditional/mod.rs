@@ -8,7 +8,7 @@ mod version;
 
 use crate::diagnostic::{Fault, Source};
 use crate::limits::Limits;
-use crate::model::Document;
+use crate::model::{ComplexType, Document, Method, Node};
 use crate::names::XsdVersion;
 use crate::xsd;
 
@@ -30,7 +30,18 @@ pub(crate) fn apply(document: &mut Document, version: XsdVersion) -> Vec<Fault> 
         if version == XsdVersion::V1_0 {
             attributes::check_uris(node, &mut faults);
             version::refuse_1_1(node, &mut faults);
+        } else if let Node::ComplexType(ty) = node {
+            faults.extend(open_content_alone(ty));
         }
     });
     faults
+}
+
+/// In a restriction, the schema for schemas allows open content only before a content model.
+fn open_content_alone(ty: &ComplexType) -> Option<Fault> {
+    let restricts = ty.derivation.as_ref()?.method == Method::Restriction;
+    let open = ty.open_content.first().filter(|_| restricts && ty.particle.is_empty())?;
+    let message = "a restriction with open content needs a content model too";
+    let fault = Fault::error("syntax", open.meta.head, message);
+    Some(fault.with_help("add an empty sequence after it").forgivable())
 }

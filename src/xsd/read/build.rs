@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::errors::needs_version_1_1;
+use super::errors::{needs_version_1_1, syntax};
 use super::rules::Kind;
 use super::tag::Tag;
 use crate::diagnostic::{Fault, Span};
@@ -148,12 +148,9 @@ pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Parts) -> Buil
         AttributeGroupRef => Built::Attribute(AttributeItem::Group(reference(tag, meta))),
         Group => component(group(tag, meta, parts)),
         GroupRef => particle(Term::GroupRef(reference(tag, meta)), tag),
-        NamedModel(compositor) => {
-            Built::Model(ModelGroup { meta, compositor, particles: parts.particles })
-        }
+        NamedModel(compositor) => Built::Model(model_group(tag, meta, compositor, parts)),
         Model(compositor) => {
-            let group = ModelGroup { meta, compositor, particles: parts.particles };
-            particle(Term::Group(Box::new(group)), tag)
+            particle(Term::Group(Box::new(model_group(tag, meta, compositor, parts))), tag)
         }
         Notation => component(notation(tag, meta)),
         Constraint(kind) => constraint(tag, meta, kind, parts),
@@ -337,7 +334,26 @@ fn wildcard(tag: &mut Tag, meta: Meta) -> Wildcard {
 }
 
 fn particle(term: Term, tag: &mut Tag) -> Built {
-    Built::Particle(Particle { occurs: tag.occurs(), term })
+    let occurs = tag.occurs();
+    let repeats =
+        occurs.min > Count::ONE || occurs.max.as_ref().is_none_or(|max| *max > Count::ONE);
+    if repeats && tag.kind == Kind::Model(Compositor::All) {
+        let fault = syntax(tag.head, "`<all>` can't repeat".to_owned());
+        tag.faults.push(fault.with_help("repeat its members, or use a `<choice>` that repeats"));
+    }
+    Built::Particle(Particle { occurs, term })
+}
+
+fn model_group(tag: &mut Tag, meta: Meta, compositor: Compositor, parts: Parts) -> ModelGroup {
+    for Particle { occurs, term } in &parts.particles {
+        if let (Compositor::All, Term::GroupRef(it)) = (compositor, term)
+            && *occurs != Occurs::ONCE
+        {
+            let message = "a `<group>` in `<all>` must occur exactly once".to_owned();
+            tag.faults.push(syntax(it.meta.head, message));
+        }
+    }
+    ModelGroup { meta, compositor, particles: parts.particles }
 }
 
 fn reference(tag: &mut Tag, meta: Meta) -> Box<Reference> {

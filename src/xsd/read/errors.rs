@@ -122,6 +122,9 @@ pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, head: Span) -> Faul
             None => fault.with_help(expected),
         };
     }
+    if name == "all" && matches!(parent, Kind::Model(_) | Kind::NamedModel(_)) {
+        return misplaced().with_help("`<all>` must be the whole content model");
+    }
     // One element that is missing between the two is the likeliest mistake.
     let wrappers = parent.children().filter(|child| child.child(name, false).is_some());
     let wrappers = wrappers.filter(|it| !matches!(it, Kind::Redefine | Kind::Override));

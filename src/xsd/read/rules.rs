@@ -1,7 +1,7 @@
 //! The schema for schemas as a table: what each element may hold, by where it stands.
 //!
 //! This is the syntax of XSD 1.1. What the model can hold and the compact syntax can say too, such
-//! as an `all` inside a `sequence`, passes here and is checked when a schema is compiled.
+//! as a `type` beside a type in place, passes here and is checked when a schema is compiled.
 
 use std::sync::LazyLock;
 
@@ -127,10 +127,8 @@ const FACETS: Slot = slot(
 );
 const OPEN_CONTENT: Slot = slot(Versions, &[OpenContent]);
 const PARTICLE: Slot = slot(Versions, &[Model(Sequence), Model(Choice), Model(All), GroupRef]);
-const PARTICLES: Slot = slot(
-    Many,
-    &[LocalElement, ElementRef, Model(Sequence), Model(Choice), GroupRef, Any, Model(All)],
-);
+const PARTICLES: Slot =
+    slot(Many, &[LocalElement, ElementRef, Model(Sequence), Model(Choice), GroupRef, Any]);
 const ATTRIBUTES: Slot = slot(Many, &[LocalAttribute, AttributeRef, AttributeGroupRef]);
 const ANY_ATTRIBUTE: Slot = slot(Versions, &[AnyAttribute]);
 const ASSERTS: Slot = slot(Many, &[Assert]);
@@ -345,6 +343,9 @@ impl Kind {
                 ANNOTATION,
                 slot(Versions, &[NamedModel(Sequence), NamedModel(Choice), NamedModel(All)])
             ],
+            NamedModel(All) | Model(All) => {
+                slots![ANNOTATION, slot(Many, &[LocalElement, ElementRef, GroupRef, Any])]
+            }
             NamedModel(_) | Model(_) => slots![ANNOTATION, PARTICLES],
             Constraint(_) => slots![ANNOTATION, slot(One, &[Selector]), slot(Many, &[Field])],
             Include | Import | Facet(_) | OpenAny | Assert | ElementRef | AttributeRef

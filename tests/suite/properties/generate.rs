@@ -343,24 +343,35 @@ impl Generator {
     }
 
     fn content_model(&mut self) -> String {
+        if self.rng.u8(..5) > 0 {
+            return self.nested_group();
+        }
+        let occurs = self.some(&[("minOccurs", "0")]);
+        self.model_group("all", &occurs)
+    }
+
+    fn nested_group(&mut self) -> String {
         let occurs = self.occurs();
-        match self.pick("sequence|sequence|choice|all|group") {
+        match self.pick("sequence|sequence|choice|group") {
             "group" => self.reference("group", &occurs),
             compositor => self.model_group(compositor, &occurs),
         }
     }
 
     fn model_group(&mut self, compositor: &str, occurs: &str) -> String {
-        let particles = self.up_to(4, Self::particle);
+        let particle: Make = match compositor {
+            "all" => |g| g.one_of(&[Self::leaf, Self::leaf, |g| g.reference("group", "")]),
+            _ => |g| g.one_of(&[Self::leaf, Self::leaf, Self::nested_group]),
+        };
+        let particles = self.up_to(4, particle);
         self.tag(compositor, occurs, &particles)
     }
 
-    fn particle(&mut self) -> String {
+    fn leaf(&mut self) -> String {
         let occurs = self.occurs();
-        match self.rng.u8(..7) {
+        match self.rng.u8(..5) {
             0 => self.wildcard("any", &occurs),
             1 => self.reference("element", &occurs),
-            2 | 3 => self.content_model(),
             _ => {
                 let attributes = occurs + &self.local_namespace();
                 self.element(&attributes)

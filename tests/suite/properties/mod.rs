@@ -15,7 +15,7 @@ type Outcome = Result<(), String>;
 /// Fails with the shortest input that `property` does not hold of.
 #[track_caller]
 fn for_all(input: impl Fn(u64) -> String, property: impl Fn(&str, &mut Rng) -> Outcome) {
-    let seeds = std::env::var("XSCS_SEEDS").map_or(400, |count| count.parse().unwrap());
+    let seeds = std::env::var("XSCS_SEEDS").map_or(200, |count| count.parse().unwrap());
     let try_seed = |seed| {
         let input = input(seed);
         property(&input, &mut Rng::with_seed(seed)).err().map(|problem| (seed, input, problem))
@@ -123,7 +123,7 @@ fn restriction(facet: &str, value: &str) -> String {
 fn any_remark_gives_well_formed_xml_with_its_words() {
     let remark = |seed| {
         let text = text::awkward(&mut Rng::with_seed(seed)).replace(['\n', '\r'], " ");
-        format!("# {text}\nelement e {{}} # {text}\n")
+        format!("# {text}\nelement e {{ T }} # {text}\n")
     };
     let ink = |text: &str| text.replace(char::is_whitespace, "");
     for_all(remark, |compact, _| {

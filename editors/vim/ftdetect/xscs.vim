@@ -1,0 +1,1 @@
+autocmd BufNewFile,BufRead *.xscs\c setfiletype xscs

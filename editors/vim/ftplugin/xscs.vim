@@ -1,0 +1,9 @@
+" Settings for the XML Schema Compact Syntax.
+
+if exists('b:did_ftplugin')
+  finish
+endif
+let b:did_ftplugin = 1
+
+setlocal comments=:# commentstring=#\ %s iskeyword+=-,. expandtab shiftwidth=2 softtabstop=2
+let b:undo_ftplugin = 'setlocal comments< commentstring< iskeyword< expandtab< shiftwidth< softtabstop<'
