@@ -2,11 +2,10 @@
 
 use std::fmt;
 use std::str::FromStr;
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Error, Schema};
 use crate::compact::{self, PrintOptions};
-use crate::designator::{self, ComponentKind, Designators, Name, Path};
+use crate::designator::{self, ComponentKind, Name, Path};
 use crate::diagnostic::{Fault, Location, Sources};
 
 /// A W3C schema component designator, or a bare path.
@@ -70,8 +69,6 @@ impl fmt::Display for Designator {
 pub struct Component {
     schema: Schema,
     id: designator::Component,
-    /// Shared by all that were found together.
-    designators: Arc<Mutex<Designators>>,
 }
 
 impl Schema {
@@ -100,13 +97,15 @@ impl Schema {
     /// The schema itself, then every component that its documents state, each before its parts.
     /// Particles and attribute uses are left out.
     pub fn own_components(&self) -> Vec<Component> {
-        let whole = self.as_component();
-        whole.relatives(whole.designators().own_components(self.components()))
+        self.handles(self.designators().own_components(self.components()))
     }
 
     pub(crate) fn as_component(&self) -> Component {
-        let id = designator::Component::Schema;
-        Component { schema: self.clone(), id, designators: Arc::default() }
+        Component { schema: self.clone(), id: designator::Component::Schema }
+    }
+
+    fn handles(&self, ids: Vec<designator::Component>) -> Vec<Component> {
+        ids.into_iter().map(|id| Component { schema: self.clone(), id }).collect()
     }
 }
 
@@ -133,7 +132,7 @@ impl Component {
 
     /// Its canonical designator, relative to the schema: `xscd(/type::Sku/facet::pattern)`.
     pub fn designator(&self) -> String {
-        self.designators().canonical(self.schema.components(), self.id.clone())
+        self.schema.designators().canonical(self.schema.components(), self.id.clone())
     }
 
     /// Where it is written. A built-in component is written nowhere.
@@ -172,15 +171,7 @@ impl Component {
     ) -> Result<Result<Vec<Component>, Error>, Error> {
         let selection = designator::select(self.schema.components(), path, self.id.clone());
         let selection = selection.map_err(|fault| error_in(text, fault))?;
-        Ok(selection.map(|ids| self.relatives(ids)).map_err(|fault| error_in(text, fault)))
-    }
-
-    fn relatives(&self, ids: Vec<designator::Component>) -> Vec<Component> {
-        ids.into_iter().map(|id| Component { id, ..self.clone() }).collect()
-    }
-
-    fn designators(&self) -> MutexGuard<'_, Designators> {
-        self.designators.lock().unwrap_or_else(PoisonError::into_inner)
+        Ok(selection.map(|ids| self.schema.handles(ids)).map_err(|fault| error_in(text, fault)))
     }
 }
 

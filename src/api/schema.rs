@@ -2,9 +2,10 @@
 
 use std::fmt;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use super::{Error, Input, SchemaBuilder, Validator};
+use crate::designator::Designators;
 use crate::diagnostic::Diagnostic;
 use crate::schema::Components;
 use crate::validate::Cache;
@@ -16,6 +17,7 @@ pub struct Schema(Arc<Compiled>);
 struct Compiled {
     components: Components,
     cache: Cache,
+    designators: Mutex<Designators>,
     warnings: Vec<Diagnostic>,
     builder: SchemaBuilder,
 }
@@ -26,7 +28,8 @@ impl Schema {
         warnings: Vec<Diagnostic>,
         builder: SchemaBuilder,
     ) -> Schema {
-        Schema(Arc::new(Compiled { components, cache: Cache::default(), warnings, builder }))
+        let (cache, designators) = Default::default();
+        Schema(Arc::new(Compiled { components, cache, designators, warnings, builder }))
     }
 
     /// For several documents, or for options.
@@ -72,6 +75,10 @@ impl Schema {
 
     pub(super) fn cache(&self) -> &Cache {
         &self.0.cache
+    }
+
+    pub(super) fn designators(&self) -> MutexGuard<'_, Designators> {
+        self.0.designators.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// What this schema was made from.

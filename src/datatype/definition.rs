@@ -79,7 +79,7 @@ impl Datatype {
         })
     }
 
-    /// The caller reports an item type that [has a list](Datatype::has_list). Any item will then do.
+    /// The caller reports an item type that has a list in it. Any item will then do.
     pub fn list(tag: u32, item: Arc<Datatype>) -> Arc<Datatype> {
         let (any, version) = (Builtin::AnySimpleType, item.version);
         let item = if item.has_list() { Datatype::builtin(any, version).clone() } else { item };

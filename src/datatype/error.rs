@@ -15,8 +15,6 @@ pub(crate) struct ValueError {
     /// It names the value, and not the element or attribute that holds it.
     pub message: String,
     pub help: Option<String>,
-    /// A valid text that was probably meant, to put in the place of `range`. `help` mentions it.
-    pub replacement: Option<String>,
     /// The bytes of the text that are at fault: one item of a list, or else all but the padding.
     pub range: Range<usize>,
     /// Of the datatype that states the broken facet, or else of the one whose form was not met.
@@ -72,12 +70,11 @@ impl Miss<'_> {
             text if trimmed.len() < trim(whole).len() => format!("the list item {}", quoted(text)),
             text => quoted(text),
         };
-        let replacement = slips::mended(self.datatype, &normalized);
-        let help = match &replacement {
+        let help = match slips::mended(self.datatype, &normalized) {
             Some(mended) if mended == trimmed => {
                 Some("white space counts in this type: remove it from around the value".to_owned())
             }
-            Some(mended) => Some(format!("did you mean {}?", quoted(mended))),
+            Some(mended) => Some(format!("did you mean {}?", quoted(&mended))),
             None => self.help(&normalized),
         };
         let facet = self.facet();
@@ -88,7 +85,6 @@ impl Miss<'_> {
             },
             message: format!("{subject} {}", self.complaint(&normalized)),
             help,
-            replacement: replacement.filter(|mended| mended != trimmed),
             range: start..start + shown.len(),
             tag: facet.map_or(self.datatype.tag, |facet| facet.tag),
             facet,

@@ -30,9 +30,9 @@ pub(crate) struct FacetSpec<'a> {
 }
 
 impl Datatype {
-    /// Checks every constraint on the facets, and leaves out those that do not narrow the base. `context`
-    /// is asked about notations and assertions only. Faults that `--lenient` pardons are marked
-    /// forgivable.
+    /// Checks every constraint on the facets, and leaves out those that do not narrow the base.
+    /// `context` is asked about notations and assertions only. Faults that `--lenient` pardons are
+    /// marked forgivable.
     pub fn restrict(
         tag: u32,
         base: &Datatype,

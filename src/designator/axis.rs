@@ -7,7 +7,7 @@ use crate::datatype::Builtin;
 use crate::model::SymbolSpace;
 use crate::names::{FacetKind, NameId, XsdVersion};
 use crate::schema::{
-    AssertionId, AttributeGroupId, AttributeId, AttributeSet, Components, ConstraintId, Content,
+    AssertionId, AttributeGroupId, AttributeId, AttributeSet, Components, ConstraintId,
     ElementId, GroupId, NotationId, Parent, Term, TypeId, Variety,
 };
 

@@ -44,11 +44,6 @@ pub(crate) struct Designators {
     is_complete: bool,
 }
 
-/// For many components, keep one [`Designators`].
-pub(crate) fn canonical(schema: &Components, component: impl Into<Component>) -> String {
-    Designators::default().canonical(schema, component)
-}
-
 impl Designators {
     /// The relative designator, such as `xscd(/type::Sku/facet::pattern)`. What no path reaches,
     /// such as a group that a redefinition has dropped, gets that of the component around it.

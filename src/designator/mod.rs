@@ -8,7 +8,7 @@ mod parse;
 mod path;
 mod select;
 
-pub(crate) use canonical::{Designators, canonical};
+pub(crate) use canonical::Designators;
 pub(crate) use component::{Component, Name};
 pub use kind::ComponentKind;
 pub(crate) use parse::{parse, split_absolute};

@@ -21,8 +21,6 @@ fn assert_canonical_designators_select_one(schema: &Schema) -> usize {
         let designator = component.designator();
         let selected = select(schema, &designator);
         assert_eq!(selected, std::slice::from_ref(component), "in {schema:?}");
-        // Found on its own, it has the same designator as when all are listed.
-        assert_eq!(selected[0].designator(), designator);
     }
     components.len()
 }
@@ -51,6 +49,9 @@ fn so_it_is_in_published_schemas() {
 fn all_components_are_listed_in_order() {
     let listed: Vec<String> =
         library().own_components().iter().map(Component::designator).collect();
+    // Asked for in another order, and not all at once, the designators are the same.
+    let fresh = library();
+    listed.iter().rev().for_each(|it| assert_eq!(&select(&fresh, it)[0].designator(), it));
     insta::assert_snapshot!(listed.join("\n"));
 }
 
