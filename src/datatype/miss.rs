@@ -155,7 +155,7 @@ impl Datatype {
     }
 
     pub(super) fn atom(&self, literal: &Literal, context: &dyn Context) -> Atom {
-        Atom { builtin: self.builtin, tag: self.tag, data: literal.to_data(self.builtin, context) }
+        Atom::new(self.builtin, literal.to_data(self.builtin, context))
     }
 
     /// In XSD 1.0, `NaN` is equal to itself.

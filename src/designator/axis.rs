@@ -7,8 +7,8 @@ use crate::datatype::Builtin;
 use crate::model::SymbolSpace;
 use crate::names::{FacetKind, NameId, XsdVersion};
 use crate::schema::{
-    AssertionId, AttributeGroupId, AttributeId, AttributeSet, Components, ConstraintId,
-    ElementId, GroupId, NotationId, Parent, Term, TypeId, Variety,
+    AssertionId, AttributeGroupId, AttributeId, AttributeSet, Components, ConstraintId, ElementId,
+    GroupId, NotationId, Parent, Term, TypeId, Variety,
 };
 
 /// Declares the enum and its table from rows of `Variant = "name"`.

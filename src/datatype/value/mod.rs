@@ -32,8 +32,6 @@ pub(crate) enum Value {
 pub(crate) struct Atom {
     /// The nearest built-in type. It tells a URI from a string, and a date from a time.
     pub builtin: Builtin,
-    /// Of the atomic datatype that it was read as: in a union, the member that matched.
-    pub tag: u32,
     pub data: Data,
 }
 
@@ -77,7 +75,7 @@ impl Value {
 
 impl Atom {
     pub fn new(builtin: Builtin, data: Data) -> Atom {
-        Atom { builtin, tag: builtin as u32, data }
+        Atom { builtin, data }
     }
 
     /// XSD 1.1's partial order. Types with no order give `Equal` or `None`, and values of
