@@ -1,7 +1,28 @@
 //! XPath 2.0 over typed nodes, for assertions and type alternatives.
+//!
+//! [`syntax`] turns a text into a tree of expressions, with every name resolved. [`eval`] runs it
+//! on a [`Tree`] of nodes, with the operators of [`value`] and the library of [`functions`], and
+//! pays for all its work from a [`budget`].
 
+mod budget;
+mod eval;
+mod failure;
+mod functions;
+mod subtree;
+mod syntax;
+#[cfg(test)]
+mod tests;
 mod tree;
+mod types;
+mod value;
 
+use std::sync::OnceLock;
+use std::time::SystemTime;
+
+use eval::Evaluator;
+pub(crate) use failure::Failure;
+use subtree::Subtree;
+use syntax::Syntax;
 pub(crate) use tree::{NodeId, NodeName, Tree, Typed};
 
 use crate::datatype::Value;
@@ -33,38 +54,42 @@ pub(crate) struct Needs {
     pub namespaces: bool,
 }
 
-/// What stays the same for all evaluations in one document: the limits and the time.
+/// What stays the same for all evaluations in one document.
 #[derive(Debug)]
 pub(crate) struct Episode {
-    steps: usize,
+    limits: Limits,
+    base_uri: Option<Box<str>>,
+    /// The clock is read when it is first asked for.
+    now: OnceLock<SystemTime>,
 }
 
 impl Episode {
     pub fn new(limits: &Limits) -> Episode {
-        Episode { steps: limits.get(crate::limits::Limit::AssertionSteps) }
+        Episode { limits: *limits, base_uri: None, now: OnceLock::new() }
     }
-}
 
-/// Why an evaluation has no result.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Failure {
-    /// A dynamic or type error, with XPath's code for it. The test counts as false.
-    Error { code: &'static str, message: String },
-    /// `Limit::AssertionSteps` is passed, so there is no verdict.
-    Limit,
+    /// With the location of the document, for `base-uri`.
+    pub fn at(self, base_uri: &str) -> Episode {
+        Episode { base_uri: Some(base_uri.into()), ..self }
+    }
 }
 
 /// A compiled expression.
 #[derive(Debug)]
-pub(crate) struct Expression;
+pub(crate) struct Expression {
+    syntax: Syntax,
+    base_uri: Option<Box<str>>,
+}
 
 impl Expression {
-    pub fn compile(_text: &str, _context: &StaticContext<'_>) -> Result<Expression, Fault> {
-        Ok(Expression)
+    /// The fault is the first static error.
+    pub fn compile(text: &str, context: &StaticContext<'_>) -> Result<Expression, Fault> {
+        let syntax = Syntax::parse(text, context)?;
+        Ok(Expression { syntax, base_uri: context.base_uri.map(Box::from) })
     }
 
     pub fn needs(&self) -> Needs {
-        Needs { content: true, namespaces: true }
+        self.syntax.needs
     }
 
     /// The effective boolean value (`cvc-xpath`). `element` is a finished element, which is seen
@@ -72,10 +97,10 @@ impl Expression {
     /// none. With no `value`, `$value` is the empty sequence.
     pub fn test(
         &self,
-        _element: Option<(&Tree, NodeId)>,
-        _value: Option<&Value>,
-        _episode: &Episode,
+        element: Option<(&Tree, NodeId)>,
+        value: Option<&Value>,
+        episode: &Episode,
     ) -> Result<bool, Failure> {
-        todo!()
+        Evaluator::new(self, Subtree::new(element), value, episode).test()
     }
 }

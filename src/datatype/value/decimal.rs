@@ -140,6 +140,10 @@ impl Decimal {
         self.digits().truncated().filter(|_| self.point == self.digits.len())
     }
 
+    pub fn digit_count(&self) -> usize {
+        self.digits.len()
+    }
+
     pub fn is_zero(&self) -> bool {
         self.digits.is_empty()
     }

@@ -58,11 +58,6 @@ impl Regex {
         self.0.groups
     }
 
-    /// A measure of the work that it took to build.
-    pub fn size(&self) -> usize {
-        self.0.code.len() + self.0.sets.iter().map(|set| set.ranges().len()).sum::<usize>()
-    }
-
     /// The first match that starts at or after `from`. What it costs is taken from `steps`.
     pub fn find(
         &self,

@@ -1,0 +1,101 @@
+//! What operators and functions make of a sequence: its values, its truth, or its one item.
+
+use super::{Evaluator, Focus, Items, get_or_make};
+use crate::diagnostic::quoted;
+use crate::xpath::failure::{Result, fail, type_error};
+use crate::xpath::syntax::ExprId;
+use crate::xpath::tree::{NodeId, NodeKind, Typed};
+use crate::xpath::value::{Atomic, Item, Sequence, Shared};
+
+impl<'a> Evaluator<'a> {
+    /// The effective boolean value.
+    pub fn truth(&self, id: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
+        if self.node(id).facts.gives_only_nodes {
+            return self.exists(id, focus);
+        }
+        truth_of(&self.items(id, focus)?)
+    }
+
+    /// The items with each node replaced by its typed value.
+    pub fn atomize(&self, items: Sequence<'a>) -> Result<Sequence<'a>> {
+        if items.iter().all(|item| item.as_atomic().is_some()) {
+            return Ok(items);
+        }
+        let mut values = Sequence::with_capacity(items.len());
+        for item in items {
+            match item {
+                Item::Node(node) => self.typed_value(node, &mut values)?,
+                atomic => values.push(atomic),
+            }
+        }
+        Ok(values)
+    }
+
+    fn typed_value(&self, node: NodeId, values: &mut Sequence<'a>) -> Result<()> {
+        let tree = self.nodes.tree;
+        match self.nodes.typed(node) {
+            _ if tree.kind(node) == NodeKind::Namespace => {
+                values.push(Atomic::string(tree.string_value(node)).into());
+            }
+            Typed::Simple(_, value) => {
+                self.budget.spend_on_items(value.atoms().len())?;
+                values.extend(value.atoms().iter().map(|atom| Atomic::borrowed(atom).into()));
+            }
+            Typed::Untyped | Typed::Mixed => {
+                self.budget.spend_on_items(1)?;
+                values.push(Atomic::Untyped(tree.string_value(node).into()).into());
+            }
+            Typed::Empty | Typed::Nilled(_) => {}
+            Typed::ElementOnly => {
+                let name = quoted(tree.name(node).local);
+                return fail("FOTY0012", format!("{name} holds only elements, so it has no value"));
+            }
+        }
+        Ok(())
+    }
+
+    pub fn string_value(&self, item: &Item<'a>) -> Shared<'a, str> {
+        match item {
+            Item::Node(node) => self.nodes.tree.string_value(*node).into(),
+            Item::Atomic(atomic) => atomic.to_text(),
+        }
+    }
+
+    pub(super) fn atomized(&self, id: ExprId, focus: Focus<'_, 'a>) -> Result<Items<'_, 'a>> {
+        let atomize = || self.atomize(self.evaluate(id, focus)?);
+        match self.cache(id) {
+            Some(cache) => get_or_make(&cache.atomized, atomize).map(|items| Items::Cached(items)),
+            None => atomize().map(Items::Fresh),
+        }
+    }
+
+    /// The operand of `what`, which takes one value or none.
+    pub(super) fn operand(&self, id: ExprId, focus: Focus<'_, 'a>, what: &str) -> Result<Option<Atomic<'a>>> {
+        match &*self.atomized(id, focus)? {
+            [] => Ok(None),
+            [only] => Ok(only.as_atomic().cloned()),
+            many => type_error(format!("{what} takes one value, but there are {}", many.len())),
+        }
+    }
+
+    pub(super) fn context_node(&self, focus: Focus<'_, 'a>) -> Result<NodeId> {
+        match focus.item()? {
+            Item::Node(node) => Ok(*node),
+            Item::Atomic(value) => fail("XPTY0020", format!("a path can't start from {value}")),
+        }
+    }
+}
+
+pub(super) fn truth_of(items: &[Item<'_>]) -> Result<bool> {
+    match items {
+        [] => Ok(false),
+        [Item::Node(_), ..] => Ok(true),
+        [Item::Atomic(only)] => match only {
+            Atomic::Boolean(truth) => Ok(*truth),
+            Atomic::Untyped(text) | Atomic::String(_, text) => Ok(!text.is_empty()),
+            Atomic::Number(_, number) => Ok(!number.is_zero() && !number.is_nan()),
+            Atomic::Other(_) => fail("FORG0006", format!("{only} is neither true nor false")),
+        },
+        _ => fail("FORG0006", format!("a sequence of {} values is neither true nor false", items.len())),
+    }
+}

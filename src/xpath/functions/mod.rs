@@ -1,0 +1,124 @@
+//! The library of Functions and Operators: a table for each family, and the rules for calling.
+
+mod aggregates;
+mod arguments;
+mod context;
+mod dates;
+mod deep_equal;
+mod nodes;
+mod numbers;
+mod parameter;
+mod qnames;
+mod regexes;
+mod sequences;
+mod strings;
+mod uris;
+
+use std::fmt;
+
+use arguments::Arguments;
+pub(super) use parameter::Presence;
+use parameter::{Expected, Parameter};
+pub(super) use regexes::RegexCache;
+
+use super::eval::{Evaluator, Focus};
+use super::failure::Result;
+use super::syntax::Call;
+use super::value::{Item, Sequence, atomics, single};
+
+pub(super) const NAMESPACE: &str = "http://www.w3.org/2005/xpath-functions";
+
+const FAMILIES: [&[Function]; 10] = [
+    aggregates::FUNCTIONS,
+    context::FUNCTIONS,
+    dates::FUNCTIONS,
+    nodes::FUNCTIONS,
+    numbers::FUNCTIONS,
+    qnames::FUNCTIONS,
+    regexes::FUNCTIONS,
+    sequences::FUNCTIONS,
+    strings::FUNCTIONS,
+    uris::FUNCTIONS,
+];
+
+type Body = for<'s, 'a> fn(&mut Arguments<'s, 'a>) -> Result<Sequence<'a>>;
+
+pub(super) struct Function {
+    pub name: &'static str,
+    pub parameters: &'static [Parameter],
+    pub reach: Reach,
+    body: Body,
+}
+
+/// What a function looks at beyond its arguments.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Reach {
+    Arguments,
+    Position,
+    Size,
+    Namespaces,
+    Root,
+}
+
+const fn function(name: &'static str, parameters: &'static [Parameter], body: Body) -> Function {
+    Function { name, parameters, reach: Reach::Arguments, body }
+}
+
+/// A result of one item.
+fn just<'a>(item: impl Into<Item<'a>>) -> Result<Sequence<'a>> {
+    Ok(single(item))
+}
+
+impl Function {
+    const fn reaching(self, reach: Reach) -> Function {
+        Function { reach, ..self }
+    }
+
+    pub fn all() -> impl Iterator<Item = &'static Function> {
+        FAMILIES.into_iter().flatten()
+    }
+
+    pub fn named(name: &str) -> Option<&'static Function> {
+        Function::all().find(|function| function.name == name)
+    }
+
+    /// The fewest and the most arguments.
+    pub fn arity(&self) -> (usize, Option<usize>) {
+        let with = |presence| self.parameters.iter().filter(|it| it.presence == presence).count();
+        (with(Presence::Required), (with(Presence::Repeated) == 0).then_some(self.parameters.len()))
+    }
+
+    /// Whether it only tells if its argument is true, or is there.
+    pub fn is_test(&self) -> bool {
+        matches!(self.parameters, [Parameter { expected: Expected::Truth | Expected::Existence, .. }])
+    }
+
+    pub fn call<'a>(
+        &self,
+        evaluator: &Evaluator<'a>,
+        call: &'a Call,
+        focus: Focus<'_, 'a>,
+    ) -> Result<Sequence<'a>> {
+        let values = Default::default();
+        let mut arguments = Arguments { evaluator, focus, regex: &call.regex, values };
+        let mut is_void = false;
+        for (index, &argument) in call.arguments.iter().enumerate() {
+            let parameter = self.parameters[index.min(self.parameters.len() - 1)];
+            let value = parameter.evaluate(evaluator, argument, focus, (self.name, index))?;
+            is_void |= parameter.voids_call && value.is_empty();
+            arguments.values.push(value);
+        }
+        if is_void {
+            return Ok(Sequence::new());
+        }
+        let result = (self.body)(&mut arguments)?;
+        evaluator.budget.spend(atomics(&result).map(|value| 1 + value.weight()).sum())?;
+        Ok(result)
+    }
+}
+
+impl fmt::Debug for Function {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.name)
+    }
+}

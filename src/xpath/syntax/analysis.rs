@@ -1,0 +1,142 @@
+//! What can be worked out before evaluation: what each expression depends on, which values can be
+//! kept from one round of a loop to the next, and how much of the document is needed.
+
+use super::{Binding, Expr, ExprId, Facts, Node, Syntax};
+use crate::xpath::functions::Reach;
+use crate::xpath::subtree::Axis;
+
+/// How an expression evaluates one of its operands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Role {
+    Once,
+    /// For each value of a new variable.
+    Bound,
+    /// For each of some items, with that as its focus.
+    Refocused,
+}
+
+/// Where an expression stands in the whole.
+#[derive(Clone, Copy, Default)]
+struct Setting {
+    in_loop: bool,
+    refocused: bool,
+    variables: usize,
+}
+
+impl Expr {
+    fn operands(&self) -> Vec<(ExprId, Role)> {
+        let (once, refocused): (Vec<ExprId>, &[ExprId]) = match self {
+            Expr::Literal(_) | Expr::Failure(_) | Expr::Value | Expr::Variable(_) => (vec![], &[]),
+            Expr::ContextItem | Expr::Root => (vec![], &[]),
+            Expr::For(binding) | Expr::Some(binding) | Expr::Every(binding) => {
+                let Binding { source, body } = *binding;
+                return vec![(source, Role::Once), (body, Role::Bound)];
+            }
+            Expr::Sequence(all) | Expr::Or(all) | Expr::And(all) => (all.clone(), &[]),
+            Expr::If(cases, otherwise) => {
+                (cases.iter().flat_map(|&(a, b)| [a, b]).chain([*otherwise]).collect(), &[])
+            }
+            Expr::Compare(_, _, pair) | Expr::Range(pair) => (pair.to_vec(), &[]),
+            Expr::Arithmetic(first, rest) => (chained(*first, rest), &[]),
+            Expr::Combine(first, rest) => (chained(*first, rest), &[]),
+            Expr::Sign { operand, .. } | Expr::InstanceOf(operand, _) | Expr::Treat(operand, _) => {
+                (vec![*operand], &[])
+            }
+            Expr::Cast(cast) | Expr::Castable(cast) => (vec![cast.operand], &[]),
+            Expr::Path(first, rest) | Expr::Filter(first, rest) => (vec![*first], rest),
+            Expr::Step(step) => (vec![], &step.predicates),
+            Expr::Call(call) => (call.arguments.clone(), &[]),
+        };
+        let once = once.into_iter().map(|id| (id, Role::Once));
+        once.chain(refocused.iter().map(|&id| (id, Role::Refocused))).collect()
+    }
+
+    fn reach(&self) -> Reach {
+        if let Expr::Call(call) = self { call.function.reach } else { Reach::Arguments }
+    }
+}
+
+fn chained<T>(first: ExprId, rest: &[(T, ExprId)]) -> Vec<ExprId> {
+    std::iter::once(first).chain(rest.iter().map(|(_, id)| *id)).collect()
+}
+
+impl Syntax {
+    pub(super) fn add(&mut self, expr: Expr) -> ExprId {
+        let mut facts = self.own_facts(&expr);
+        for (operand, role) in expr.operands() {
+            let inner = self.nodes[operand].facts;
+            let variables = facts.outermost_variable.into_iter().chain(inner.outermost_variable);
+            facts.outermost_variable = variables.min();
+            if role != Role::Refocused {
+                facts.uses_focus |= inner.uses_focus;
+                facts.uses_position |= inner.uses_position;
+                facts.uses_size |= inner.uses_size;
+            }
+        }
+        self.nodes.push(Node { expr, facts, cache: None });
+        self.root()
+    }
+
+    /// Leaving aside what its operands depend on.
+    fn own_facts(&self, expr: &Expr) -> Facts {
+        let gives_nodes = |&id: &ExprId| self.nodes[id].facts.gives_only_nodes;
+        let gives_only_nodes = match expr {
+            Expr::Step(_) | Expr::Combine(..) => true,
+            Expr::Path(_, steps) => steps.last().is_some_and(gives_nodes),
+            Expr::Filter(base, _) => gives_nodes(base),
+            _ => false,
+        };
+        let gives_boolean = match expr {
+            Expr::Call(call) => call.function.is_test(),
+            Expr::Or(_) | Expr::And(_) | Expr::Compare(..) | Expr::Some(_) | Expr::Every(_) => true,
+            _ => false,
+        };
+        let uses_position = matches!(expr.reach(), Reach::Position | Reach::Size);
+        Facts {
+            uses_focus: uses_position || matches!(expr, Expr::ContextItem | Expr::Root | Expr::Step(_)),
+            uses_position,
+            uses_size: expr.reach() == Reach::Size,
+            outermost_variable: if let Expr::Variable(slot) = expr { Some(*slot) } else { None },
+            gives_only_nodes,
+            gives_no_number: gives_only_nodes || gives_boolean,
+        }
+    }
+
+    /// Goes from the whole to its parts, giving out caches and noting needs.
+    pub(super) fn plan(&mut self) {
+        let mut pending = vec![(self.root(), Setting::default())];
+        while let Some((id, mut setting)) = pending.pop() {
+            self.note_needs(id, setting);
+            let Node { expr, facts, cache } = &mut self.nodes[id];
+            let operands = expr.operands();
+            let is_steady = facts.outermost_variable.is_none_or(|slot| slot >= setting.variables)
+                && !(facts.uses_focus && setting.refocused);
+            let is_trivial = operands.is_empty() && !matches!(expr, Expr::Step(_) | Expr::Value);
+            if setting.in_loop && is_steady && !is_trivial {
+                *cache = Some(self.caches);
+                self.caches += 1;
+                setting.in_loop = false;
+            }
+            pending.extend(operands.into_iter().map(|(id, role)| (id, setting.inside(role))));
+        }
+    }
+
+    fn note_needs(&mut self, id: ExprId, setting: Setting) {
+        let expr = &self.nodes[id].expr;
+        let axis = if let Expr::Step(step) = expr { Some(step.axis) } else { None };
+        self.needs.namespaces |= axis == Some(Axis::Namespace) || expr.reach() == Reach::Namespaces;
+        self.needs.content |= axis.is_some_and(|axis| axis != Axis::Attribute)
+            || expr.reach() == Reach::Root
+            || (matches!(expr, Expr::ContextItem) && !setting.refocused);
+    }
+}
+
+impl Setting {
+    fn inside(self, role: Role) -> Setting {
+        Setting {
+            in_loop: self.in_loop || role != Role::Once,
+            refocused: self.refocused || role == Role::Refocused,
+            variables: self.variables + usize::from(role == Role::Bound),
+        }
+    }
+}

@@ -1,0 +1,148 @@
+//! Paths, their steps and predicates.
+
+use super::{Parser, Result};
+use crate::diagnostic::quoted;
+use crate::xpath::subtree::Axis;
+use crate::xpath::syntax::lexer::Kind;
+use crate::xpath::syntax::{Expr, ExprId, Step};
+use crate::xpath::tree::NodeKind;
+use crate::xpath::types::{NameTest, NodeTest};
+
+impl Parser<'_> {
+    pub(super) fn path(&mut self) -> Result<ExprId> {
+        let mut steps = Vec::new();
+        if matches!(self.peek().text, "/" | "//") {
+            steps.push(self.add(Expr::Root));
+            let next = self.ahead(1);
+            let has_step = !matches!(next.kind, Kind::Symbol | Kind::End)
+                || matches!(next.text, "*" | "@" | "." | ".." | "$" | "(");
+            if !has_step && self.eat("/") {
+                return Ok(steps[0]);
+            }
+        } else {
+            steps.push(self.step()?);
+        }
+        while let slash @ ("/" | "//") = self.peek().text {
+            self.next();
+            let step = self.step()?;
+            if slash == "//" && !self.widen(step) {
+                steps.push(self.plain_step(Axis::DescendantOrSelf));
+            }
+            steps.push(step);
+        }
+        // `./a` is `a`, which tells more plainly what is needed of the element.
+        if let [first, second, ..] = steps[..]
+            && matches!(self.syntax.nodes[first].expr, Expr::ContextItem)
+            && matches!(self.syntax.nodes[second].expr, Expr::Step(_))
+        {
+            steps.remove(0);
+        }
+        let first = self.filter_apart(steps.remove(0));
+        Ok(if steps.is_empty() { first } else { self.add(Expr::Path(first, steps)) })
+    }
+
+    /// Makes the child step after a `//` a descendant step, if it means the same: that is, if no
+    /// predicate can depend on a position.
+    fn widen(&mut self, step: ExprId) -> bool {
+        let (before, rest) = self.syntax.nodes.split_at_mut(step);
+        let Expr::Step(Step { axis: axis @ Axis::Child, predicates, .. }) = &mut rest[0].expr else {
+            return false;
+        };
+        let mut facts = predicates.iter().map(|&predicate| before[predicate].facts);
+        let means_the_same = facts.all(|facts| facts.gives_no_number && !facts.uses_position);
+        if means_the_same {
+            *axis = Axis::Descendant;
+        }
+        means_the_same
+    }
+
+    /// Makes `a[$i]` into `(a)[$i]`, so that a loop over `$i` finds the `a`s only once.
+    fn filter_apart(&mut self, id: ExprId) -> ExprId {
+        let node = &mut self.syntax.nodes[id];
+        match &mut node.expr {
+            Expr::Step(step) if !step.axis.is_reverse() && node.facts.outermost_variable.is_some() => {
+                let predicates = std::mem::take(&mut step.predicates);
+                node.facts.outermost_variable = None;
+                self.add(Expr::Filter(id, predicates))
+            }
+            _ => id,
+        }
+    }
+
+    fn plain_step(&mut self, axis: Axis) -> ExprId {
+        self.add(Expr::Step(Step { axis, test: NodeTest::Any, predicates: Vec::new() }))
+    }
+
+    fn step(&mut self) -> Result<ExprId> {
+        let (axis, test) = if self.eat("..") {
+            (Axis::Parent, NodeTest::Any)
+        } else if let Some(axis) = self.axis()? {
+            (axis, self.node_test(axis)?)
+        } else {
+            let base = self.primary()?;
+            let predicates = self.predicates()?;
+            return Ok(if predicates.is_empty() { base } else { self.add(Expr::Filter(base, predicates)) });
+        };
+        let predicates = self.predicates()?;
+        Ok(self.add(Expr::Step(Step { axis, test, predicates })))
+    }
+
+    /// The stated or implied axis, unless a primary expression comes next.
+    fn axis(&mut self) -> Result<Option<Axis>> {
+        let token = self.peek();
+        Ok(match (token.kind, token.text, self.ahead(1).text) {
+            (_, "@", _) => self.eat("@").then_some(Axis::Attribute),
+            (Kind::Name, name, "::") => {
+                let Some((_, axis)) = Axis::NAMED.into_iter().find(|row| row.0 == name) else {
+                    let message = format!("there is no axis {}", quoted(name));
+                    let fault = self.fault("XPST0003", token.range(), message);
+                    return Err(self.suggest_closest(fault, token.range(), Axis::NAMED.map(|it| it.0)));
+                };
+                self.at += 2;
+                Some(axis)
+            }
+            (_, "attribute" | "schema-attribute", "(") => Some(Axis::Attribute),
+            (Kind::Name, _, "(") => self.sees_kind_test().then_some(Axis::Child),
+            (Kind::Name | Kind::Wildcard, ..) | (_, "*", _) => Some(Axis::Child),
+            _ => None,
+        })
+    }
+
+    fn node_test(&mut self, axis: Axis) -> Result<NodeTest> {
+        if self.sees_kind_test() {
+            return self.kind_test();
+        }
+        let kind = axis.principal_kind();
+        let name = match self.peek().text.strip_prefix("*:") {
+            Some(local) => {
+                self.next();
+                NameTest { namespace: None, local: Some(local.into()) }
+            }
+            None if self.peek().kind == Kind::Wildcard => {
+                let wildcard = self.next();
+                NameTest { namespace: Some(self.resolve(wildcard, "")?.0.into()), local: None }
+            }
+            None => self.name_or_star(kind)?,
+        };
+        Ok(NodeTest::Kind(kind, name))
+    }
+
+    pub(super) fn name_or_star(&mut self, kind: NodeKind) -> Result<NameTest> {
+        if self.eat("*") {
+            return Ok(NameTest::default());
+        }
+        let name = self.name("a name or `*`")?;
+        let default = if kind == NodeKind::Element { self.context.default_namespace } else { "" };
+        let (namespace, local) = self.resolve(name, default)?;
+        Ok(NameTest { namespace: Some(namespace.into()), local: Some(local.into()) })
+    }
+
+    fn predicates(&mut self) -> Result<Vec<ExprId>> {
+        let mut predicates = Vec::new();
+        while self.eat("[") {
+            predicates.push(self.expression()?);
+            self.expect("]")?;
+        }
+        Ok(predicates)
+    }
+}

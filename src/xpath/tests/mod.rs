@@ -1,0 +1,234 @@
+//! Each line of the tables is `expression ⇒ result`. A result is an error's code, or the items:
+//! nodes by name, strings in quotes, and other values but booleans and integers with their type.
+
+use std::fmt::Write;
+
+use super::functions::Function;
+use super::tree::NodeKind;
+use super::types::Type;
+use super::value::Item;
+use super::*;
+use crate::datatype::{Builtin, Datatype};
+use crate::diagnostic::{DiagnosticKind, SourceId};
+use crate::limits::Limit;
+use crate::names::{Binding, XsdVersion, ns};
+
+const LANGUAGE: &str = include_str!("language.txt");
+const FUNCTIONS: &str = include_str!("functions.txt");
+
+fn compile_with(text: &str, limits: &Limits) -> Result<Expression, Fault> {
+    let prefixes = [("xs", ns::XS), ("xsi", ns::XSI), ("f", functions::NAMESPACE), ("p", "urn:p")];
+    let bindings = prefixes.map(|(prefix, uri)| Binding { prefix: prefix.into(), uri: uri.into() });
+    let context = StaticContext {
+        scope: &Scope::default().extended(&bindings),
+        default_namespace: "",
+        base_uri: Some("http://example.com/a/schema.xsd"),
+        has_value: true,
+        limits,
+        span: Span::new(SourceId(0), 0..text.len()),
+    };
+    Expression::compile(text, &context)
+}
+
+fn compile(text: &str) -> Result<Expression, Fault> {
+    compile_with(text, &Limits::default())
+}
+
+fn value(builtin: Builtin, text: &str) -> Value {
+    Datatype::builtin(builtin, XsdVersion::V1_1).parse(text, &mut Scope::default()).unwrap()
+}
+
+fn typed(builtin: Builtin, text: &str) -> Typed {
+    Typed::Simple(builtin, value(builtin, text))
+}
+
+fn named(local: &str) -> NodeName<'_> {
+    NodeName { local, ..NodeName::default() }
+}
+
+fn leaf(tree: &mut Tree, local: &str, text: &str, typed: Typed) {
+    tree.start_element(named(local));
+    tree.text(text);
+    tree.end_element(typed);
+}
+
+/// This `order`, inside another element and between two more:
+///
+/// ```xml
+/// <order xmlns:q="urn:p" n="2" raw=" 07 " tags="a b a" xml:lang="en-GB" xml:base="sub/">
+///   <line id="1"><price>1.50</price><qty>2</qty></line>
+///   <line id="2"><price>2.25</price><qty>4</qty></line>
+///   <q:note xmlns="urn:d">so <b>very</b> good</q:note> <due xsi:nil="true"/> <flag/>
+/// </order>
+/// ```
+fn order() -> (Tree, NodeId) {
+    let mut tree = Tree::default();
+    tree.start_element(named("outside"));
+    tree.declare("q", "urn:p");
+    leaf(&mut tree, "before", "1", Typed::Untyped);
+    tree.start_element(named("order"));
+    tree.attribute(named("n"), "2", typed(Builtin::Int, "2"));
+    tree.attribute(named("raw"), " 07 ", Typed::Untyped);
+    tree.attribute(named("tags"), "a b a", typed(Builtin::NmTokens, "a b a"));
+    for (local, text) in [("lang", "en-GB"), ("base", "sub/")] {
+        tree.attribute(NodeName { namespace: ns::XML, prefix: "xml", local }, text, Typed::Untyped);
+    }
+    for (id, price, quantity) in [("1", "1.50", "2"), ("2", "2.25", "4")] {
+        tree.start_element(named("line"));
+        tree.attribute(named("id"), id, typed(Builtin::Int, id));
+        leaf(&mut tree, "price", price, typed(Builtin::Decimal, price));
+        leaf(&mut tree, "qty", quantity, typed(Builtin::Byte, quantity));
+        tree.end_element(Typed::ElementOnly);
+    }
+    tree.start_element(NodeName { namespace: "urn:p", prefix: "q", local: "note" });
+    tree.declare("", "urn:d");
+    ["s", "o "].into_iter().for_each(|piece| tree.text(piece));
+    leaf(&mut tree, "b", "very", Typed::Untyped);
+    tree.text(" good");
+    tree.end_element(Typed::Mixed);
+    leaf(&mut tree, "due", "", Typed::Nilled(Some(Builtin::Date)));
+    leaf(&mut tree, "flag", "", Typed::Empty);
+    let order = tree.end_element(Typed::ElementOnly);
+    leaf(&mut tree, "after", "2", Typed::Untyped);
+    (tree, order)
+}
+
+fn show(item: &Item<'_>, tree: &Tree) -> String {
+    match item {
+        Item::Node(node) => match (tree.kind(*node), tree.name(*node).local) {
+            (NodeKind::Element, name) => format!("<{name}>"),
+            (NodeKind::Attribute, name) => format!("@{name}"),
+            (NodeKind::Namespace, name) => format!("xmlns:{name}"),
+            (NodeKind::Text, _) => format!("text({})", tree.string_value(*node)),
+        },
+        Item::Atomic(value) => match (value.ty(), &*value.to_text()) {
+            (Type::Simple(Builtin::Boolean | Builtin::Integer), text) => text.to_owned(),
+            (Type::Simple(Builtin::String), text) => format!("'{text}'"),
+            (ty, text) => format!("{}({text})", ty.name()),
+        },
+    }
+}
+
+fn outcome(text: &str, tree: &Tree, root: NodeId) -> String {
+    let expression = match compile(text) {
+        Ok(expression) => expression,
+        Err(fault) => return fault.message.rsplit(['(', ')']).nth(1).unwrap().to_owned(),
+    };
+    let limits = Limits::default().with(Limit::AssertionSteps, 200_000);
+    let episode = Episode::new(&limits).at("file:/in/order.xml");
+    let (nodes, value) = (Subtree::new(Some((tree, root))), value(Builtin::Short, "5"));
+    match Evaluator::new(&expression, nodes, Some(&value), &episode).at_root(Evaluator::evaluate) {
+        Ok(items) if items.is_empty() => "()".to_owned(),
+        Ok(items) => items.iter().map(|item| show(item, tree)).collect::<Vec<_>>().join(" "),
+        Err(Failure::Error { code, .. }) => code.to_owned(),
+        Err(Failure::Limit) => "limit".to_owned(),
+    }
+}
+
+fn check_table(table: &str) {
+    let ((tree, root), mut misses) = (order(), String::new());
+    for line in table.lines().filter(|line| !line.is_empty() && !line.starts_with('#')) {
+        let (text, expected) = line.split_once(" ⇒ ").expect(line);
+        let found = outcome(text, &tree, root);
+        if found != expected {
+            writeln!(misses, "{line}\n    but found {found}").unwrap();
+        }
+    }
+    assert!(misses.is_empty(), "\n{misses}");
+}
+
+#[test]
+fn the_language_follows_its_table() {
+    check_table(LANGUAGE);
+}
+
+#[test]
+fn every_function_follows_its_table() {
+    check_table(FUNCTIONS);
+    for function in Function::all() {
+        assert!(FUNCTIONS.contains(&format!("{}(", function.name)), "{function:?} has no case");
+    }
+}
+
+#[test]
+fn static_errors_say_where_and_how_to_mend() {
+    let texts = "@a == 1; a && b; a || b; !a; a % 2; 1 < a < 3; (a; a[1; a +; 'a; (: a; 1a; \
+        if (a) then b; a or if (b) then c else d; let $x := 1 return $x; $valeu; cuont(a); \
+        length(a); date('2000-01-01'); xs:count(a); xs:itn(1); p:f(); fn:count(a); pp:a; xsd:int(1); \
+        count(); concat(1); substring('a'); chlid::a; a cast as int; a cast as xs:strng; \
+        a instance of p:Sku; a cast as xs:NMTOKENS; schema-element(a)";
+    let mut report = String::new();
+    for text in texts.split("; ") {
+        let fault = compile(text).expect_err(text);
+        let range = fault.span.range();
+        let marks = " ".repeat(range.start) + &"^".repeat(range.len().max(1));
+        writeln!(report, "{text}\n{marks} {}", fault.message).unwrap();
+        for help in fault.fixes.iter().map(|fix| &fix.title).chain(&fault.help) {
+            writeln!(report, "  help: {help}").unwrap();
+        }
+    }
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn a_facet_has_a_value_and_no_context() {
+    let (episode, list) = (Episode::new(&Limits::default()), value(Builtin::NmTokens, "a b"));
+    let test = |text| compile(text).unwrap().test(None, Some(&list), &episode);
+    assert_eq!(test("count($value) = 2 and $value[last()] = 'b'"), Ok(true));
+    for text in [".", "a", "position()", "last()", "string()"] {
+        assert!(matches!(test(text), Err(Failure::Error { code: "XPDY0002", .. })), "{text}");
+    }
+}
+
+#[test]
+fn only_what_is_looked_at_is_needed() {
+    for (text, content, namespaces) in [
+        ("@a le ./@b and $value = 1", false, false),
+        ("@a[. = 1]/string-length()", false, false),
+        ("a", true, false),
+        ("string-length()", true, false),
+        ("@a/..", true, false),
+        ("root(@a) = 1", true, false),
+        ("resolve-QName(@a, .)", true, true),
+    ] {
+        assert_eq!(compile(text).unwrap().needs(), Needs { content, namespaces }, "{text}");
+    }
+}
+
+#[test]
+fn ordinary_assertions_take_linear_steps() {
+    const COUNT: usize = 3000;
+    let mut tree = Tree::default();
+    tree.start_element(named("list"));
+    for number in (1..=COUNT).map(|number| number.to_string()) {
+        leaf(&mut tree, "a", &number, typed(Builtin::Int, &number));
+    }
+    let root = tree.end_element(Typed::ElementOnly);
+    let episode = Episode::new(&Limits::default().with(Limit::AssertionSteps, 80 * COUNT));
+    for text in [
+        "count(a) = count(distinct-values(.//a))",
+        "every $a in a satisfies $a le max(a)",
+        "every $a in a satisfies $a = a",
+        "not(a = (for $a in a return -$a))",
+        "every $a in a[position() lt last()] satisfies $a lt $a/following-sibling::a[1]",
+        "empty(a[. le preceding-sibling::*[. > 0][1]])",
+        "count(a[preceding::a]) = count(a) - 1",
+        "every $i in 1 to count(a) satisfies (a)[$i] = $i",
+        "every $i in 1 to count(a) satisfies a[$i] = $i",
+    ] {
+        let verdict = compile(text).unwrap().test(Some((&tree, root)), None, &episode);
+        assert_eq!(verdict, Ok(true), "{text}");
+    }
+}
+
+#[test]
+fn nesting_is_limited_and_chains_are_not() {
+    let nested = format!("{}1{}", "not(".repeat(5000), ")".repeat(5000));
+    assert_eq!(compile(&nested).unwrap_err().kind, DiagnosticKind::Limit);
+    let raised = Limits::default().with(Limit::XpathDepth, usize::MAX);
+    let chains = ["0 or ", "1 + ", "- - ", "if (0) then 0 else "];
+    let chains = chains.map(|link| compile(&(link.repeat(5000) + "1")));
+    for expression in chains.into_iter().chain([compile_with(&nested, &raised)]) {
+        assert_eq!(expression.unwrap().test(None, None, &Episode::new(&raised)), Ok(true));
+    }
+}
