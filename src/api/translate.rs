@@ -8,7 +8,7 @@ use crate::compact::{self, PrintOptions, ReadOptions};
 use crate::diagnostic::{Diagnostic, Fault, Source, Sources};
 use crate::limits::Limits;
 use crate::model::{Document, Item, Text};
-use crate::schema::locate::{Address, Content, Decoded, Syntax};
+use crate::schema::locate::{Address, Content, Decoded, Syntax, emptiness};
 use crate::xsd;
 
 /// How a schema document is read and written. Change the fields of [`SyntaxOptions::default`].
@@ -143,7 +143,11 @@ fn read(source: &Source, syntax: Syntax, options: &SyntaxOptions) -> (Document, 
     match (syntax.mistaken(source), syntax) {
         (Some(fault), _) => (Document::default(), vec![fault]),
         (None, Syntax::Xsd) => xsd::read(source, &limits),
-        (None, Syntax::Xscs) => compact::read(source, &ReadOptions { strict, limits }),
+        (None, Syntax::Xscs) => {
+            let (model, mut faults) = compact::read(source, &ReadOptions { strict, limits });
+            faults.extend(emptiness(source));
+            (model, faults)
+        }
     }
 }
 

@@ -100,12 +100,15 @@ impl Validator {
         name: &Path,
     ) -> io::Result<Vec<Diagnostic>> {
         let mut document = body.into_repeatable()?;
-        let found = hints::scan(&mut document, &self.limits)?;
-        let extended = hinted.get(schema, &Address::Path(name.to_owned()), found);
+        let found = hints::scan(&mut document, &name.to_string_lossy(), schema.components())?;
+        let extended = hinted.get(schema, &Address::Path(name.to_owned()), &found.hints);
         document.rewind()?;
-        Ok(match &extended.schema {
+        let mut diagnostics = match &extended.schema {
             Ok(schema) => extended.explain(self.assess(schema, document.as_input(), name)),
-            Err(error) => error.diagnostics.clone(),
-        })
+            Err(error) => return Ok(error.diagnostics.clone()),
+        };
+        let room = self.max_errors.saturating_sub(diagnostics.len());
+        diagnostics.extend(found.errors.into_iter().take(room));
+        Ok(diagnostics)
     }
 }

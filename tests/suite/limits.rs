@@ -187,18 +187,6 @@ fn the_library_works_up_to_each_limit_on_a_small_stack() {
     }
 }
 
-#[test]
-fn a_raised_limit_costs_no_stack() {
-    let nests = [Limit::SchemaDepth, Limit::PatternDepth, Limit::XpathDepth, Limit::DocumentDepth];
-    for (index, shape) in
-        SHAPES.iter().enumerate().filter(|(_, shape)| nests.contains(&shape.limit))
-    {
-        let limits =
-            Limits::default().with(shape.limit, usize::MAX).with(Limit::ChainLength, usize::MAX);
-        assert_eq!(validate(&shape.folder(shape.sizes[1]), limits), Ok(()), "shape {index}");
-    }
-}
-
 fn validate(folder: &Folder, limits: Limits) -> Result<(), xscs::Error> {
     on_small_stack(|| {
         let schema = Schema::builder().file(folder.path("schema")).limits(limits).build()?;

@@ -124,3 +124,11 @@ fn forbidden_forms_name_their_cause() {
         }
     }
 }
+
+#[test]
+fn an_empty_compact_schema_is_legal_but_named() {
+    let folder = saved("main.xscs", |_| Vec::new());
+    for args in ["check main.xscs", "convert main.xscs"] {
+        folder.run(args).exits(0).says("the file is empty");
+    }
+}

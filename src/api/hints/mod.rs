@@ -32,17 +32,12 @@ pub(super) struct Extended {
 
 impl HintedSchemas {
     /// `base`, extended by the hints of the document at `document`.
-    pub fn get(&self, base: &Schema, document: &Address, mut hints: Vec<Hint>) -> Arc<Extended> {
+    pub fn get(&self, base: &Schema, document: &Address, hints: &[Hint]) -> Arc<Extended> {
         let schema = base.components();
         if hints.len() > schema.limits.get(Limit::SchemaDocuments) {
             let error = Error::unplaced(schema.limits.passed(Limit::SchemaDocuments, Span::NONE));
             return Arc::new(Extended { schema: Err(error), failed: Vec::new() });
         }
-        let is_covered = |namespace: &str| {
-            let id = schema.names.find_namespace(namespace);
-            schema.documents.iter().any(|it| Some(it.target_namespace) == id)
-        };
-        hints.retain(|hint| !is_covered(&hint.namespace));
         let key = hints.iter().map(|hint| (hint.clone(), document.join(&hint.location))).collect();
         let slot = {
             let mut kept = self.0.lock().unwrap_or_else(PoisonError::into_inner);
@@ -51,7 +46,7 @@ impl HintedSchemas {
             }
             kept.entry(key).or_default().clone()
         };
-        slot.get_or_init(|| Arc::new(extend(base, document, &hints))).clone()
+        slot.get_or_init(|| Arc::new(extend(base, document, hints))).clone()
     }
 }
 

@@ -6,10 +6,12 @@ use std::io::{self, Read};
 use memchr::memmem;
 
 use crate::api::input::Repeatable;
-use crate::limits::{Limit, Limits};
-use crate::names::ns;
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Location, quoted};
+use crate::limits::Limit;
+use crate::names::{XsdVersion, ns};
+use crate::schema::Components;
 use crate::validate::Input;
-use crate::xml::{self, Event, Reader};
+use crate::xml::{self, Attribute, Event, Reader};
 
 /// Where a document says that the schema for a namespace is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -27,44 +29,109 @@ pub(in crate::api) fn reader<'a>(input: Input<'a>, options: xml::Options<'a>) ->
     }
 }
 
-/// The hints in order, each once, up to one more than a schema may have documents. A fault in the
-/// XML ends the search, and is left for validation to report.
+/// What a search has found.
+#[derive(Default)]
+pub(in crate::api) struct Found {
+    /// In order, each once, up to one more than a schema may have documents.
+    pub hints: Vec<Hint>,
+    pub errors: Vec<Diagnostic>,
+}
+
+/// Finds the hints for the namespaces that `schema` lacks. A fault in the XML ends the search, and
+/// is left for validation to report.
 pub(in crate::api) fn scan(
     document: &mut Repeatable<'_>,
-    limits: &Limits,
-) -> io::Result<Vec<Hint>> {
+    name: &str,
+    schema: &Components,
+) -> io::Result<Found> {
     let mut unseen = count_hints(document.as_input())?;
     document.rewind()?;
-    let options = xml::Options { limits: *limits, ..xml::Options::default() };
+    let options = xml::Options { limits: schema.limits, ..xml::Options::default() };
     let mut reader = reader(document.as_input(), options);
-    let (mut hints, mut seen) = (Vec::new(), HashSet::new());
-    while unseen != Some(0) && hints.len() <= limits.get(Limit::SchemaDocuments) {
+    let mut search =
+        Search { schema, name, found: Found::default(), seen: HashSet::new(), met: HashSet::new() };
+    while unseen != Some(0) && !search.is_full() {
         match reader.next_nonblank() {
-            Ok(Event::Start) => {}
+            Ok(Event::Start) => {
+                let count = search.start_tag(&reader);
+                unseen = unseen.map(|unseen| unseen.saturating_sub(count));
+            }
             Ok(Event::Eof) | Err(_) => break,
-            Ok(_) => continue,
-        }
-        for attribute in reader.attributes().filter(|it| it.namespace() == ns::XSI) {
-            let pairs: Box<dyn Iterator<Item = (&str, &str)>> = match attribute.local_name() {
-                "noNamespaceSchemaLocation" => {
-                    Box::new([("", attribute.value().trim())].into_iter())
-                }
-                "schemaLocation" => {
-                    let mut words = attribute.value().split_ascii_whitespace();
-                    Box::new(std::iter::from_fn(move || words.next().zip(words.next())))
-                }
-                _ => continue,
-            };
-            let stated = pairs.map(|(namespace, location)| Hint {
-                namespace: namespace.to_owned(),
-                location: location.to_owned(),
-            });
-            let room = limits.get(Limit::SchemaDocuments).saturating_add(1) - hints.len();
-            hints.extend(stated.filter(|hint| seen.insert(hint.clone())).take(room));
-            unseen = unseen.map(|count| count.saturating_sub(1));
+            Ok(_) => {}
         }
     }
-    Ok(hints)
+    Ok(search.found)
+}
+
+struct Search<'a> {
+    schema: &'a Components,
+    name: &'a str,
+    found: Found,
+    seen: HashSet<Hint>,
+    /// Under XSD 1.0, the namespaces of the earlier start tags.
+    met: HashSet<String>,
+}
+
+impl Search<'_> {
+    fn is_full(&self) -> bool {
+        self.found.hints.len() > self.schema.limits.get(Limit::SchemaDocuments)
+    }
+
+    /// Takes the hints in a tag, and tells how many attributes held them.
+    fn start_tag(&mut self, reader: &Reader<'_>) -> usize {
+        let mut count = 0;
+        for attribute in reader.attributes().filter(|it| it.namespace() == ns::XSI) {
+            let value = attribute.value();
+            match attribute.local_name() {
+                "noNamespaceSchemaLocation" => self.add("", value.trim(), attribute, reader),
+                "schemaLocation" => {
+                    let mut words = value.split_ascii_whitespace();
+                    while let Some((namespace, location)) = words.next().zip(words.next()) {
+                        self.add(namespace, location, attribute, reader);
+                    }
+                }
+                _ => continue,
+            }
+            count += 1;
+        }
+        if self.schema.version == XsdVersion::V1_0 {
+            let qualified =
+                reader.attributes().map(Attribute::namespace).filter(|it| !it.is_empty());
+            for namespace in qualified.chain([reader.namespace()]) {
+                if !self.met.contains(namespace) {
+                    self.met.insert(namespace.to_owned());
+                }
+            }
+        }
+        count
+    }
+
+    fn add(&mut self, namespace: &str, location: &str, at: Attribute<'_>, reader: &Reader<'_>) {
+        let id = self.schema.names.find_namespace(namespace);
+        let is_covered = self.schema.documents.iter().any(|it| Some(it.target_namespace) == id);
+        let hint = Hint { namespace: namespace.to_owned(), location: location.to_owned() };
+        if is_covered || self.is_full() || !self.seen.insert(hint.clone()) {
+            return;
+        }
+        if self.met.contains(namespace) {
+            self.found
+                .errors
+                .push(too_late(&hint, reader.locate(&self.name.into(), at.name_span())));
+        }
+        self.found.hints.push(hint);
+    }
+}
+
+/// XSD 1.0 Structures, 4.3.2, clause 4. XSD 1.1 has no such rule.
+fn too_late(hint: &Hint, location: Location) -> Diagnostic {
+    let message = format!(
+        "the hint {} comes after its namespace was first used, which XSD 1.0 forbids",
+        quoted(&hint.location)
+    );
+    let mut diagnostic = Diagnostic::new(DiagnosticKind::Document, "late-hint", message);
+    diagnostic.location = Some(location);
+    diagnostic.help.push("move it to the root element".to_owned());
+    diagnostic
 }
 
 /// At most how many hint attributes there are, if a search of the bytes can tell. That is many

@@ -16,8 +16,8 @@ use crate::{DiagnosticKind, Error, Input, Syntax, Validator};
 pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
     files::check_stdin(args.schemas.iter().chain(&args.paths))?;
     let documents = files::expand(&args.paths, &["xml"]);
-    let validator = match validator(args, console) {
-        Ok(validator) => validator.max_errors(args.max_errors),
+    let schema = match (!args.well_formed).then(|| args.schema.build(&args.schemas)).transpose() {
+        Ok(schema) => schema,
         Err(error) => {
             let error = name_a_swap(args, error);
             for document in documents.iter().filter(|_| args.schema.is_json()) {
@@ -26,6 +26,11 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
             return Err(error);
         }
     };
+    let validator = match &schema {
+        Some(schema) => Validator::new(schema).hints(follows_hints(args)),
+        None => Validator::well_formed(args.schema.limits.limits()),
+    };
+    let validator = validator.max_errors(args.max_errors);
     if !args.quiet {
         console.progress = Progress::new(documents.iter().map(|document| document.path.as_path()));
     }
@@ -39,6 +44,9 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
     batch::run(&documents, args.jobs, console, work, |console, document, outcome| {
         reporter.report(console, &document.path, outcome.err());
     });
+    if let Some(schema) = schema.filter(|_| !args.quiet) {
+        console.report(schema.warnings());
+    }
     // The process is about to end, which frees the schema faster.
     std::mem::forget(validator);
     Ok(())
@@ -46,17 +54,6 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
 
 fn follows_hints(args: &Validate) -> bool {
     !args.well_formed && (args.hints || args.schemas.is_empty())
-}
-
-fn validator(args: &Validate, console: &mut Console) -> Result<Validator, Error> {
-    if args.well_formed {
-        return Ok(Validator::well_formed(args.schema.limits.limits()));
-    }
-    let schema = args.schema.build(&args.schemas)?;
-    if !args.quiet {
-        console.report(schema.warnings());
-    }
-    Ok(Validator::new(&schema).hints(follows_hints(args)))
 }
 
 fn validate(

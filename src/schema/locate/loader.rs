@@ -8,7 +8,7 @@ use std::sync::Arc;
 use super::catalog::Catalogs;
 use super::resolver::FileId;
 use super::search::Request;
-use super::{Address, Content, Decoded, FileResolver, Resolver, Syntax, unreadable};
+use super::{Address, Content, Decoded, FileResolver, Resolver, Syntax, emptiness, unreadable};
 use crate::compact::{self, ReadOptions};
 use crate::diagnostic::{Fault, Source, SourceId, Sources, Span};
 use crate::limits::{Limit, Limits};
@@ -254,6 +254,7 @@ impl Loader {
             Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
         };
         faults.extend(conditional::apply(&mut model, version));
+        faults.extend(emptiness(source).filter(|_| syntax == Syntax::Xscs));
         let is_lost = model.items.is_empty() && faults.iter().any(Fault::is_error);
         ((!is_lost).then(|| Arc::new(model)), faults)
     }

@@ -15,4 +15,4 @@ pub(crate) use resolver::FileId;
 pub use resolver::{Content, FileResolver, Resolver};
 pub(crate) use search::MISSING_DOCUMENT;
 pub use syntax::Syntax;
-pub(crate) use syntax::{Decoded, describe, unreadable};
+pub(crate) use syntax::{Decoded, describe, emptiness, unreadable};

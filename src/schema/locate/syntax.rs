@@ -72,6 +72,12 @@ impl Syntax {
     }
 }
 
+/// The compact syntax allows an empty file, but more often a failed export has left it.
+pub(crate) fn emptiness(source: &Source) -> Option<Fault> {
+    let message = "the file is empty, so it declares nothing";
+    source.text.trim_start().is_empty().then(|| Fault::warning("empty", source.span(0..0), message))
+}
+
 /// A document's text. After an error in its encoding, as much as the error needs to point into.
 pub(crate) struct Decoded {
     pub syntax: Syntax,

@@ -103,3 +103,12 @@ fn a_hint_cannot_show_a_file_that_is_no_schema() {
         assert!(!run.stderr.contains("private"), "{run:?}");
     }
 }
+
+#[test]
+fn only_xsd_1_0_forbids_a_new_hint_for_a_namespace_in_use() {
+    let folder = Folder::with(&[("s.xscs", "element n { (n?) }")]);
+    folder.pipe(hinted("s.xscs", &hinted("s.xscs", "")), "validate --xsd-version 1.0 -").exits(0);
+    let late = hinted("s.xscs", &hinted("t.xscs", ""));
+    folder.pipe(&late, "validate --xsd-version 1.0 -").exits(1).says("error[late-hint]");
+    folder.pipe(&late, "validate -").exits(0);
+}
