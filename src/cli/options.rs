@@ -47,7 +47,22 @@ impl SchemaArgs {
 
     /// One schema from all of `paths`.
     pub fn build(&self, paths: &[impl AsRef<Path>]) -> Result<Schema, Error> {
-        let (mut builder, limits) = (self.builder(), self.limits.limits());
+        self.build_with(self.builder(), paths)
+    }
+
+    /// The same, sooner, for a command that shows no annotations.
+    pub fn build_bare(&self, paths: &[impl AsRef<Path>]) -> Result<Schema, Error> {
+        let mut builder = self.builder();
+        builder.settings.annotations = false;
+        self.build_with(builder, paths)
+    }
+
+    fn build_with(
+        &self,
+        mut builder: SchemaBuilder,
+        paths: &[impl AsRef<Path>],
+    ) -> Result<Schema, Error> {
+        let limits = self.limits.limits();
         for path in paths.iter().map(AsRef::as_ref) {
             builder = match files::is_stream(path) {
                 true => builder.content(files::name(path), files::read(path, &limits)?),

@@ -2,6 +2,7 @@
 
 mod cli;
 mod designators;
+mod fuzzed;
 mod library;
 mod limits;
 mod locate;

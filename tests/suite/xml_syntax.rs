@@ -5,7 +5,7 @@ use std::fs;
 
 use xscs::{DiagnosticKind, Limit, Schema, SchemaDocument, Syntax, SyntaxOptions, XsdVersion};
 
-use crate::support::{on_small_stack, repository};
+use crate::support::{Folder, on_small_stack, repository};
 
 const START: &str = "<schema xmlns='http://www.w3.org/2001/XMLSchema' \
     xmlns:vc='http://www.w3.org/2007/XMLSchema-versioning'>";
@@ -108,4 +108,19 @@ fn nesting_is_read_and_printed_up_to_the_limit_on_a_small_stack() {
         let error = SchemaDocument::parse("a.xsd", nested(most + 1), &options).unwrap_err();
         assert_eq!(error.kind(), DiagnosticKind::Limit);
     });
+}
+
+/// The command line drops annotations as it reads; the library keeps them.
+#[test]
+fn annotations_are_checked_though_not_kept() {
+    let cases = [
+        ("<annotation id='a'/><annotation id='a'/>", "used twice"),
+        ("<annotation><appinfo xml:lang='1'><a/></appinfo></annotation>", "expected a language"),
+        ("<annotation><appinfo><a></appinfo></annotation>", "expected `</a>`"),
+        ("<element name='a'><annotation/><annotation/></element>", "only one `<annotation>`"),
+    ];
+    for (content, message) in cases {
+        let text = format!("{START}{content}</schema>");
+        Folder::with(&[]).pipe(text, "check -").exits(3).says(message);
+    }
 }

@@ -12,7 +12,7 @@ pub(super) fn run(args: &Check, console: &mut Console) -> Result<(), Error> {
     files::check_stdin(&args.schemas)?;
     let schemas: Vec<_> = args.schemas.chunks(if args.together { usize::MAX } else { 1 }).collect();
     let check = |paths: &&[PathBuf]| {
-        let schema = args.schema.build(paths)?;
+        let schema = args.schema.build_bare(paths)?;
         let warnings = schema.warnings().to_vec();
         if schemas.len() == 1 {
             // The process is about to end, which frees it faster.

@@ -17,8 +17,10 @@ pub(crate) fn read_xsd(
     source: &Source,
     limits: &Limits,
     version: XsdVersion,
+    annotations: bool,
 ) -> (Document, Vec<Fault>) {
-    xsd::read_selected(source, limits, xsd::Selection { version, includes: condition::includes })
+    let selection = xsd::Selection { version, includes: condition::includes, annotations };
+    xsd::read_selected(source, limits, selection)
 }
 
 /// Takes out what `vc:` attributes exclude, and checks what is left.

@@ -27,6 +27,8 @@ pub(crate) struct Settings {
     pub maps: Vec<(String, PathBuf)>,
     pub version: XsdVersion,
     pub limits: Limits,
+    /// Whether annotations are wanted. Most of a large XSD can be documentation.
+    pub annotations: bool,
 }
 
 impl Default for Settings {
@@ -38,6 +40,7 @@ impl Default for Settings {
             maps: Vec::new(),
             version: XsdVersion::default(),
             limits: Limits::default(),
+            annotations: true,
         }
     }
 }
@@ -248,9 +251,9 @@ impl Loader {
     }
 
     fn read(&self, source: &Source, syntax: Syntax) -> (Option<Arc<Document>>, Vec<Fault>) {
-        let Settings { version, limits, .. } = self.settings;
+        let Settings { version, limits, annotations, .. } = self.settings;
         let (mut model, mut faults) = match syntax {
-            Syntax::Xsd => conditional::read_xsd(source, &limits, version),
+            Syntax::Xsd => conditional::read_xsd(source, &limits, version, annotations),
             Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
         };
         faults.extend(conditional::apply(&mut model, version));

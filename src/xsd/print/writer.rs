@@ -12,6 +12,7 @@ use crate::names::{Binding, Scope, ns};
 use crate::xml::{self, escape_attribute, escape_text};
 
 const INDENT: usize = 2;
+const BLANKS: &str = "                                ";
 /// Text with this many `<` reads better in a CDATA section than escaped.
 const CDATA_BRACKETS: usize = 3;
 
@@ -95,7 +96,9 @@ impl Writer {
 
     fn line(&mut self, extra_indent: usize) {
         self.out.push_str(if std::mem::take(&mut self.gap) { "\n\n" } else { "\n" });
-        self.out.extend(std::iter::repeat_n(' ', self.indent + extra_indent));
+        let columns = self.indent + extra_indent;
+        (0..columns / BLANKS.len()).for_each(|_| self.out.push_str(BLANKS));
+        self.out.push_str(&BLANKS[..columns % BLANKS.len()]);
     }
 
     /// Writes an element, with the asides before it and at its end.

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::errors::{needs_version_1_1, syntax};
+use super::parts::{Built, Derived, Parts};
 use super::rules::Kind;
 use super::tag::Tag;
 use crate::diagnostic::{Fault, Span};
@@ -13,98 +14,6 @@ use crate::names::{FacetKind, XsdVersion};
 const DERIVATIONS: &[Method] = &[Extension, Restriction];
 const BLOCKABLE: &[Method] = &[Extension, Restriction, Method::Substitution];
 const TYPE_DERIVATIONS: &[Method] = &[Extension, Restriction, Method::List, Method::Union];
-
-/// What an element becomes.
-pub(super) enum Built {
-    Nothing,
-    Document(Box<Document>),
-    Item(Item),
-    Annotation(Arc<Annotation>),
-    Note(Note),
-    Type(AnonymousType),
-    SimpleDerivation(SimpleDerivation),
-    Facet(Facet),
-    Derived(Box<Derived>),
-    OpenContent(Box<OpenContent>),
-    Particle(Particle),
-    Model(ModelGroup),
-    Attribute(AttributeItem),
-    Wildcard(Wildcard),
-    Alternative(Alternative),
-    Constraint(IdentityConstraint),
-    Selector(Box<Expression>),
-    Expression(Expression),
-}
-
-/// A `restriction` or `extension` on its way up to its complex type.
-pub(super) struct Derived {
-    derivation: ComplexDerivation,
-    /// What `complexContent` says, and where.
-    mixed: Option<(bool, Span)>,
-    parts: Parts,
-}
-
-/// The children of an element so far.
-#[derive(Default)]
-pub(super) struct Parts {
-    pub document: Option<Box<Document>>,
-    pub note_content: Option<NoteContent>,
-    annotation: Option<Arc<Annotation>>,
-    items: Vec<Item>,
-    notes: Vec<Note>,
-    types: Vec<AnonymousType>,
-    simple_derivations: Vec<SimpleDerivation>,
-    facets: Vec<Facet>,
-    derived: Option<Box<Derived>>,
-    open_content: Vec<OpenContent>,
-    particles: Vec<Particle>,
-    models: Vec<ModelGroup>,
-    attributes: Vec<AttributeItem>,
-    wildcards: Vec<Wildcard>,
-    alternatives: Vec<Alternative>,
-    constraints: Vec<IdentityConstraint>,
-    selector: Option<Box<Expression>>,
-    /// Fields or asserts.
-    expressions: Vec<Expression>,
-}
-
-/// Most lists get one member, and members are large, so the first takes no room for more.
-pub(super) fn push<T>(list: &mut Vec<T>, member: T) {
-    if list.is_empty() {
-        list.reserve_exact(1);
-    }
-    list.push(member);
-}
-
-impl Parts {
-    pub fn add(&mut self, parent: Kind, child: Built) {
-        match child {
-            Built::Nothing => {}
-            Built::Document(it) => self.document = Some(it),
-            Built::Item(it) => self.items.push(it),
-            Built::Annotation(it) => match parent {
-                Kind::Schema | Kind::Redefine | Kind::Override => {
-                    self.items.push(Item::Annotation(it));
-                }
-                _ => self.annotation = Some(it),
-            },
-            Built::Note(it) => push(&mut self.notes, it),
-            Built::Type(it) => push(&mut self.types, it),
-            Built::SimpleDerivation(it) => push(&mut self.simple_derivations, it),
-            Built::Facet(it) => push(&mut self.facets, it),
-            Built::Derived(it) => self.derived = Some(it),
-            Built::OpenContent(it) => push(&mut self.open_content, *it),
-            Built::Particle(it) => push(&mut self.particles, it),
-            Built::Model(it) => push(&mut self.models, it),
-            Built::Attribute(it) => self.attributes.push(it),
-            Built::Wildcard(it) => push(&mut self.wildcards, it),
-            Built::Alternative(it) => self.alternatives.push(it),
-            Built::Constraint(it) => push(&mut self.constraints, it),
-            Built::Selector(it) => self.selector = Some(it),
-            Built::Expression(it) => push(&mut self.expressions, it),
-        }
-    }
-}
 
 pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Parts) -> Built {
     use Kind::*;
@@ -198,7 +107,7 @@ fn annotation(meta: Meta, notes: Vec<Note>) -> Arc<Annotation> {
 }
 
 fn note(tag: &mut Tag, meta: Meta, kind: NoteKind, parts: Parts) -> Built {
-    let content = parts.note_content.expect("a note is read whole");
+    let content = parts.note_content.unwrap_or(NoteContent::Text(Text::default()));
     Built::Note(Note { meta, kind, source: tag.token("source"), content })
 }
 
@@ -291,7 +200,7 @@ fn content(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
     };
     derived.derivation.content_meta = meta;
     derived.mixed = mixed;
-    Built::Derived(derived)
+    Built::Content(derived)
 }
 
 fn derived(tag: &mut Tag, meta: Meta, method: Method, mut parts: Parts) -> Built {
@@ -304,7 +213,7 @@ fn derived(tag: &mut Tag, meta: Meta, method: Method, mut parts: Parts) -> Built
     let base = tag.required("base", Tag::qname);
     let derivation =
         ComplexDerivation { content_meta: Meta::default(), meta, method, base, simple };
-    Built::Derived(Box::new(Derived { derivation, mixed: None, parts }))
+    Built::Derivation(Box::new(Derived { derivation, mixed: None, parts }))
 }
 
 fn open_content(tag: &mut Tag, meta: Meta, mut parts: Parts) -> OpenContent {

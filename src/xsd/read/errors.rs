@@ -2,7 +2,8 @@
 
 use super::rules::Kind;
 use crate::diagnostic::{Fault, Source, Span, closest, one_of, quoted};
-use crate::names::{is_space, ns};
+use crate::model::Meta;
+use crate::names::{Binding, Scope, is_space, ns};
 use crate::xml;
 
 /// The namespaces of XML Schema's drafts.
@@ -60,7 +61,8 @@ pub(super) fn any_of(kinds: impl Iterator<Item = Kind>) -> String {
 }
 
 /// Refuses a file whose root is not the schema element.
-pub(super) fn check_root(xml: &xml::Reader, head: Span) -> Result<(), Fault> {
+pub(super) fn check_root(xml: &xml::Reader, meta: &Meta) -> Result<(), Fault> {
+    let head = meta.head;
     let (name, namespace) = (xml.local_name(), xml.namespace());
     let draft = DRAFTS.iter().find(|(uri, _)| *uri == namespace);
     let fault = match (name, draft) {
@@ -72,7 +74,7 @@ pub(super) fn check_root(xml: &xml::Reader, head: Span) -> Result<(), Fault> {
                 ns::XS
             ))
         }
-        ("schema", None) => wrong_namespace(xml, head),
+        ("schema", None) => wrong_namespace(xml, meta),
         _ => {
             let message = format!("this is not a schema: its root is {}", written_name(xml));
             Fault::error("not-a-schema", head, message).with_help(match namespace {
@@ -88,26 +90,38 @@ fn written_name(xml: &xml::Reader) -> String {
     quoted(&format!("<{}>", xml.name()))
 }
 
-fn wrong_namespace(xml: &xml::Reader, head: Span) -> Fault {
+/// The declarations that a suggestion is looked for in: not all, as there may be many errors too.
+pub(super) fn nearby(scope: &Scope) -> impl Iterator<Item = &Binding> {
+    scope.declarations().take(100)
+}
+
+/// A prefix that stands for XSD's namespace.
+pub(super) fn xsd_prefix(scope: &Scope) -> Option<&str> {
+    nearby(scope).find(|binding| &*binding.uri == ns::XS).map(|binding| &*binding.prefix)
+}
+
+fn wrong_namespace(xml: &xml::Reader, meta: &Meta) -> Fault {
+    let head = meta.head;
     let found = match xml.namespace() {
         "" => "no namespace".to_owned(),
         uri => format!("the namespace {}", quoted(uri)),
     };
     let fault = syntax(head, format!("{} is in {found}, not in XML Schema's", written_name(xml)));
-    fault.with_help(match xml.bindings().find(|(_, uri)| *uri == ns::XS) {
-        Some(("", _)) => format!("write `<{}>`", xml.local_name()),
-        Some((prefix, _)) => format!("write `<{prefix}:{}>`", xml.local_name()),
+    fault.with_help(match xsd_prefix(&meta.scope) {
+        Some("") => format!("write `<{}>`", xml.local_name()),
+        Some(prefix) => format!("write `<{prefix}:{}>`", xml.local_name()),
         None => format!("XML Schema's namespace is `{}`", ns::XS),
     })
 }
 
 /// The current element, which `parent` can't hold.
-pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, head: Span) -> Fault {
+pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, meta: &Meta) -> Fault {
+    let head = meta.head;
     let (name, written) = (xml.local_name(), written_name(xml));
     let misplaced = || syntax(head, format!("{} can't hold {written}", describe(parent)));
     if xml.namespace() != ns::XS {
         return match parent.child(name, false) {
-            Some(_) => wrong_namespace(xml, head),
+            Some(_) => wrong_namespace(xml, meta),
             None => {
                 misplaced().with_help("other vocabularies belong in an annotation's `<appinfo>`")
             }

@@ -5,6 +5,7 @@ mod build;
 mod errors;
 mod markup;
 mod order;
+mod parts;
 mod rules;
 mod tag;
 
@@ -16,24 +17,26 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 
-use self::build::Parts;
 pub(crate) use self::errors::needs_version_1_1;
 use self::markup::Events;
 use self::order::Order;
+use self::parts::{Parts, push};
 use self::rules::{Arity, Kind};
 use self::tag::{Given, Tag};
-use crate::diagnostic::{Fault, Source, Span};
+use crate::diagnostic::{Fault, Source};
 use crate::limits::{Limit, Limits};
 use crate::model::{Aside, Document, ForeignAttribute, Meta, QName, Text, UnknownMarkup};
 use crate::names::{Binding, XsdVersion, ns};
 use crate::xml::Event;
 
-/// The version that a document is read for.
+/// What of a document is wanted for a schema.
 #[derive(Clone, Copy)]
 pub(crate) struct Selection {
     pub version: XsdVersion,
     /// Whether an element's `vc:` attributes let it count.
     pub includes: fn(&Meta, XsdVersion) -> bool,
+    /// If not, annotations are checked, but only what has attributes left to check is kept.
+    pub annotations: bool,
 }
 
 /// Reads as much of a document as can be read, with every fault in it. Nothing is left out: an
@@ -84,6 +87,7 @@ struct Attempt {
     first_fault: usize,
     markup_start: usize,
     parent_order: Order,
+    conditions: Vec<ForeignAttribute>,
 }
 
 /// One copy of each namespace name.
@@ -150,15 +154,19 @@ impl<'s> Reader<'s> {
         self.open.last_mut().expect("the file stays open")
     }
 
+    fn keeps_annotations(&self) -> bool {
+        self.selection.is_none_or(|selection| selection.annotations)
+    }
+
     fn start(&mut self) -> Result<(), Fault> {
-        let mut meta = self.meta();
+        let meta = self.meta();
         self.tag_end = Some(meta.span.end as usize);
         if self.open.len() > self.limits.get(Limit::SchemaDepth) {
             return Err(self.limits.passed(Limit::SchemaDepth, meta.head));
         }
         let is_root = self.open.len() == 1;
         if is_root {
-            errors::check_root(&self.events.xml, meta.head)?;
+            errors::check_root(&self.events.xml, &meta)?;
         }
         let conditional = meta.conditions().next().is_some();
         let excluded =
@@ -167,21 +175,25 @@ impl<'s> Reader<'s> {
             return self.events.skip_content();
         }
 
-        meta.leading = take(&mut self.innermost().meta.trailing);
         let attempt = (conditional && !is_root && self.selection.is_none()).then(|| Attempt {
             first_fault: self.faults.len(),
             markup_start: self.events.start_of_event(),
             parent_order: self.innermost().order,
+            conditions: meta.conditions().cloned().collect(),
         });
-        let (kind, has_room) = self.place(meta.head, attempt.is_some());
+        let (kind, has_room) = self.place(&meta, attempt.is_some());
+        let is_note = matches!(kind, Kind::Documentation | Kind::Appinfo);
+        if is_note && !self.keeps_annotations() && self.events.xml.attributes().len() == 0 {
+            return self.events.skip_content();
+        }
         let mut open = Open::new(kind, meta, self.given.len());
         (open.attempt, open.has_room) = (attempt.map(Box::new), has_room);
         if kind != Kind::Stray {
             self.keep_attributes(&mut open, excluded);
         }
-        if matches!(kind, Kind::Documentation | Kind::Appinfo) {
+        if is_note && self.keeps_annotations() {
             open.parts.note_content = Some(self.events.note_content()?);
-        } else if kind == Kind::Stray || excluded {
+        } else if is_note || kind == Kind::Stray || excluded {
             self.events.skip_content()?;
         } else {
             self.open.push(open);
@@ -207,7 +219,7 @@ impl<'s> Reader<'s> {
                 span: source.span(attribute.name_span()),
             };
             let value = text(source, attribute.value(), attribute.value_span());
-            build::push(&mut foreign, ForeignAttribute { name, value });
+            push(&mut foreign, ForeignAttribute { name, value });
         }
         Meta {
             span: source.span(xml.span()),
@@ -221,17 +233,17 @@ impl<'s> Reader<'s> {
 
     /// Finds what the current element is, from its name and its parent, and whether that has room
     /// for it.
-    fn place(&mut self, head: Span, conditional: bool) -> (Kind, bool) {
+    fn place(&mut self, meta: &Meta, conditional: bool) -> (Kind, bool) {
         let xml = &self.events.xml;
         let parent = self.open.last_mut().expect("the file stays open");
         let has_ref = xml.attributes().any(|attribute| attribute.name() == "ref");
         let child = parent.kind.child(xml.local_name(), has_ref);
         let Some((slot, kind)) = child.filter(|_| xml.namespace() == ns::XS) else {
             parent.order.has_strays = true;
-            self.faults.push(errors::stray_element(xml, parent.kind, head));
+            self.faults.push(errors::stray_element(xml, parent.kind, meta));
             return (Kind::Stray, false);
         };
-        let Err(fault) = parent.order.admit(parent.kind, slot, kind, head, conditional) else {
+        let Err(fault) = parent.order.admit(parent.kind, slot, kind, meta.head, conditional) else {
             return (kind, true);
         };
         self.faults.push(fault);
@@ -267,6 +279,12 @@ impl<'s> Reader<'s> {
     }
 
     fn end(&mut self) {
+        let (given, is_kept) = (self.given.len(), self.keeps_annotations());
+        let Open { kind, meta, first_given, parts, .. } = self.innermost();
+        let is_bare = parts.notes.is_empty() && meta.foreign.is_empty() && *first_given == given;
+        if *kind == Kind::Annotation && is_bare && !is_kept {
+            return self.open.truncate(self.open.len() - 1);
+        }
         let open = self.open.pop().expect("an element is open");
         self.close(open);
     }
@@ -277,12 +295,13 @@ impl<'s> Reader<'s> {
         let end = self.events.xml.span().end;
         self.tag_end = Some(end);
         meta.span = meta.span.to(self.source.span(end..end));
-        let attempt = attempt.map(|attempt| (attempt, meta.clone()));
+        let (span, scope) = (meta.span, meta.scope.clone());
 
         let parent = self.open.last_mut().expect("the file stays open");
         let mut tag = Tag {
             kind,
             head: meta.head,
+            scope: &scope,
             given: &self.given[first_given..],
             order,
             version: self.selection.map(|selection| selection.version),
@@ -291,22 +310,26 @@ impl<'s> Reader<'s> {
             faults: &mut self.faults,
         };
         meta.id = tag.name("id");
-        let built = build::construct(&mut tag, meta, parts);
+        let mut built = build::construct(&mut tag, meta, parts);
         self.given.truncate(first_given);
         match attempt {
-            Some((attempt, meta)) if self.faults.len() > attempt.first_fault => {
+            Some(attempt) if self.faults.len() > attempt.first_fault => {
                 let xml = self.events.markup(attempt.markup_start..self.events.end_of_event());
                 let unknown = UnknownMarkup {
-                    xml: Text { value: xml, span: meta.span },
-                    conditions: meta.conditions().cloned().collect(),
-                    scope: meta.scope,
+                    xml: Text { value: xml, span },
+                    conditions: attempt.conditions,
+                    scope,
                     faults: self.faults.split_off(attempt.first_fault),
                 };
                 parent.order = attempt.parent_order;
-                parent.meta.trailing = meta.leading;
                 parent.meta.trailing.push(Aside::Unknown(Box::new(unknown)));
             }
-            _ if has_room => parent.parts.add(parent.kind, built),
+            _ if has_room => {
+                if !parent.meta.trailing.is_empty() {
+                    built.lead_with(take(&mut parent.meta.trailing));
+                }
+                parent.parts.add(parent.kind, built);
+            }
             _ => {}
         }
     }
@@ -327,7 +350,7 @@ impl<'s> Reader<'s> {
         let asides = &mut self.innermost().meta.trailing;
         let in_margin = on_its_line && asides.is_empty() && !comment.value.contains('\n');
         let aside = if in_margin { Aside::MarginComment(comment) } else { Aside::Comment(comment) };
-        build::push(asides, aside);
+        push(asides, aside);
     }
 
     fn instruction(&mut self) {

@@ -12,7 +12,7 @@ use crate::model::{
     Count, ExcludedName, Form, Method, Methods, NamespaceToken, Namespaces, Occurs, QName, Text,
     ValueConstraint, XPath,
 };
-use crate::names::{XsdVersion, is_ncname, is_space, ns, split_qname};
+use crate::names::{Scope, XsdVersion, is_ncname, is_space, split_qname};
 use crate::xml;
 
 /// An attribute that its element may have.
@@ -45,10 +45,11 @@ impl Given<'_> {
 
     /// The place of a value that is one word, without the blanks around it.
     fn word_span(&self, word: &str) -> Span {
-        match self.words().next() {
-            Some((first, span)) if first.len() == word.len() => span,
-            _ => self.span,
+        if word.len() == self.written.len() {
+            return self.span;
         }
+        let first = self.words().next().filter(|(first, _)| first.len() == word.len());
+        first.map_or(self.span, |(_, span)| span)
     }
 }
 
@@ -56,6 +57,7 @@ impl Given<'_> {
 pub(super) struct Tag<'r, 's> {
     pub kind: Kind,
     pub head: Span,
+    pub scope: &'r Scope,
     pub given: &'r [Given<'s>],
     pub order: Order,
     pub version: Option<XsdVersion>,
@@ -137,7 +139,7 @@ impl<'r, 's> Tag<'r, 's> {
             return None;
         };
         let Some(namespace) = self.xml.resolve(prefix) else {
-            self.faults.push(undeclared_prefix(self.xml, prefix, local, span));
+            self.faults.push(undeclared_prefix(self.scope, prefix, local, span));
             return None;
         };
         let namespace = self.namespaces.share(namespace);
@@ -312,15 +314,13 @@ fn must_stand_alone(given: &Given, word: &str, span: Span) -> Fault {
     errors::syntax(span, format!("`{word}` must be the whole value of `{}`", given.name))
 }
 
-fn undeclared_prefix(xml: &xml::Reader, prefix: &str, local: &str, span: Span) -> Fault {
-    /// More declarations than this are not searched for one that was meant.
-    const SEARCHED: usize = 100;
+fn undeclared_prefix(scope: &Scope, prefix: &str, local: &str, span: Span) -> Fault {
     let fault =
         Fault::error("src-qname", span, format!("the prefix {} is not declared", quoted(prefix)));
-    let mut bindings = xml.bindings().take(SEARCHED);
+    let declared = errors::nearby(scope).map(|binding| &*binding.prefix);
     let meant = match prefix {
-        "xs" | "xsd" => bindings.find(|(_, uri)| *uri == ns::XS).map(|(prefix, _)| prefix),
-        _ => closest(prefix, bindings.map(|(prefix, _)| prefix).filter(|it| !it.is_empty())),
+        "xs" | "xsd" => errors::xsd_prefix(scope),
+        _ => closest(prefix, declared.filter(|it| !it.is_empty())),
     };
     match meant
         .map(|prefix| if prefix.is_empty() { local.into() } else { format!("{prefix}:{local}") })
