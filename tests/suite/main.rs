@@ -11,6 +11,7 @@ mod manual;
 mod properties;
 mod reports;
 mod roundtrip_command;
+mod rules;
 mod saved_forms;
 mod support;
 mod xml_syntax;

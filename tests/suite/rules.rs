@@ -90,6 +90,6 @@ fn leniency_forgives_a_false_restriction_but_not_a_missing_type() {
     let lenient = |case: &str| {
         Schema::builder().file(repository("tests/data/rules").join(case)).lenient(true).build()
     };
-    assert_eq!(lenient("restriction.xscs").unwrap().warnings().len(), 11);
+    assert_eq!(lenient("restriction.xscs").unwrap().warnings().len(), 13);
     assert!(lenient("references.xscs").is_err());
 }

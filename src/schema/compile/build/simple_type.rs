@@ -77,8 +77,7 @@ impl<'a> Builder<'a, '_> {
     pub(super) fn simple_type(&mut self, id: TypeId, ty: &'a model::SimpleType, cx: Context) {
         use Method::{Extension, List, Restriction, Union};
         let applicable = [Restriction, List, Union, Extension];
-        let applicable = &applicable[..if self.is_1_0() { 3 } else { 4 }];
-        self.schema[id].final_ = methods(ty.final_, self.unit(cx).model.final_default, applicable);
+        self.schema[id].final_ = methods(ty.final_, self.unit(cx).model.final_default, &applicable);
         let made = ty.derivation.first().and_then(|derivation| {
             let head = derivation.meta.head;
             self.schema[id].origin.annotations.extend(derivation.meta.annotation.clone());

@@ -5,9 +5,29 @@ use rustc_hash::FxHashMap;
 use super::Rules;
 use super::values::keeps_fixed;
 use crate::diagnostic::{Fault, Span, quoted};
-use crate::model::Methods;
-use crate::names::NameId;
-use crate::schema::{AttributeSet, AttributeUseId, Parent, TypeId, Wildcard};
+use crate::model::{Methods, Process};
+use crate::names::{NameId, XsdVersion};
+use crate::schema::{
+    AttributeDeclaration, AttributeId, AttributeSet, AttributeUse, AttributeUseId, Components,
+    Parent, TypeId, ValueConstraint, Wildcard,
+};
+
+/// What an attribute of one name is checked by.
+struct Binding<'s> {
+    declaration: AttributeId,
+    place: Span,
+    required: bool,
+    value: Option<&'s ValueConstraint>,
+    inheritable: bool,
+}
+
+impl Binding<'_> {
+    fn of_use(schema: &Components, id: AttributeUseId) -> Binding<'_> {
+        let AttributeUse { ref origin, declaration, required, inheritable, .. } = schema[id];
+        let value = schema.effective_value(id);
+        Binding { declaration, place: origin.head, required, value, inheritable }
+    }
+}
 
 impl Rules<'_> {
     pub(super) fn attribute_restriction(
@@ -21,26 +41,32 @@ impl Rules<'_> {
         let mut found: Vec<(Span, String, Span)> = Vec::new();
         let mut inherited: FxHashMap<NameId, AttributeUseId> =
             theirs.uses.iter().map(|&id| (schema.use_name(id), id)).collect();
-        let wildcard = theirs.wildcard.map(|id| &schema[id]);
+        let [our_wildcard, wildcard] = [ours, theirs].map(|set| set.wildcard.map(|id| &schema[id]));
+        let about = |name, problem| format!("the attribute `{}` {problem}", schema.show(name));
         for &id in &ours.uses {
-            let (name, span) = (schema.use_name(id), schema[id].origin.head);
-            let (problem, other) = match inherited.remove(&name) {
-                Some(base) => (self.use_restriction(id, base), schema[base].origin.head),
-                None if wildcard.is_some_and(|it| self.admits(it, name)) => continue,
-                None => (
-                    Some("is not in the base; only an extension can add one".to_owned()),
-                    Span::NONE,
-                ),
+            let (name, own) = (schema.use_name(id), Binding::of_use(schema, id));
+            let base = match (inherited.remove(&name), wildcard.filter(|it| self.admits(it, name)))
+            {
+                (Some(base), _) if base == id => None,
+                (Some(base), _) => Some(Binding::of_use(schema, base)),
+                (None, Some(wildcard)) => self.wildcard_binding(wildcard, name),
+                (None, None) => {
+                    let problem = "is not in the base; only an extension can add one".to_owned();
+                    found.push((own.place, about(name, problem), Span::NONE));
+                    None
+                }
             };
-            let message = |problem| format!("the attribute `{}` {problem}", schema.show(name));
-            found.extend(problem.map(|problem| (span, message(problem), other)));
+            let Some(base) = base else { continue };
+            found.extend(
+                self.loosening(&own, &base).map(|it| (own.place, about(name, it), base.place)),
+            );
         }
-        for (name, base) in inherited.into_iter().filter(|&(_, base)| schema[base].required) {
-            let message =
-                format!("the base requires the attribute `{}`, so it must stay", schema.show(name));
-            found.push((head, message, schema[base].origin.head));
+        for (name, base) in inherited {
+            let base = Binding::of_use(schema, base);
+            let problem = self.omission(name, &base, our_wildcard);
+            found.extend(problem.map(|problem| (head, about(name, problem), base.place)));
         }
-        if let Some(ours) = ours.wildcard.map(|id| &schema[id]) {
+        if let Some(ours) = our_wildcard {
             let other = wildcard.map_or(Span::NONE, |it| it.origin.head);
             let problem = self.wildcard_restriction(ours, wildcard);
             found.extend(problem.map(|problem| (ours.origin.head.or(head), problem, other)));
@@ -55,21 +81,47 @@ impl Rules<'_> {
             && !(wildcard.allowed.not_defined && self.schema.globals.attributes.contains_key(&name))
     }
 
-    fn use_restriction(&self, id: AttributeUseId, base: AttributeUseId) -> Option<String> {
+    /// In XSD 1.1, the global declaration by which a wildcard checks an attribute.
+    fn wildcard_binding(&self, wildcard: &Wildcard, name: NameId) -> Option<Binding<'_>> {
         let schema = self.schema;
-        let (ours, theirs) = (&schema[id], &schema[base]);
-        let damaged = |it| self.built.damaged.contains(&Parent::Attribute(it));
-        if id == base || damaged(ours.declaration) || damaged(theirs.declaration) {
-            return None;
+        let applies = schema.version > XsdVersion::V1_0 && wildcard.process != Process::Skip;
+        let declaration = *schema.globals.attributes.get(&name).filter(|_| applies)?;
+        let AttributeDeclaration { origin, value, inheritable, .. } = &schema[declaration];
+        let (place, value) = (origin.head, value.as_deref());
+        Some(Binding { declaration, place, required: false, value, inheritable: *inheritable })
+    }
+
+    /// What is wrong with leaving out an attribute of the base.
+    fn omission(
+        &self,
+        name: NameId,
+        base: &Binding,
+        wildcard: Option<&Wildcard>,
+    ) -> Option<String> {
+        if base.required {
+            return Some("is required in the base, so it can't be left out".to_owned());
         }
+        let is_1_1 = self.schema.version > XsdVersion::V1_0;
+        let wildcard = wildcard.filter(|it| is_1_1 && self.admits(it, name))?;
+        let is_as_strict = |ours| self.loosening(&ours, base).is_none();
+        (!self.wildcard_binding(wildcard, name).is_some_and(is_as_strict))
+            .then(|| "is prohibited, but the wildcard lets it in with any value".to_owned())
+    }
+
+    /// How `ours` allows what `theirs` does not.
+    fn loosening(&self, ours: &Binding, theirs: &Binding) -> Option<String> {
+        let schema = self.schema;
+        let damaged = |it| self.built.damaged.contains(&Parent::Attribute(it));
         let (ty, base_ty) = (schema[ours.declaration].ty, schema[theirs.declaration].ty);
-        let fixed = schema.effective_value(base).filter(|value| value.fixed);
-        if theirs.required && !ours.required {
+        if damaged(ours.declaration) || damaged(theirs.declaration) {
+            None
+        } else if theirs.required && !ours.required {
             Some("is required in the base, so it must be here too".to_owned())
         } else if !schema.derives(ty, base_ty, Methods::NONE) {
             let (ours, theirs) = (schema.show_type(ty), schema.show_type(base_ty));
             Some(format!("has {ours}, which is not derived from what it has in the base, {theirs}"))
-        } else if let Some(fixed) = fixed.filter(|it| !keeps_fixed(schema.effective_value(id), it))
+        } else if let Some(fixed) =
+            theirs.value.filter(|it| it.fixed && !keeps_fixed(ours.value, it))
         {
             Some(format!("is fixed at {} in the base, so it must be here too", quoted(&fixed.text)))
         } else {
