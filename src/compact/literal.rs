@@ -92,7 +92,10 @@ pub(super) fn is_number(text: &str) -> bool {
     let starts = |c: char| c.is_ascii_digit() || "+-.P".contains(c);
     let continues = |c: char| c.is_ascii_digit() || "+-.:eETZYMDHS".contains(c);
     matches!(text, "INF" | "-INF" | "NaN")
-        || text.strip_prefix(starts).is_some_and(|rest| rest.chars().all(continues))
+        || text
+            .strip_prefix("-P")
+            .or(text.strip_prefix(starts))
+            .is_some_and(|rest| rest.chars().all(continues))
 }
 
 /// `text` with LF for each CRLF or CR.

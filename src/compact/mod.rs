@@ -11,6 +11,8 @@ mod print;
 mod raise;
 mod scan;
 mod strict;
+#[cfg(test)]
+mod tests;
 
 pub(crate) use self::keyword::Keyword;
 pub(crate) use self::parse::parse;

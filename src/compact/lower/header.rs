@@ -5,7 +5,7 @@ use super::qualifier::Subject;
 use crate::compact::ast::{Block, Decoration, Node, Statement, Word};
 use crate::compact::prefixes::with_implied;
 use crate::compact::{Keyword, syntax_error};
-use crate::model::{Document, Form, Item};
+use crate::model::{Aside, Document, Form, Item, Meta};
 use crate::names::{Binding, Scope};
 
 impl Lowerer<'_> {
@@ -35,19 +35,32 @@ impl Lowerer<'_> {
         let lead: Vec<&Decoration<'_>> = nodes().flat_map(|node| &node.lead).collect();
         let head = seen.first().map_or(file.opener(), |word| word.span);
         document.meta = self.decorated(file.span, head, &lead, &scope);
-        if !document.meta.declared.is_empty() {
-            self.refuse(
-                head,
-                "`@xmlns` cannot stand before an option",
-                "declare the schema's prefixes with `namespace`",
-            );
-        }
+        self.check_schema_meta(&document.meta);
         document.meta.declared = declared;
         document.items.extend(document.meta.annotation.take().map(Item::Annotation));
         let default_attributes =
             options.iter().find(|it| it.keyword.keyword == Keyword::DefaultAttributes);
         document.default_attributes = default_attributes.map(|it| self.referred_name(it, &scope));
         document
+    }
+
+    fn check_schema_meta(&mut self, meta: &Meta) {
+        if !meta.declared.is_empty() {
+            self.refuse(
+                meta.head,
+                "`@xmlns` cannot stand before an option",
+                "declare the schema's prefixes with `namespace`",
+            );
+        }
+        for aside in &meta.leading {
+            if let Aside::Unknown(markup) = aside {
+                self.refuse(
+                    markup.xml.span,
+                    "`@xml` cannot stand before an option",
+                    "move it after the options",
+                );
+            }
+        }
     }
 
     fn option(

@@ -12,6 +12,19 @@ use crate::diagnostic::closest;
 pub(super) struct Placed<'a> {
     pub token: Token<'a>,
     pub starts_line: bool,
+    /// It is a round or square bracket without a partner.
+    pub unmatched: bool,
+}
+
+impl Placed<'_> {
+    /// How it changes the depth of brackets.
+    fn nesting(&self) -> i32 {
+        i32::from(self.opens()) - i32::from(self.closes())
+    }
+
+    fn matched_nesting(&self) -> i32 {
+        if self.unmatched { 0 } else { self.nesting() }
+    }
 }
 
 impl<'a> Deref for Placed<'a> {
@@ -27,7 +40,7 @@ pub(super) fn placed_tokens(text: &str, from: usize) -> impl Iterator<Item = Pla
     tokens(text, from).filter(|token| !token.is_comment()).map(move |token| {
         let starts_line = end == 0 || spacing(&text[end..token.start]) != Spacing::SameLine;
         end = token.end();
-        Placed { token, starts_line }
+        Placed { token, starts_line, unmatched: false }
     })
 }
 
@@ -35,8 +48,8 @@ pub(super) struct Extent<'a> {
     pub tokens: Vec<Placed<'a>>,
     /// Where the next item starts.
     pub end: usize,
-    /// Every bracket is closed by one of its kind, and so is every string.
-    pub balanced: bool,
+    /// Its braces are all closed.
+    pub closed: bool,
     /// If the grammar took the next item for a part of this one: the bracket that was left open,
     /// and the token that its partner should follow.
     pub unclosed: Option<(Token<'a>, Token<'a>)>,
@@ -47,7 +60,7 @@ impl<'a> Extent<'a> {
     /// indented by `margin`.
     pub fn find(text: &'a str, start: usize, error: usize, margin: usize) -> Extent<'a> {
         let mut extent =
-            Extent { tokens: Vec::new(), end: text.len(), balanced: true, unclosed: None };
+            Extent { tokens: Vec::new(), end: text.len(), closed: true, unclosed: None };
         let mut open = Vec::new();
         // Tokens in brackets that look like the start of the next item.
         let mut outdented = Vec::new();
@@ -60,8 +73,10 @@ impl<'a> Extent<'a> {
                     return extent;
                 }
             }
-            extent.balanced &= nest(&mut open, token.token) && !token.unclosed;
             extent.tokens.push(token);
+            for index in nest(&mut open, &extent.tokens) {
+                extent.tokens[index].unmatched = true;
+            }
         }
         if !open.is_empty() {
             extent.cut(text, error, &outdented);
@@ -71,7 +86,7 @@ impl<'a> Extent<'a> {
 
     /// Ends an item whose brackets never close.
     fn cut(&mut self, text: &str, error: usize, outdented: &[usize]) {
-        self.balanced = false;
+        self.closed = false;
         if let Some(&next) = outdented.first() {
             self.end = self.tokens[next].start;
             self.tokens.truncate(next);
@@ -84,7 +99,7 @@ impl<'a> Extent<'a> {
     /// The tokens of the member or particle with the token `index`, or of the one before it if
     /// that is `unfinished`; and the bracket that they stand in.
     pub fn member(&self, index: usize, unfinished: bool) -> Option<(Range<usize>, usize)> {
-        let opener = enclosing(&self.tokens[..index])?;
+        let opener = innermost(&self.tokens[..index], Placed::matched_nesting)?;
         let in_group = self.tokens[opener].text != "{";
         let (mut start, mut depth) = (opener + 1, 0);
         for (at, token) in self.tokens.iter().enumerate().skip(opener + 1) {
@@ -94,13 +109,15 @@ impl<'a> Extent<'a> {
             } else {
                 before == ";" || token.starts_line
             };
-            if depth == 0 && (token.closes() || starts && (at > index || at == index && unfinished))
+            if depth == 0
+                && (token.matched_nesting() < 0
+                    || starts && (at > index || at == index && unfinished))
             {
                 return Some((start..at, opener));
             } else if depth == 0 && starts {
                 start = at;
             }
-            depth += i32::from(token.opens()) - i32::from(token.closes());
+            depth += token.matched_nesting();
         }
         None
     }
@@ -108,10 +125,14 @@ impl<'a> Extent<'a> {
 
 /// The index of the innermost bracket that is open after `tokens`.
 pub(super) fn enclosing(tokens: &[Placed<'_>]) -> Option<usize> {
+    innermost(tokens, Placed::nesting)
+}
+
+fn innermost<'a>(tokens: &[Placed<'a>], nesting: fn(&Placed<'a>) -> i32) -> Option<usize> {
     let mut depth = 0;
     tokens.iter().rposition(|token| {
-        depth += i32::from(token.closes()) - i32::from(token.opens());
-        depth < 0
+        depth += nesting(token);
+        depth > 0
     })
 }
 
@@ -144,33 +165,37 @@ fn starts_item(text: &str, before: &Placed<'_>, token: &Placed<'_>, margin: usiz
             || closest(token.text, item_keywords()).is_some())
 }
 
-/// Keeps the stack of open brackets. False if `token` closes none, or not the innermost.
-fn nest<'a>(open: &mut Vec<Token<'a>>, token: Token<'a>) -> bool {
-    if token.opens() {
-        open.push(token);
-    } else if token.text == "}" {
-        let matches = open.last().is_some_and(|last| last.text == "{");
-        open.truncate(open.iter().rposition(|opener| opener.text == "{").unwrap_or(0));
-        return matches;
-    } else if token.closes() {
+/// Takes the last of `tokens` into the stack of `open` brackets. Returns the brackets that turn out
+/// to have no partner.
+fn nest(open: &mut Vec<usize>, tokens: &[Placed<'_>]) -> Vec<usize> {
+    let last = tokens.len() - 1;
+    let is_brace = |index: &usize| tokens[*index].text == "{";
+    if tokens[last].opens() {
+        open.push(last);
+    } else if tokens[last].text == "}" {
+        let unmatched = open.split_off(open.iter().rposition(is_brace).map_or(0, |at| at + 1));
+        open.pop();
+        return unmatched;
+    } else if tokens[last].closes() && open.pop_if(|index| !is_brace(index)).is_none() {
         // A range may open with either of `(` and `[`, and close with either partner.
-        return open.pop_if(|last| last.text != "{").is_some();
+        return vec![last];
     }
-    true
+    Vec::new()
 }
 
 /// The bracket that most likely lacks its partner: the first whose content returns to the
 /// indentation of its line, or else the last one open.
 fn left_open<'a>(text: &str, tokens: &[Placed<'a>]) -> Option<(Token<'a>, Token<'a>)> {
-    let mut open: Vec<Token<'a>> = Vec::new();
+    let mut open: Vec<usize> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         if let Some(&opener) = open.last().filter(|_| token.starts_line) {
-            let (own, outer) = (indentation(text, token.start), indentation(text, opener.start));
+            let (own, outer) =
+                (indentation(text, token.start), indentation(text, tokens[opener].start));
             if own < outer || own == outer && !token.closes() {
-                return Some((opener, tokens[index - 1].token));
+                return Some((tokens[opener].token, tokens[index - 1].token));
             }
         }
-        nest(&mut open, token.token);
+        nest(&mut open, &tokens[..=index]);
     }
-    open.pop().zip(tokens.last().map(|last| last.token))
+    Some((tokens[open.pop()?].token, tokens.last()?.token))
 }

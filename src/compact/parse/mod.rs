@@ -17,7 +17,7 @@ use self::build::Builder;
 use self::grammar::{Grammar, Rule};
 pub(super) use self::slips::member_keywords;
 use super::ast::Block;
-use super::{Token, syntax_error, tokens};
+use super::{Token, tokens};
 use crate::diagnostic::{Fault, Source};
 use crate::limits::{Limit, Limits};
 
@@ -52,19 +52,6 @@ pub(crate) fn parse<'a>(source: &'a Source, limits: &Limits) -> (Block<'a>, Vec<
 
 /// The comments of a text, and how deep its brackets go.
 fn survey<'a>(source: &'a Source, limits: &Limits) -> Result<(Vec<Token<'a>>, usize), Fault> {
-    let text = source.text.trim_start();
-    if text.starts_with('<') && !text.starts_with("<!--")
-        || text.starts_with("<!--") && text.trim_end().ends_with('>')
-    {
-        let start = source.text.len() - text.len();
-        return Err(syntax_error(
-            source.span(start..start + 1),
-            "this is XML, not the compact syntax",
-        )
-        .with_help(
-            "if it is a schema, give the file the extension `.xsd`; `xscs convert` translates it",
-        ));
-    }
     let mut comments = Vec::new();
     let (mut depth, mut deepest) = (0_usize, 0);
     for token in tokens(&source.text, 0) {

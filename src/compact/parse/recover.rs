@@ -43,7 +43,7 @@ impl<'a> Builder<'a, '_> {
         });
 
         let count = nodes.len();
-        if !(extent.balanced && self.retry(&mut extent, failure, nodes)) {
+        if !(extent.closed && self.retry(&mut extent, failure, nodes)) {
             nodes.extend(self.stub(&extent.tokens));
         }
         nodes[count..].iter_mut().for_each(|node| node.broken = true);

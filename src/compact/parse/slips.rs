@@ -7,6 +7,9 @@ use crate::compact::{Keyword, Token, TokenKind, misspelt, syntax_error};
 use crate::diagnostic::{Fault, closest, quoted};
 use crate::names::{FacetKind, split_qname};
 
+const VALUE_NOTATION: &str =
+    "a default value is written `<= \"value\"` and a fixed one `= \"value\"`";
+
 const FACET_WORDS: [&str; 10] = [
     "length",
     "whiteSpace",
@@ -31,6 +34,7 @@ impl<'a> Site<'_, 'a> {
             Site::misplaced_statement,
             Site::misspelt_keyword,
             Site::type_without_braces,
+            Site::model_without_brackets,
             Site::wrong_quoting,
             Site::wrong_occurrence,
             Site::wrong_separator,
@@ -178,7 +182,7 @@ impl<'a> Site<'_, 'a> {
                 "it goes between the name and the `{`"
             }
             (Context::Member | Context::Item, Default | Fixed) if !found.starts_line => {
-                "a default value is written `<= \"value\"` and a fixed one `= \"value\"`"
+                VALUE_NOTATION
             }
             (Context::Member, it) if it.is_option() || it.is_inclusion() || it == Notation => {
                 "it stands only at the top level; is a `}` missing before it?"
@@ -254,9 +258,37 @@ impl<'a> Site<'_, 'a> {
         })
     }
 
+    /// `{ a, b }` and `{ a { T } }`, which read as types.
+    fn model_without_brackets(&self, found: &Placed<'a>) -> Option<Fault> {
+        let starts_member = |back| {
+            matches!(self.previous(back), "{" | ";")
+                || self.before[self.before.len() + 1 - back].starts_line
+        };
+        let help = match self.context() {
+            Context::Member
+                if found.text == ","
+                    && is_name(self.before.last()?)
+                    && starts_member(2)
+                    && self.previous(3) != "union" =>
+            {
+                "a content model goes in round brackets, as in `{ (a, b) }`"
+            }
+            Context::Facet
+                if self.previous(1) == "{"
+                    && is_name(found)
+                    && self.following(found)?.text == "}" =>
+            {
+                "an element stands in a content model, as in `{ (name { Type }) }`; the value of an enumeration goes in quotes"
+            }
+            _ => return None,
+        };
+        Some(self.unexpected().with_help(help))
+    }
+
     fn wrong_quoting(&self, found: &Placed<'a>) -> Option<Fault> {
         let inner = found.text.trim_matches('"');
-        let wants_name = self.expects(Rule::name) || self.context() == Context::Particle;
+        let wants_name = self.context() == Context::Particle
+            || self.context() == Context::Other && self.expects(Rule::name);
         let fits = wants_name && split_qname(inner).is_some()
             || self.expects(Rule::count) && inner.parse::<u64>().is_ok()
             || self.expected_keywords().iter().any(|it| it.text() == inner)
@@ -350,6 +382,7 @@ impl<'a> Site<'_, 'a> {
 
     fn wrong_notation(&self, found: &Placed<'a>) -> Option<Fault> {
         let help = match (self.context(), found.kind, found.text) {
+            (_, TokenKind::String, _) if self.previous(1) == "default" => VALUE_NOTATION,
             (_, _, "<") => {
                 "XML markup has no place here; `xscs convert` translates a schema from it"
             }

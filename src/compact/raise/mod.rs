@@ -16,7 +16,7 @@ mod trim;
 
 use self::loss::{Loss, Losses};
 use self::syntax::{block, statement, string};
-use self::trim::Trim;
+use self::trim::{Trim, has_markup};
 use super::ast::{Block, Node, Statement};
 use super::{Keyword, PrintOptions};
 use crate::diagnostic::Fault;
@@ -67,6 +67,7 @@ impl<'a> Raiser<'a> {
         let header = self.owner_trim(&document.meta, &mut items);
         let mut end = Trim::default();
         if let [rest @ .., Item::Annotation(last)] = items
+            && !has_markup(&header.after)
             && let Some(notes) = self.plain_annotation(last)
         {
             (items, end) = (rest, notes);

@@ -11,6 +11,8 @@ use crate::xml::escape_text;
 /// delimiters have lines of their own.
 const HANGING: usize = 3;
 const NESTED: usize = 2;
+/// So many comments of one line in a row are a banner or a paragraph, and become one remark.
+const JOINED_RUN: usize = 3;
 
 pub(super) fn decoration(span: Span, kind: DecorationKind<'_>) -> Decoration<'_> {
     Decoration { span, spacing: Spacing::NextLine, kind }
@@ -90,48 +92,53 @@ pub(super) fn starts_in_margin(asides: &[Aside]) -> bool {
     matches!(asides.first(), Some(Aside::MarginComment(_)))
 }
 
-/// Comments of one line join as one remark, and others are set apart by blank lines. With
-/// `margin`, the first may stay on the line before.
+/// Blank lines set comments apart.
+/// With `margin`, the first may stay on the line before.
 pub(super) fn asides<'a>(asides: &[&'a Aside], margin: bool) -> Vec<Decoration<'a>> {
     let mut decorations = Vec::new();
-    // Whether the last of them is a remark with a line of its own, and if so whether it may grow.
-    let mut open_remark = None;
+    let mut comments = Vec::new();
     for (index, aside) in asides.iter().enumerate() {
-        let (text, in_margin) = match aside {
-            Aside::Comment(text) => (text, false),
-            Aside::MarginComment(text) => (text, margin && index == 0),
+        let (span, kind) = match aside {
+            Aside::MarginComment(text) if margin && index == 0 && !text.value.contains('\n') => {
+                let remark =
+                    remark(&ProseLine { indent: 0, ..ProseLine::new(&text.value) }, text.span);
+                decorations.push(Decoration { spacing: Spacing::SameLine, ..remark });
+                continue;
+            }
+            Aside::Comment(text) | Aside::MarginComment(text) => {
+                comments.push((prose_lines(&text.value), text.span));
+                continue;
+            }
             Aside::Instruction { target, data } => {
                 let target = Box::new(bare(target, data.span));
-                decorations.push(decoration(
-                    data.span,
-                    DecorationKind::Instruction(target, fence(&data.value, data.span)),
-                ));
-                open_remark = None;
-                continue;
+                (data.span, DecorationKind::Instruction(target, fence(&data.value, data.span)))
             }
-            Aside::Unknown(markup) => {
-                let Text { value, span } = &markup.xml;
-                decorations.push(decoration(*span, DecorationKind::Markup(fence(value, *span))));
-                open_remark = None;
-                continue;
+            Aside::Unknown(it) => {
+                (it.xml.span, DecorationKind::Markup(fence(&it.xml.value, it.xml.span)))
             }
         };
-        let lines = prose_lines(&text.value);
-        let joins = lines.len() == 1;
-        let spacing = match open_remark {
-            _ if in_margin && lines.len() <= 1 => Spacing::SameLine,
-            Some(may_grow) if !(may_grow && joins) => Spacing::BlankLine,
-            _ => Spacing::NextLine,
-        };
-        let first = decorations.len();
-        decorations.extend(lines.iter().map(|line| remark(line, text.span)));
-        if lines.is_empty() {
-            decorations.push(remark(&ProseLine::new(""), text.span));
-        }
-        decorations[first].spacing = spacing;
-        open_remark = (spacing != Spacing::SameLine).then_some(joins);
+        push_remarks(&mut decorations, &std::mem::take(&mut comments));
+        decorations.push(decoration(span, kind));
     }
+    push_remarks(&mut decorations, &comments);
     decorations
+}
+
+/// An empty comment at either end of a run stands alone, since a comment has no blank lines there.
+fn push_remarks(decorations: &mut Vec<Decoration<'_>>, comments: &[(Vec<ProseLine<'_>>, Span)]) {
+    let start = decorations.len();
+    for run in comments.chunk_by(|a, b| a.0.len() <= 1 && b.0.len() <= 1) {
+        let first = run.iter().position(|it| !it.0.is_empty()).unwrap_or(run.len());
+        let last = run.iter().rposition(|it| !it.0.is_empty()).unwrap_or(0);
+        for (index, (lines, span)) in run.iter().enumerate() {
+            let at = decorations.len();
+            let lines = if lines.is_empty() { &[ProseLine::new("")][..] } else { lines };
+            decorations.extend(lines.iter().map(|line| remark(line, *span)));
+            if at > start && !(run.len() >= JOINED_RUN && first < index && index <= last) {
+                decorations[at].spacing = Spacing::BlankLine;
+            }
+        }
+    }
 }
 
 fn remark<'a>(line: &ProseLine<'_>, span: Span) -> Decoration<'a> {

@@ -29,7 +29,7 @@ pub(super) struct Trim<'a> {
     pub after: Vec<&'a Aside>,
 }
 
-fn has_markup(asides: &[&Aside]) -> bool {
+pub(super) fn has_markup(asides: &[&Aside]) -> bool {
     asides.iter().any(|aside| matches!(aside, Aside::Unknown(_)))
 }
 
