@@ -8,8 +8,11 @@ use rustc_hash::FxHashSet;
 use super::miss::{Miss, Reason};
 use super::value::Literal;
 use super::whitespace::{items, trim};
-use super::{Builtin, Context, Data, Datatype, Value, ValueError, Variety, WhiteSpace};
+use super::{Atom, Builtin, Context, Data, Datatype, Value, ValueError, Variety, WhiteSpace};
 use crate::limits::with_stack;
+
+/// A list's value takes far more bytes than its text. For a longer text, the context is asked.
+const LONG_LIST: usize = 4096;
 
 /// Whether the value is to be built, or the text only checked.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -125,6 +128,12 @@ impl Datatype {
         want: Want,
     ) -> Result<Reading, Miss<'a>> {
         let want = if self.facets.need_value() { Want::Value } else { want };
+        if want == Want::Value
+            && text.len() > LONG_LIST
+            && !context.affords(items(text).count() * size_of::<Atom>())
+        {
+            return Err(self.missed(text)(Reason::TooLarge));
+        }
         let (mut atoms, mut length) = (Vec::new(), 0);
         for item_text in items(text) {
             length += 1;

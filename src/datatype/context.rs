@@ -29,6 +29,12 @@ pub(crate) trait Context {
         true
     }
 
+    /// Whether the value of a long list may take this many bytes. A context that says no has to
+    /// report a limit, as the verdict that follows means nothing.
+    fn affords(&mut self, _bytes: usize) -> bool {
+        true
+    }
+
     /// Told of each `xs:ID` in a text, once the whole text is known to be valid.
     fn found_id(&mut self, _name: &str) {}
 

@@ -115,6 +115,7 @@ impl Miss<'_> {
             Reason::UndeclaredNotation => "is not the name of a notation in the schema".to_owned(),
             Reason::UndeclaredEntity => "is not the name of an unparsed entity".to_owned(),
             Reason::BareNotation => "can't be an `xs:NOTATION` that has no enumeration".to_owned(),
+            Reason::TooLarge => "has too many items to be held as one value".to_owned(),
             Reason::NoMember if builtin == Builtin::Error => {
                 "is not valid, as `xs:error` allows no value".to_owned()
             }

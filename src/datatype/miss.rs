@@ -24,6 +24,8 @@ pub(super) enum Reason<'a> {
     UndeclaredEntity,
     BareNotation,
     NoMember,
+    /// The context can't afford the value.
+    TooLarge,
     /// A facet on length or digits, and the count that was found.
     Count(&'a Facet<u64>, u64),
     Bound(&'a Bound),

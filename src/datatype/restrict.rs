@@ -95,6 +95,10 @@ impl Context for InSchema<'_> {
         true
     }
 
+    fn affords(&mut self, bytes: usize) -> bool {
+        self.schema.affords(bytes)
+    }
+
     fn holds(&mut self, assertion: u32, value: &Value) -> bool {
         self.schema.holds(assertion, value)
     }

@@ -377,6 +377,10 @@ impl Context for Recorder {
         value.atoms().len() == 2
     }
 
+    fn affords(&mut self, bytes: usize) -> bool {
+        bytes < 10_000
+    }
+
     fn found_id(&mut self, name: &str) {
         self.0.push(format!("#{name}"));
     }
@@ -404,6 +408,14 @@ fn the_context_is_asked_and_hears_only_of_valid_texts() {
         recorder.0.extend(error.map(|error| error.code.to_owned()));
         assert_eq!(recorder.0.join(" "), heard, "{name}: {text}");
     }
+}
+
+#[test]
+fn a_long_list_is_built_only_if_the_context_affords_it() {
+    let (list, text) = (datatype("[int]", V1_1), "1 ".repeat(3000));
+    assert!(list.check(&text, &mut Recorder::default()).is_ok());
+    assert!(list.parse(&text, &mut Recorder::default()).is_err());
+    assert_eq!(list.parse(&text, &mut scope()).unwrap().atoms().len(), 3000);
 }
 
 #[test]

@@ -219,5 +219,5 @@ fn the_command_takes_each_form_of_designator() {
 fn the_command_shows_components_in_the_compact_syntax() {
     let folder = Folder::with(&[("a.xsd", &xsd(r#"<xs:element name="a" type="xs:int"/>"#))]);
     let shown = folder.run("components a.xsd /a --show").exits(0).stdout;
-    assert_eq!(shown, "// xscd(/schemaElement::a)\nelement a { xs:int }\n");
+    assert_eq!(shown, "# xscd(/schemaElement::a)\nelement a { xs:int }\n");
 }

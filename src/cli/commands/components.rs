@@ -72,10 +72,10 @@ fn target(args: &Components) -> Result<(PathBuf, Option<Designator>), Error> {
 }
 
 fn show(component: &Component, console: &mut Console) {
-    console.line(&format!("// {}", component.designator()));
+    console.line(&format!("# {}", component.designator()));
     match component.to_xscs() {
         Some(text) => console.document(&format!("{}\n", text.trim_end())),
-        None => console.line("// built in or implied, and written nowhere"),
+        None => console.line("# built in or implied, and written nowhere"),
     }
 }
 

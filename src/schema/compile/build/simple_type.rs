@@ -199,7 +199,7 @@ impl<'a> Builder<'a, '_> {
         let limits = &self.schema.limits;
         let datatype =
             Datatype::restrict(id.0, &inherited, &specs, limits, &mut context, self.faults);
-        self.faults.extend(context.into_fault());
+        self.faults.extend(context.into_fault(self.schema[id].origin.head));
         let stated = |facet: &Facet| StatedFacet {
             origin: origin(&facet.meta, Some(&facet.value)),
             kind: facet.kind,

@@ -80,7 +80,7 @@ fn parse(
     datatype.parse(&stated.text, &mut context).map(Some).map_err(|error| {
         let mut fault = error.into_fault(code, stated.span);
         fault.message = format!("the {} is not valid: {}", noun(stated), fault.message);
-        context.into_fault().unwrap_or(fault)
+        context.into_fault(stated.span).unwrap_or(fault)
     })
 }
 
