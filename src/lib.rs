@@ -22,6 +22,7 @@
 //! | Validate a file, bytes or a reader | [`Input`] |
 //! | Follow `xsi:schemaLocation`, or check only well-formedness | [`Validator`] |
 //! | Translate between the syntaxes, or format the compact one | [`SchemaDocument`], [`format()`] |
+//! | Make a valid document for a schema | [`Sampler`] |
 //! | Bound what input may cost | [`Limits`] |
 //!
 //! Nothing is ever fetched from the network. The default feature `cli` builds the `xscs` program;
@@ -49,8 +50,8 @@ mod xpath;
 mod xsd;
 
 pub use api::{
-    Component, Designator, Error, Input, Printed, RoundTrip, Schema, SchemaBuilder, SchemaDocument,
-    SyntaxOptions, Validator, format,
+    Component, Designator, Error, Input, Printed, RoundTrip, Sampler, Schema, SchemaBuilder,
+    SchemaDocument, SyntaxOptions, Validator, format,
 };
 #[cfg(feature = "cli")]
 #[doc(hidden)]

@@ -49,6 +49,8 @@ pub(super) enum Command {
     Roundtrip(Roundtrip),
     /// List a schema's components, or those that a designator selects
     Components(Components),
+    /// Print a valid document for a schema
+    Sample(Sample),
     /// Serve an editor by the Language Server Protocol, on standard input and output
     Lsp(Lsp),
     /// Print shell completions
@@ -186,6 +188,25 @@ pub(super) struct Components {
     /// Print each component in the compact syntax too
     #[arg(long)]
     pub show: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.hide(true)), after_help = "\
+Examples:
+  xscs sample order.xscs                        a minimal document
+  xscs sample order.xsd --root item --seed 7    a varied one, from another root")]
+pub(super) struct Sample {
+    /// The schema
+    #[arg(value_name = "SCHEMA")]
+    pub file: PathBuf,
+    /// The root element, as a local name or {URI}name [default: the likeliest]
+    #[arg(long, value_name = "NAME")]
+    pub root: Option<String>,
+    /// Add optional parts and vary the values; the same number gives the same document
+    #[arg(long, value_name = "N")]
+    pub seed: Option<u64>,
     #[command(flatten)]
     pub schema: SchemaArgs,
 }

@@ -85,7 +85,7 @@ fn walk(
     reader: &mut Reader<'_>,
     state: &mut State,
 ) -> Result<(), xml::Error> {
-    let episode = &Episode::new(&schema.limits);
+    let episode = &Episode::new(&schema.limits).at(state.report.file.clone());
     while !state.report.is_closed() {
         lane::advance(schema, plans, reader, state);
         let reading = state.reading(schema);

@@ -16,16 +16,16 @@ mod tree;
 mod types;
 mod value;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
 use eval::Evaluator;
 pub(crate) use failure::Failure;
 use subtree::Subtree;
-use syntax::Syntax;
+use syntax::{Expr, Syntax};
 pub(crate) use tree::{NodeId, NodeName, Tree, Typed};
 
-use crate::datatype::Value;
+use crate::datatype::{Atom, Value};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limits;
 use crate::names::Scope;
@@ -58,7 +58,7 @@ pub(crate) struct Needs {
 #[derive(Debug)]
 pub(crate) struct Episode {
     limits: Limits,
-    base_uri: Option<Box<str>>,
+    base_uri: Option<Arc<str>>,
     /// The clock is read when it is first asked for.
     now: OnceLock<SystemTime>,
 }
@@ -69,8 +69,8 @@ impl Episode {
     }
 
     /// With the location of the document, for `base-uri`.
-    pub fn at(self, base_uri: &str) -> Episode {
-        Episode { base_uri: Some(base_uri.into()), ..self }
+    pub fn at(self, base_uri: Arc<str>) -> Episode {
+        Episode { base_uri: Some(base_uri), ..self }
     }
 }
 
@@ -90,6 +90,14 @@ impl Expression {
 
     pub fn needs(&self) -> Needs {
         self.syntax.needs
+    }
+
+    /// The strings and numbers that are written in it.
+    pub fn literals(&self) -> impl Iterator<Item = &Atom> {
+        self.syntax.nodes.iter().filter_map(|node| match &node.expr {
+            Expr::Literal(atom) => Some(&**atom),
+            _ => None,
+        })
     }
 
     /// The effective boolean value (`cvc-xpath`). `element` is a finished element, which is seen

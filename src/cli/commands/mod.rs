@@ -7,6 +7,7 @@ mod convert;
 mod fmt;
 mod lsp;
 mod roundtrip;
+mod sample;
 mod validate;
 
 use super::args::Command;
@@ -21,6 +22,7 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Fmt(args) => fmt::run(args, console),
         Command::Roundtrip(args) => roundtrip::run(args, console),
         Command::Components(args) => components::run(args, console),
+        Command::Sample(args) => sample::run(args, console),
         Command::Lsp(args) => lsp::run(args, console),
         Command::Completions(args) => completions::run(args, console),
     }

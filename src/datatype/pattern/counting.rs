@@ -11,7 +11,7 @@ use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
 use super::charset::CharSet;
-use super::syntax::{Node, NodeId, Syntax, UNBOUNDED};
+use super::syntax::{Node, NodeId, Syntax, UNBOUNDED, is_counted};
 
 /// How many of the places before it a place is compared with, to see if it adds nothing.
 const COMPARED: usize = 32;
@@ -237,9 +237,4 @@ impl Automaton {
             }
         }
     }
-}
-
-/// Whether what may follow a round depends on which round it is. For `?`, `*` and `+` it doesn't.
-pub(super) fn is_counted(min: u64, max: u64) -> bool {
-    min > 1 || (max > 1 && max != UNBOUNDED)
 }

@@ -67,3 +67,8 @@ impl Syntax {
         emptiable
     }
 }
+
+/// Whether what may follow a round depends on which round it is. For `?`, `*` and `+` it doesn't.
+pub(super) fn is_counted(min: u64, max: u64) -> bool {
+    min > 1 || (max > 1 && max != UNBOUNDED)
+}

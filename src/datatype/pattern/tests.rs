@@ -103,7 +103,8 @@ fn faults_say_where_and_how_to_mend() {
 #[test]
 fn nesting_is_limited() {
     let groups = format!("{}a{}", "(".repeat(100_000), ")".repeat(100_000));
-    for text in [&groups, &"[a-".repeat(100_000)] {
+    let counters = format!("{}a{}", "(".repeat(9), "b?){0,2}".repeat(9));
+    for text in [&groups, &counters, &"[a-".repeat(100_000)] {
         assert_eq!(parse(text, V1_1).1[0].kind, DiagnosticKind::Limit);
     }
     let limits = Limits::default().with(crate::limits::Limit::PatternDepth, usize::MAX);

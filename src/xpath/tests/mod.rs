@@ -115,7 +115,7 @@ fn outcome(text: &str, tree: &Tree, root: NodeId) -> String {
         Err(fault) => return fault.message.rsplit(['(', ')']).nth(1).unwrap().to_owned(),
     };
     let limits = Limits::default().with(Limit::AssertionSteps, 200_000);
-    let episode = Episode::new(&limits).at("file:/in/order.xml");
+    let episode = Episode::new(&limits).at("file:/in/order.xml".into());
     let (nodes, value) = (Subtree::new(Some((tree, root))), value(Builtin::Short, "5"));
     match Evaluator::new(&expression, nodes, Some(&value), &episode).at_root(Evaluator::evaluate) {
         Ok(items) if items.is_empty() => "()".to_owned(),

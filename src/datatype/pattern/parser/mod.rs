@@ -10,7 +10,7 @@ use foldhash::HashMap;
 
 use super::class::{Class, Part};
 use super::search::Flags;
-use super::syntax::{Node, NodeId, Syntax, UNBOUNDED};
+use super::syntax::{Node, NodeId, Syntax, UNBOUNDED, is_counted};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::{Limit, Limits, with_stack};
 use crate::names::{XsdVersion, is_space};
@@ -19,6 +19,9 @@ use crate::names::{XsdVersion, is_space};
 const CODE: &str = "pattern-syntax";
 /// One pattern gets at most this many faults that don't end the parse.
 const MAX_REMARKS: usize = 8;
+/// The cost of matching can be exponential in how deeply counted repeats are nested, so each
+/// weighs as much as this many plain levels.
+const LEVELS_PER_COUNTER: usize = 32;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Dialect {
@@ -43,6 +46,7 @@ pub(super) fn parse(
         in_class: false,
         open_groups: Vec::new(),
         syntax: Syntax::default(),
+        counters: Vec::new(),
         class_numbers: HashMap::default(),
         remarks: Vec::new(),
     };
@@ -68,6 +72,8 @@ struct Parser<'a> {
     /// The numbers of the groups around `at`.
     open_groups: Vec<usize>,
     syntax: Syntax,
+    /// For each node, how many counted repeats are nested in it.
+    counters: Vec<usize>,
     class_numbers: HashMap<Class, usize>,
     /// Warnings and forgivable faults.
     remarks: Vec<Fault>,
@@ -179,6 +185,15 @@ impl Parser<'_> {
 /// The grammar.
 impl Parser<'_> {
     fn add(&mut self, node: Node) -> NodeId {
+        self.counters.push(match node {
+            Node::Sequence(ref parts) | Node::Choice(ref parts) => {
+                parts.iter().map(|&part| self.counters[part]).max().unwrap_or(0)
+            }
+            Node::Repeat { body, min, max, .. } => {
+                self.counters[body] + usize::from(is_counted(min, max))
+            }
+            _ => 0,
+        });
         self.syntax.nodes.push(node);
         self.syntax.root()
     }
@@ -326,7 +341,13 @@ impl Parser<'_> {
             let fault = self.unescaped(c, "follows another quantifier in this pattern");
             return Err(fault.with_help("to repeat a repetition, put it in brackets: `(a{2})*`"));
         }
-        Ok(self.add(Node::Repeat { body, min, max, greedy }))
+        let repeat = self.add(Node::Repeat { body, min, max, greedy });
+        if !self.is_xpath() && self.counters[repeat] > 1 {
+            let label = format!("each counted repeat counts as {LEVELS_PER_COUNTER} levels");
+            let depth = self.counters[repeat] * LEVELS_PER_COUNTER;
+            self.check_depth(depth).map_err(|fault| fault.with_label(label))?;
+        }
+        Ok(repeat)
     }
 
     /// After the `{` at `start`.

@@ -2,8 +2,7 @@
 
 use super::Flags;
 use crate::datatype::pattern::charset::CharSet;
-use crate::datatype::pattern::counting::is_counted;
-use crate::datatype::pattern::syntax::{Node, NodeId, Syntax};
+use crate::datatype::pattern::syntax::{Node, NodeId, Syntax, is_counted};
 use crate::limits::with_stack;
 
 #[derive(Debug)]

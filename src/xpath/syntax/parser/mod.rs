@@ -38,7 +38,7 @@ pub(super) fn parse(text: &str, context: &StaticContext<'_>) -> Result<Syntax> {
         tokenize(text).map_err(|(range, message)| parser.fault("XPST0003", range, message))?;
     parser.expression()?;
     if parser.peek().kind != Kind::End {
-        return Err(parser.unexpected("an operator or the end of the expression"));
+        return Err(parser.unexpected("an operator"));
     }
     Ok(parser.syntax)
 }
@@ -163,9 +163,15 @@ impl<'a> Parser<'a> {
             "==" => self.suggest(fault, token.range(), "="),
             "&&" | "AND" => self.suggest(fault, token.range(), "and"),
             "OR" => self.suggest(fault, token.range(), "or"),
-            "||" => fault.with_help("write `or` to join conditions, or `concat(…)` to join strings"),
-            "$" if after_let => fault.with_help("XPath 2.0 has no `let`: write `for $x in … return …`"),
-            _ if wanted == "`else`" => fault.with_help("every `if` needs one, such as `else true()`"),
+            "||" => {
+                fault.with_help("write `or` to join conditions, or `concat(…)` to join strings")
+            }
+            "$" if after_let => {
+                fault.with_help("XPath 2.0 has no `let`: write `for $x in … return …`")
+            }
+            _ if wanted == "`else`" => {
+                fault.with_help("every `if` needs one, such as `else true()`")
+            }
             _ if operators::comparison(token.text).is_some() && !wanted.contains("value") => {
                 fault.with_help("comparisons don't chain: write `a < b and b < c`")
             }

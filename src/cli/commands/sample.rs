@@ -1,0 +1,13 @@
+//! `xscs sample`
+
+use crate::cli::args::Sample;
+use crate::cli::console::Console;
+use crate::{Error, Sampler};
+
+pub(super) fn run(args: &Sample, console: &mut Console) -> Result<(), Error> {
+    let schema = args.schema.build(std::slice::from_ref(&args.file))?;
+    console.report(schema.warnings());
+    let sampler = args.root.iter().fold(Sampler::new(&schema), Sampler::root);
+    console.document(&args.seed.into_iter().fold(sampler, Sampler::seed).sample()?);
+    Ok(())
+}

@@ -1,0 +1,313 @@
+//! Texts that are valid for a datatype. Candidates are made to fit its facets as far as is easy,
+//! and the datatype itself has the last word.
+
+mod ordered;
+mod pattern;
+
+use fastrand::Rng;
+
+use super::prefixes::Prefixes;
+use crate::datatype::{Atom, Builtin, Data, Datatype, Decimal, Value, Variety};
+use crate::limits::with_stack;
+use crate::schema::{
+    AssertionId, Components, ElementId, Test, TypeId, ValueConstraint, ValueContext,
+};
+
+/// How many candidates are tried for one value.
+const TRIES: usize = 300;
+/// The longest text or list that is made.
+const MAX_LENGTH: u64 = 1 << 20;
+/// The bytes of candidates that may be refused, and of all candidates, in the whole search.
+const MAX_WASTE: usize = 16 << 20;
+const MAX_BYTES: usize = 128 << 20;
+const MAX_HINTS: usize = 64;
+
+const WORDS: [&str; 12] = [
+    "text", "amber", "birch", "cedar", "delta", "ember", "fjord", "grove", "harbor", "iris",
+    "juniper", "kelp",
+];
+const LANGUAGES: [&str; 6] = ["en", "de", "fr", "ja", "en-GB", "pt-BR"];
+
+pub(super) struct Values<'a> {
+    schema: &'a Components,
+    pub random: Rng,
+    pub prefixes: Prefixes,
+    /// Whether a seed was given.
+    pub is_varied: bool,
+    /// Whether anything is left to chance just now.
+    is_random: bool,
+    /// What the assertions and alternatives at hand mention, and values made since.
+    hints: Vec<String>,
+    /// Counts up, for values that must differ from those before.
+    serial: u64,
+    wasted: usize,
+    made: usize,
+}
+
+/// How far a candidate strays from the plainest value.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Style {
+    Plain,
+    Random,
+    /// Numbered, so as to be unlike any before.
+    Serial,
+}
+
+impl<'a> Values<'a> {
+    pub fn new(schema: &'a Components, seed: Option<u64>) -> Values<'a> {
+        let (random, is_varied) = (Rng::with_seed(seed.unwrap_or(0)), seed.is_some());
+        let (prefixes, hints, wasted, made) = Default::default();
+        Values {
+            schema,
+            random,
+            prefixes,
+            is_varied,
+            is_random: is_varied,
+            hints,
+            serial: 1,
+            wasted,
+            made,
+        }
+    }
+
+    /// Prepares for an element that has been retried so often.
+    pub fn begin(&mut self, retries: u32) {
+        self.is_random = self.is_varied || retries > 0;
+        self.hints.clear();
+    }
+
+    /// Never true when nothing is left to chance.
+    pub fn one_in(&mut self, odds: usize) -> bool {
+        self.is_random && self.random.usize(..odds) == 0
+    }
+
+    /// A number below `bound`, which is 0 when nothing is left to chance.
+    pub fn up_to(&mut self, bound: usize) -> usize {
+        if self.is_random { self.random.usize(..bound.max(1)) } else { 0 }
+    }
+
+    pub fn word(&mut self) -> String {
+        WORDS[self.up_to(WORDS.len())].to_owned()
+    }
+
+    /// Notes the literals in the tests of an element and its type.
+    pub fn take_hints(&mut self, element: ElementId, ty: TypeId) {
+        let schema = self.schema;
+        let assertions = schema[ty].complex().into_iter().flat_map(|it| &it.assertions);
+        let alternatives = schema[element].alternatives.iter().filter_map(|it| it.test.as_ref());
+        let tests = assertions.map(|&id| &schema[id].test).chain(alternatives);
+        self.hints.extend(tests.flat_map(literals).take(MAX_HINTS));
+    }
+
+    pub fn parse(&self, datatype: &Datatype, text: &str) -> Option<Value> {
+        datatype.parse(text, &mut ValueContext::new(self.schema, &self.prefixes.scope)).ok()
+    }
+
+    pub fn is_valid(&self, datatype: &Datatype, text: &str) -> bool {
+        self.parse(datatype, text).is_some()
+    }
+
+    /// The items of a value that are of one built-in type.
+    pub fn atoms_of(&self, datatype: &Datatype, text: &str, builtin: Builtin) -> Vec<String> {
+        let value = self.parse(datatype, text);
+        let atoms = value.iter().flat_map(Value::atoms).filter(|atom| atom.builtin == builtin);
+        atoms.map(Atom::to_string).collect()
+    }
+
+    /// For an element or attribute: its fixed value, its default, or one that is made.
+    pub fn for_slot(
+        &mut self,
+        datatype: &Datatype,
+        constraint: Option<&ValueConstraint>,
+    ) -> Option<String> {
+        if let Some(constraint) = constraint.filter(|it| it.fixed || !self.is_random) {
+            return Some(self.spell(&constraint.text, constraint.value.as_ref()));
+        }
+        let text = self.make(datatype)?;
+        if (1..MAX_HINTS).contains(&self.hints.len()) {
+            self.hints.push(text.clone());
+        }
+        Some(text)
+    }
+
+    /// A valid text that is likely new, and that `is_wanted`.
+    pub fn another(
+        &mut self,
+        datatype: &Datatype,
+        is_wanted: impl Fn(&mut Self, &str) -> bool,
+    ) -> Option<String> {
+        self.search(datatype, Style::Serial, is_wanted)
+    }
+
+    fn make(&mut self, datatype: &Datatype) -> Option<String> {
+        self.search(datatype, if self.is_random { Style::Random } else { Style::Plain }, |_, _| {
+            true
+        })
+    }
+
+    fn search(
+        &mut self,
+        datatype: &Datatype,
+        first: Style,
+        is_wanted: impl Fn(&mut Self, &str) -> bool,
+    ) -> Option<String> {
+        let styles = [first, Style::Random, Style::Random, Style::Serial].into_iter().cycle();
+        for style in styles.take(TRIES) {
+            if self.made > MAX_BYTES {
+                break;
+            }
+            let text = self.candidate(datatype, style);
+            let cost = 16 + text.as_ref().map_or(0, String::len);
+            self.made += cost;
+            if let Some(text) = text.filter(|it| self.is_valid(datatype, it) && is_wanted(self, it))
+            {
+                return Some(text);
+            }
+            self.wasted += cost;
+            if self.wasted > MAX_WASTE {
+                break;
+            }
+        }
+        None
+    }
+
+    /// A value from the schema as written, but with the sample's own prefixes.
+    fn spell(&mut self, text: &str, value: Option<&Value>) -> String {
+        let atoms = value.map_or(&[][..], Value::atoms);
+        if !atoms.iter().any(|atom| matches!(atom.data, Data::QName(_))) {
+            return text.to_owned();
+        }
+        let spelt = atoms.iter().map(|atom| match &atom.data {
+            Data::QName(name) => self.prefixes.qualify(self.schema, &name.namespace, &name.local),
+            _ => atom.to_string(),
+        });
+        spelt.collect::<Vec<_>>().join(" ")
+    }
+
+    fn pick<'t, T>(&mut self, options: &'t [T], style: Style) -> Option<&'t T> {
+        options.get(match style {
+            Style::Plain => 0,
+            Style::Random => self.random.usize(..options.len().max(1)),
+            Style::Serial => self.next_serial() as usize % options.len().max(1),
+        })
+    }
+
+    fn next_serial(&mut self) -> u64 {
+        self.serial += 1;
+        self.serial
+    }
+
+    fn candidate(&mut self, datatype: &Datatype, style: Style) -> Option<String> {
+        let facets = &datatype.facets;
+        if style == Style::Random
+            && self.random.bool()
+            && let Some(hint) = self.hint(datatype)
+        {
+            return Some(hint);
+        } else if let Some(enumeration) = &facets.enumeration {
+            let (text, value) = self.pick(&enumeration.value.values, style)?;
+            return Some(self.spell(text, Some(value)));
+        }
+        // A pattern knows nothing of bounds or of the calendar, so it is not the only source.
+        let is_text = matches!(datatype.variety, Variety::Atomic)
+            && datatype.builtin.primitive() == Builtin::String;
+        if !facets.patterns.is_empty() && (is_text || (style != Style::Plain && self.random.bool()))
+        {
+            let step = if style == Style::Plain {
+                facets.patterns.last()
+            } else {
+                self.pick(&facets.patterns, style)
+            };
+            let chosen = self.pick(&step?.value, style)?;
+            let lengths = if is_text { facets.length_range() } else { (0, u64::MAX) };
+            return pattern::text_for(
+                chosen.syntax(),
+                lengths,
+                (style != Style::Plain).then_some(&mut self.random),
+            );
+        }
+        match &datatype.variety {
+            Variety::Atomic => self.atom(datatype, style),
+            Variety::Union(members) => {
+                let member = self.pick(members, style)?;
+                with_stack(|| self.candidate(member, style))
+            }
+            Variety::List(item) => {
+                let count = 1 + u64::from(style == Style::Random) * self.random.u64(..3);
+                let items = (0..fit(count, datatype)?)
+                    .map(|_| self.search(item, style, |_, it| !it.is_empty()));
+                Some(items.collect::<Option<Vec<_>>>()?.join(" "))
+            }
+        }
+    }
+
+    /// A hint as it is, or a number next to it.
+    fn hint(&mut self, datatype: &Datatype) -> Option<String> {
+        let own =
+            datatype.facets.assertions.iter().map(|it| &self.schema[AssertionId(it.value.id)].test);
+        let hints: Vec<_> = own.flat_map(literals).chain(self.hints.iter().cloned()).collect();
+        let hint = self.random.choice(hints)?;
+        let nudged = Decimal::parse(&hint).map(|it| it.plus(&self.random.i128(-1..=1).into()));
+        Some(nudged.map_or(hint, |number| number.to_string()))
+    }
+
+    fn atom(&mut self, datatype: &Datatype, style: Style) -> Option<String> {
+        let builtin = datatype.builtin;
+        let word = match style {
+            Style::Serial => format!("{}{}", WORDS[0], self.next_serial()),
+            _ => (*self.pick(&WORDS, style)?).to_owned(),
+        };
+        match builtin.primitive() {
+            Builtin::Boolean => self.pick(&["true", "false"], style).map(|&it| it.to_owned()),
+            Builtin::HexBinary | Builtin::Base64Binary => {
+                let bytes = sized(&word, datatype)?.into_bytes();
+                Some(Atom::new(builtin, Data::Binary(bytes)).to_string())
+            }
+            Builtin::AnyUri => sized(&format!("https://example.com/{word}"), datatype),
+            Builtin::QName => Some(self.prefixes.qualify(self.schema, "urn:example:names", &word)),
+            Builtin::Notation => {
+                let notations: Vec<_> = self.schema.notations.iter().map(|it| it.1.name).collect();
+                let (namespace, local) = self.schema.names.expand(*self.pick(&notations, style)?);
+                Some(self.prefixes.qualify(self.schema, namespace, local))
+            }
+            _ if builtin == Builtin::Language => language(self.pick(&LANGUAGES, style)?, datatype),
+            Builtin::String | Builtin::AnySimpleType | Builtin::AnyAtomicType => {
+                sized(&word, datatype)
+            }
+            _ => {
+                let count = match style {
+                    Style::Plain => None,
+                    Style::Random => Some(1 + self.random.u64(..100).min(self.random.u64(..100))),
+                    Style::Serial => Some(self.next_serial()),
+                };
+                ordered::text_for(datatype, count, &mut self.random)
+            }
+        }
+    }
+}
+
+fn literals(test: &Test) -> impl Iterator<Item = String> {
+    test.expression.literals().map(Atom::to_string)
+}
+
+/// The allowed length that is nearest to `length`, unless it is too great to make.
+fn fit(length: u64, datatype: &Datatype) -> Option<usize> {
+    let (min, max) = datatype.facets.length_range();
+    (min <= MAX_LENGTH).then(|| length.min(max).max(min) as usize)
+}
+
+/// ASCII text, cut or padded to an allowed length. A number at its end is kept.
+fn sized(text: &str, datatype: &Datatype) -> Option<String> {
+    let length = fit(text.len() as u64, datatype)?;
+    let (word, number) = text.split_at(text.trim_end_matches(|c: char| c.is_ascii_digit()).len());
+    let number = &number[number.len().saturating_sub(length.saturating_sub(1))..];
+    let letters = word.chars().chain(std::iter::repeat('x')).take(length - number.len());
+    Some(letters.chain(number.chars()).collect())
+}
+
+/// No part of a language tag is longer than eight letters.
+fn language(tag: &str, datatype: &Datatype) -> Option<String> {
+    let length = fit(tag.len() as u64, datatype)?;
+    let made_up = (0..length).map(|at| if at % 4 == 3 && at + 1 < length { '-' } else { 'q' });
+    Some(if length == tag.len() { tag.to_owned() } else { made_up.collect() })
+}

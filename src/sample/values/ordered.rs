@@ -1,0 +1,127 @@
+//! Numbers, dates, times and durations that lie within bounds.
+
+use fastrand::Rng;
+
+use crate::datatype::{Atom, Builtin, Data, Datatype, DateTime, Decimal, Duration, Timezone};
+
+const DAY: u64 = 24 * 60 * 60;
+
+/// An ordinary value, the `count`th if there is a count. If that is out of bounds, one near a
+/// bound. Without a count it is as near as is plain.
+pub(super) fn text_for(
+    datatype: &Datatype,
+    count: Option<u64>,
+    random: &mut Rng,
+) -> Option<String> {
+    let facets = &datatype.facets;
+    let ordinary = ordinary(datatype, count.unwrap_or(1), count.is_some().then_some(random))?;
+    let bounds = || facets.lower_bound().into_iter().chain(facets.upper_bound());
+    let Some(broken) = bounds().find(|bound| !bound.admits(ordinary.compare(&bound.value))) else {
+        return Some(spell(&ordinary));
+    };
+    let (bound, steps, places) = match count {
+        None => (broken, u64::from(!broken.is_inclusive()), 0),
+        Some(count) => {
+            let bound = random.choice(bounds().collect::<Vec<_>>())?;
+            let steps = random.choice([0, 1, count, count])?;
+            (bound, steps, random.choice([0, 0, 0, 1, 2, 3, 6, 12, 18])?)
+        }
+    };
+    let steps = if bound.is_lower() { i128::from(steps) } else { -i128::from(steps) };
+    moved(&Atom { builtin: datatype.builtin, ..bound.value.clone() }, steps, places)
+        .map(|it| spell(&it))
+}
+
+fn ordinary(datatype: &Datatype, count: u64, mut random: Option<&mut Rng>) -> Option<Atom> {
+    let (builtin, facets) = (datatype.builtin, &datatype.facets);
+    let data = match builtin.primitive() {
+        Builtin::Decimal => {
+            let allowed = facets.fraction_digits.as_ref().map_or(2, |facet| facet.value.min(2));
+            let places = random.as_mut().map_or(0, |random| random.u64(..=allowed));
+            let fraction = random.map_or(0, |random| random.u64(..10u64.pow(places as u32)));
+            Data::Decimal(Decimal::parse(&format!("{count}.{fraction}"))?)
+        }
+        Builtin::Float => Data::Float(count as f32),
+        Builtin::Double => Data::Double(count as f64),
+        Builtin::Duration => Data::Duration(span(builtin, count.into(), 0)?),
+        _ if builtin.is_date_time() => {
+            let zoning =
+                facets.explicit_timezone.as_ref().map_or(Timezone::Optional, |it| it.value);
+            let is_zoned = zoning == Timezone::Required
+                || (zoning == Timezone::Optional && random.is_some_and(|it| it.usize(..4) == 0));
+            let timezone = is_zoned.then_some(0);
+            let start = DateTime { year: 2025.into(), hour: 12, timezone, ..DateTime::default() };
+            Data::DateTime(start.plus(&span(builtin, i128::from(count) - 1, 0)?).projected(builtin))
+        }
+        _ => return None,
+    };
+    Some(Atom::new(builtin, data))
+}
+
+/// `steps` times ten to the power of minus `places`.
+fn amount(steps: i128, places: usize) -> Option<Decimal> {
+    let digits = format!("{:0>width$}", steps.unsigned_abs(), width = places + 1);
+    let (whole, fraction) = digits.split_at(digits.len() - places);
+    Decimal::parse(&format!("{}{whole}.{fraction}", if steps < 0 { "-" } else { "" }))
+}
+
+/// So many of the units that suit a type. With `places`, the unit is finer if the type allows.
+fn span(builtin: Builtin, steps: i128, places: usize) -> Option<Duration> {
+    let months = |months: i128| Duration { months: months.into(), ..Duration::default() };
+    let seconds = |seconds| Duration { seconds, ..Duration::default() };
+    Some(match builtin {
+        Builtin::GYear => months(12 * steps),
+        Builtin::GYearMonth | Builtin::GMonth | Builtin::YearMonthDuration => months(steps),
+        Builtin::Date | Builtin::GMonthDay | Builtin::GDay => {
+            seconds(Decimal::from(steps).times(DAY))
+        }
+        _ if places > 0 => seconds(amount(steps, places - 1)?),
+        Builtin::Time => seconds(Decimal::from(steps).times(60)),
+        _ => seconds(Decimal::from(steps).times(DAY)),
+    })
+}
+
+fn moved(from: &Atom, steps: i128, places: usize) -> Option<Atom> {
+    let builtin = from.builtin;
+    // A step must not vanish beside a large number, nor dwarf a small one.
+    let shifted = |number: f64| {
+        let unit = if places == 0 { 1.0 } else { number.abs().max(f64::from(f32::MIN_POSITIVE)) };
+        let start = if number.is_finite() { number } else { number.signum() * f64::from(f32::MAX) };
+        if steps == 0 { number } else { start + steps as f64 * unit / 10f64.powi(places as i32) }
+    };
+    let data = match &from.data {
+        Data::Decimal(number) => Data::Decimal(number.plus(&amount(steps, places)?)),
+        Data::Float(number) => Data::Float(shifted(f64::from(*number)) as f32),
+        Data::Double(number) => Data::Double(shifted(*number)),
+        Data::DateTime(moment) => {
+            Data::DateTime(moment.plus(&span(builtin, steps, places)?).projected(builtin))
+        }
+        Data::Duration(duration) => {
+            let mut step = span(builtin, steps, places)?;
+            let seconds = duration.seconds.plus(&step.seconds);
+            // Months and seconds must not differ in sign.
+            if !duration.months.is_zero() && seconds.is_negative() != duration.months.is_negative()
+            {
+                step = span(Builtin::YearMonthDuration, steps, 0)?;
+            }
+            let (months, seconds) =
+                (duration.months.plus(&step.months), duration.seconds.plus(&step.seconds));
+            Data::Duration(Duration { months, seconds })
+        }
+        _ => return None,
+    };
+    Some(Atom::new(builtin, data))
+}
+
+/// As people write it: `1.5`, not `1.5E0`.
+fn spell(atom: &Atom) -> String {
+    match atom.data {
+        Data::Float(number) if number == 0.0 || (1e-4..1e9).contains(&number.abs()) => {
+            number.to_string()
+        }
+        Data::Double(number) if number == 0.0 || (1e-4..1e9).contains(&number.abs()) => {
+            number.to_string()
+        }
+        _ => atom.to_string(),
+    }
+}
