@@ -83,11 +83,25 @@ pub(crate) struct Source {
     pub name: Arc<str>,
     pub text: String,
     line_starts: OnceLock<Vec<usize>>,
+    /// How many characters stand before each block, since a whole file can be one line.
+    block_chars: OnceLock<Vec<usize>>,
+}
+
+const BLOCK_BYTES: usize = 1024;
+
+fn count_chars(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|&&byte| byte & 0xC0 != 0x80).count()
 }
 
 impl Source {
     pub fn new(id: SourceId, name: impl Into<Arc<str>>, text: String) -> Source {
-        Source { id, name: name.into(), text, line_starts: OnceLock::new() }
+        Source {
+            id,
+            name: name.into(),
+            text,
+            line_starts: OnceLock::new(),
+            block_chars: OnceLock::new(),
+        }
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
@@ -104,6 +118,19 @@ impl Source {
         })
     }
 
+    fn chars_before(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let totals = self.block_chars.get_or_init(|| {
+            let running = bytes.chunks(BLOCK_BYTES).scan(0, |total, block| {
+                *total += count_chars(block);
+                Some(*total)
+            });
+            std::iter::once(0).chain(running).collect()
+        });
+        let block = offset / BLOCK_BYTES;
+        totals[block] + count_chars(&bytes[block * BLOCK_BYTES..offset])
+    }
+
     pub fn locate(&self, range: Range<usize>) -> Location {
         let start = self.text.floor_char_boundary(range.start);
         let starts = self.line_starts();
@@ -111,7 +138,7 @@ impl Source {
         let line_start = starts[line - 1];
         let line_end = starts.get(line).copied().unwrap_or(self.text.len());
         let text = self.text[line_start..line_end].trim_end_matches(['\n', '\r']);
-        let column = self.text[line_start..start].chars().count() + 1;
+        let column = self.chars_before(start) - self.chars_before(line_start) + 1;
         let end = range.end.max(start);
         Location::new(self.name.clone(), line as u64, column as u64, start as u64..end as u64)
             .with_excerpt(text, start - line_start..end - line_start)

@@ -33,7 +33,11 @@ impl<'a> Builder<'a, '_> {
         let content = match derivation.and_then(|it| Some((it, it.simple.as_ref()?))) {
             Some((derivation, simple)) => {
                 if ty.mixed && !self.is_1_0() {
-                    self.error("src-ct", ty.meta.head, "a type with simple content can't be mixed");
+                    let message = "in XSD 1.1 a type with simple content can't be `mixed`";
+                    let fault = Fault::error("src-ct", ty.meta.head, message);
+                    self.faults.push(
+                        fault.with_help("leave `mixed` out: it changes nothing").forgivable(),
+                    );
                 }
                 let text = base.and_then(|base| self.simple_content(base, derivation, simple, cx));
                 text.map_or(Content::Empty, Content::Simple)
