@@ -75,7 +75,7 @@ impl Validator {
     }
 
     fn assess(&self, schema: &Schema, input: validate::Input<'_>, name: &Path) -> Vec<Diagnostic> {
-        let options = validate::Options { max_errors: self.max_errors };
+        let options = validate::Options::new(self.max_errors);
         validate::validate(
             schema.components(),
             schema.cache(),

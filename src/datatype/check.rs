@@ -68,24 +68,21 @@ impl Datatype {
         Ok(value)
     }
 
-    /// As `check`, and appends what [`Value::write_key`] would.
-    pub fn check_key(
-        &self,
-        text: &str,
-        context: &mut dyn Context,
-        key: &mut Vec<u8>,
-    ) -> Result<(), Box<ValueError>> {
+    /// Appends what [`Value::write_key`] would for the value of a text that is known to be valid.
+    #[inline]
+    pub fn write_key(&self, valid: &str, context: &mut dyn Context, key: &mut Vec<u8>) {
         if !matches!(self.variety, Variety::Atomic) {
-            return self.parse(text, context).map(|value| value.write_key(key));
+            return self.parse(valid, context).iter().for_each(|value| value.write_key(key));
         }
-        let normalized = self.normalize(text);
-        let literal = (self.read_atom(&normalized, context))
-            .map_err(|reason| Miss { datatype: self, text, reason }.explain(text))?;
-        literal.write_key(self.builtin, context, key);
-        if let Literal::String(name) = literal {
-            report(self.builtin, name, context);
-        }
-        Ok(())
+        let is_normal = valid.bytes().all(|byte| byte > b' ');
+        let normalized = if is_normal { Cow::Borrowed(valid) } else { self.normalize(valid) };
+        let literal = match self.builtin {
+            Builtin::NmToken | Builtin::NcName | Builtin::Id | Builtin::IdRef => {
+                Some(Literal::String(&normalized))
+            }
+            builtin => Literal::scan(builtin, &normalized, self.version),
+        };
+        literal.iter().for_each(|literal| literal.write_key(self.builtin, context, key));
     }
 
     /// The text as the facets of an atomic datatype need it.

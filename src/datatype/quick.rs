@@ -25,6 +25,10 @@ pub(super) enum Shortcut {
     Number(NumberRange),
     /// An atomic type that asks for nothing but the form of its built-in type.
     Form,
+    /// The same for `xs:date`, and with a time for `xs:dateTime`.
+    Date {
+        has_time: bool,
+    },
     /// A union with no facets and no unions for members.
     AnyMember,
 }
@@ -55,6 +59,9 @@ impl Datatype {
             Shortcut::Listed(texts) => texts.contains(text),
             Shortcut::Number(range) => range.contains(text.as_bytes()),
             Shortcut::Form => self.has_form(text),
+            Shortcut::Date { has_time } => {
+                is_everyday_date(text.as_bytes(), *has_time) || self.has_form(text)
+            }
             Shortcut::AnyMember => self.has_sure_member(text),
         }
     }
@@ -77,6 +84,11 @@ impl Datatype {
                 return true;
             }
         }
+        self.is_text(text, min, max)
+    }
+
+    #[inline(never)]
+    fn is_text(&self, text: &str, min: u64, max: u64) -> bool {
         let text = self.white_space().apply(text);
         let fits = (min == 0 && text.len() as u64 <= max)
             || (min..=max).contains(&(text.chars().count() as u64));
@@ -84,10 +96,12 @@ impl Datatype {
     }
 
     /// White space inside a text makes no difference to its form.
+    #[inline(never)]
     fn has_form(&self, text: &str) -> bool {
         Literal::scan(self.builtin, trim(text), self.version).is_some()
     }
 
+    #[inline(never)]
     fn has_sure_member(&self, text: &str) -> bool {
         let Variety::Union(members) = &self.variety else { return false };
         members.iter().any(|member| member.surely_valid(text))
@@ -128,7 +142,11 @@ impl Datatype {
             _ if has_only(&[F::ExplicitTimezone])
                 && timezone.is_none_or(|timezone| timezone == Timezone::Optional) =>
             {
-                Shortcut::Form
+                match builtin {
+                    Builtin::Date => Shortcut::Date { has_time: false },
+                    Builtin::DateTime => Shortcut::Date { has_time: true },
+                    _ => Shortcut::Form,
+                }
             }
             _ => Shortcut::None,
         }
@@ -180,6 +198,39 @@ impl NumberRange {
         (1..=self.total_digits).contains(&digits)
             && (self.least..=self.greatest).contains(&if negative { -halves } else { halves })
     }
+}
+
+/// A day that needs no thought of leap years, in the years 1000 to 2999, in whole seconds and with
+/// no timezone but `Z`.
+#[inline]
+fn is_everyday_date(text: &[u8], has_time: bool) -> bool {
+    let Some((date, rest)) = text.split_first_chunk() else { return false };
+    let is_date = lies_between(date, b"1000-00-00", b"2999-19-39")
+        && matches!(
+            (two_digits(date, 5), two_digits(date, 8)),
+            (1..=12, 1..=28) | (1 | 3..=12, 29 | 30) | (1 | 3 | 5 | 7 | 8 | 10 | 12, 31)
+        );
+    let zone = match rest.split_first_chunk() {
+        _ if !has_time => rest,
+        Some((time, zone))
+            if lies_between(time, b"T00:00:00", b"T29:59:59") && two_digits(time, 1) < 24 =>
+        {
+            zone
+        }
+        _ => return false,
+    };
+    is_date && matches!(zone, [] | [b'Z'])
+}
+
+/// Whether each byte is within its own bounds. With no early exit, they are compared at once.
+#[inline(always)]
+fn lies_between<const N: usize>(text: &[u8; N], least: &[u8; N], most: &[u8; N]) -> bool {
+    (0..N).fold(true, |all, at| all & (text[at].wrapping_sub(least[at]) <= most[at] - least[at]))
+}
+
+#[inline(always)]
+fn two_digits(digits: &[u8], at: usize) -> u8 {
+    (digits[at] - b'0') * 10 + (digits[at + 1] - b'0')
 }
 
 /// The last count of halves that is surely within a bound.

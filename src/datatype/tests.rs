@@ -71,9 +71,17 @@ fn key(value: &Value) -> Vec<u8> {
 fn is_valid(datatype: &Datatype, text: &str) -> bool {
     let parsed = datatype.parse(text, &mut scope()).ok();
     assert_eq!(datatype.check(text, &mut scope()).is_ok(), parsed.is_some(), "{text:?}");
-    let mut written = Vec::new();
-    let checked = datatype.check_key(text, &mut scope(), &mut written);
-    assert_eq!(checked.ok().map(|()| written), parsed.as_ref().map(key), "{text:?}");
+    if let Some(value) = &parsed {
+        let mut written = Vec::new();
+        datatype.write_key(text, &mut scope(), &mut written);
+        assert_eq!(written, key(value), "{text:?}");
+    }
+    if datatype.allows_pieces() {
+        let mut pieces = super::Pieces::default();
+        let mut each = text.split_inclusive(|_| true).map(|c| (c, false)).chain([("", true)]);
+        let checked = each.try_for_each(|(piece, is_last)| pieces.add(datatype, piece, is_last));
+        assert_eq!(checked.is_ok(), parsed.is_some(), "{text:?}");
+    }
     parsed.is_some()
 }
 

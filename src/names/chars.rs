@@ -25,8 +25,25 @@ pub(crate) fn is_name_char(c: char) -> bool {
         || matches!(c as u32, 0x300..=0x36F | 0x203F..=0x2040)
 }
 
+/// Whether each byte is an ASCII name character other than the colon.
+const IS_SIMPLE: [bool; 256] = {
+    let (mut table, mut byte) = ([false; 256], 0u8);
+    while byte < 0x80 {
+        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
+        byte += 1;
+    }
+    table
+};
+
+/// The text after the ASCII name characters that it starts with, up to a colon.
+#[inline]
+fn after_simple(text: &str) -> &str {
+    text.bytes().position(|byte| !IS_SIMPLE[usize::from(byte)]).map_or("", |at| &text[at..])
+}
+
+#[inline]
 pub(crate) fn is_nmtoken(text: &str) -> bool {
-    !text.is_empty() && text.chars().all(is_name_char)
+    !text.is_empty() && after_simple(text).chars().all(is_name_char)
 }
 
 pub(crate) fn is_name(text: &str) -> bool {
@@ -34,7 +51,8 @@ pub(crate) fn is_name(text: &str) -> bool {
 }
 
 pub(crate) fn is_ncname(text: &str) -> bool {
-    is_name(text) && !text.contains(':')
+    text.starts_with(is_name_start)
+        && after_simple(text).chars().all(|c| c != ':' && is_name_char(c))
 }
 
 /// The prefix (empty if there is none) and local part, if `text` is a qualified name.

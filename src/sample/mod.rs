@@ -72,7 +72,7 @@ pub(crate) fn sample(
 
 /// Mends the draft until it is valid, or else gives the errors of the draft that had the fewest.
 fn search(mut grower: Grower<'_>, cache: &Cache) -> Result<String, Vec<Diagnostic>> {
-    let (schema, options) = (grower.schema, validate::Options { max_errors: ERRORS_AT_ONCE });
+    let (schema, options) = (grower.schema, validate::Options::new(ERRORS_AT_ONCE));
     let (mut best, mut bytes) = (Vec::new(), 0);
     for _ in 0..MAX_DRAFTS {
         ids::link(schema, &mut grower.draft, &mut grower.values);

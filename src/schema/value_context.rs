@@ -1,4 +1,7 @@
-//! The surroundings of a value that is written in a schema, not in a document.
+//! The surroundings of a value that is written in a schema, and what any value may cost.
+
+use std::cell::Cell;
+use std::sync::Arc;
 
 use super::{AssertionId, Components};
 use crate::datatype::{Context, Value};
@@ -7,22 +10,72 @@ use crate::limits::Limit;
 use crate::names::Scope;
 use crate::xpath::{Episode, Failure};
 
-pub(crate) struct ValueContext<'a> {
+/// Keeps the checking of values within the limits. Once one is passed, no verdict means anything.
+pub(crate) struct Allowance<'a> {
     schema: &'a Components,
+    pub episode: Episode,
+    /// With the place of the assertion, if one did it.
+    passed: Cell<Option<(Limit, Span)>>,
+}
+
+pub(crate) struct ValueContext<'a> {
     scope: &'a Scope,
-    /// A limit that was passed, with the place of the assertion if one did it.
-    passed: Option<(Limit, Span)>,
+    allowance: Allowance<'a>,
+}
+
+impl<'a> Allowance<'a> {
+    pub fn new(schema: &'a Components) -> Allowance<'a> {
+        Allowance { schema, episode: Episode::new(&schema.limits), passed: Cell::new(None) }
+    }
+
+    pub fn in_document(self, location: Arc<str>) -> Allowance<'a> {
+        Allowance { episode: self.episode.at(location), ..self }
+    }
+
+    fn is_spent(&self) -> bool {
+        self.passed.get().is_some()
+    }
+
+    pub fn pass(&self, limit: Limit, span: Span) {
+        self.passed.set(self.passed.get().or(Some((limit, span))));
+    }
+
+    /// The limit that was passed, if one was, by a value in what stands at `span`.
+    pub fn fault(&self, span: Span) -> Option<Fault> {
+        let (limit, place) = self.passed.get()?;
+        Some(self.schema.limits.passed(limit, place.or(span)))
+    }
+
+    /// For [`Context::affords`].
+    pub fn affords(&self, bytes: usize) -> bool {
+        if bytes > self.schema.limits.get(Limit::TokenSize) {
+            self.pass(Limit::TokenSize, Span::NONE);
+        }
+        !self.is_spent()
+    }
+
+    /// For [`Context::holds`].
+    pub fn holds(&self, assertion: u32, value: &Value) -> bool {
+        if self.is_spent() {
+            return false;
+        }
+        let assertion = &self.schema[AssertionId(assertion)];
+        let outcome = assertion.test.expression.test(None, Some(value), &self.episode);
+        if outcome == Err(Failure::Limit) {
+            self.pass(Limit::AssertionSteps, assertion.origin.head);
+        }
+        outcome == Ok(true)
+    }
 }
 
 impl<'a> ValueContext<'a> {
     pub fn new(schema: &'a Components, scope: &'a Scope) -> ValueContext<'a> {
-        ValueContext { schema, scope, passed: None }
+        ValueContext { scope, allowance: Allowance::new(schema) }
     }
 
-    /// The limit that was passed, if one was, by a value in what stands at `span`.
+    /// See [`Allowance::fault`].
     pub fn into_fault(self, span: Span) -> Option<Fault> {
-        let (limit, place) = self.passed?;
-        Some(self.schema.limits.passed(limit, place.or(span)))
+        self.allowance.fault(span)
     }
 }
 
@@ -32,24 +85,14 @@ impl Context for ValueContext<'_> {
     }
 
     fn is_notation(&self, namespace: &str, local: &str) -> bool {
-        self.schema.has_notation(namespace, local)
+        self.allowance.schema.has_notation(namespace, local)
     }
 
     fn affords(&mut self, bytes: usize) -> bool {
-        if bytes > self.schema.limits.get(Limit::TokenSize) {
-            self.passed = Some((Limit::TokenSize, Span::NONE));
-        }
-        self.passed.is_none()
+        self.allowance.affords(bytes)
     }
 
     fn holds(&mut self, assertion: u32, value: &Value) -> bool {
-        if self.passed.is_some() {
-            return false;
-        }
-        let (id, episode) = (AssertionId(assertion), Episode::new(&self.schema.limits));
-        let outcome = self.schema[id].test.expression.test(None, Some(value), &episode);
-        let passed = (Limit::AssertionSteps, self.schema[id].origin.head);
-        self.passed = (outcome == Err(Failure::Limit)).then_some(passed);
-        outcome.unwrap_or(false)
+        self.allowance.holds(assertion, value)
     }
 }

@@ -4,9 +4,10 @@ use super::Validator;
 use super::attributes::{Assessed, Item};
 use super::frame::{Holds, Recorded};
 use super::report::{Component, Problem};
-use super::values::Outcome;
+use super::values::{Outcome, Surroundings};
 use crate::datatype::Value;
 use crate::diagnostic::quoted;
+use crate::limits::Limit;
 use crate::schema::{AssertionId, Components, TypeId};
 use crate::xpath::{Failure, NodeId, NodeName, Tree, Typed};
 
@@ -84,15 +85,17 @@ impl<'v> Validator<'v> {
     }
 
     pub fn record_attributes(&mut self, attributes: &[Item<'v>]) {
-        for item in attributes {
+        let setting = self.setting();
+        for (name, item) in self.with_names(attributes) {
             let mut typed = Typed::Untyped;
             if let Assessed::Valid(ty) = item.assessed {
-                let datatype = self.datatype(ty);
-                if let Ok(value) = datatype.parse(item.text, &mut self.surroundings(item.scope)) {
+                let (datatype, mut context) =
+                    (setting.datatype(ty), Surroundings::new(setting, item.scope));
+                if let Ok(value) = datatype.parse(item.text, &mut context) {
                     typed = Typed::Simple(datatype.builtin, value);
                 }
             }
-            self.state.recorder.tree().attribute(item.written, item.text, typed);
+            self.state.recorder.tree().attribute(name, item.text, typed);
         }
     }
 
@@ -132,13 +135,19 @@ impl<'v> Validator<'v> {
     fn check_assertion(&mut self, id: AssertionId, node: NodeId, value: Option<&Value>) {
         let assertion = &self.schema[id];
         let tree = &*self.state.recorder.tree();
-        let help = match assertion.test.expression.test(Some((tree, node)), value, self.episode) {
+        let help = match assertion.test.expression.test(
+            Some((tree, node)),
+            value,
+            &self.allowance.episode,
+        ) {
             Ok(true) => return,
             Ok(false) => None,
             Err(Failure::Error { code, message }) => {
                 Some(format!("it could not be evaluated: {message} ({code})"))
             }
-            Err(Failure::Limit) => return self.give_up_test(assertion.origin.head),
+            Err(Failure::Limit) => {
+                return self.allowance.pass(Limit::AssertionSteps, assertion.origin.head);
+            }
         };
         let test = assertion.test.text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
         let name = quoted(self.reader.name());

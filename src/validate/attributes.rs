@@ -8,6 +8,7 @@ use super::frame::{Holds, Recorded};
 use super::plan::{Plan, is_id};
 use super::report::{Component, Problem};
 use super::values::{Fixed, Outcome, Subject};
+use super::wording::{prefix_for, show_namespace};
 use crate::diagnostic::{one_of, quoted};
 use crate::model::Process;
 use crate::names::{NameId, NamespaceId, Scope, XsdVersion};
@@ -19,7 +20,6 @@ use crate::xpath::NodeName;
 /// An attribute after validation, written or defaulted, as keys, assertions and alternatives see it.
 pub(super) struct Item<'v> {
     pub name: ChildName,
-    pub written: NodeName<'v>,
     pub text: &'v str,
     /// For a default, the prefixes in force where the schema states it.
     pub scope: Option<&'v Scope>,
@@ -84,13 +84,30 @@ impl<'v> Validator<'v> {
                 None => self.check_unlisted(plan, name, attribute, &mut wild_ids),
             };
             if let Some(items) = &mut items {
-                let (written, text) = (node_name(attribute), attribute.value());
-                items.push(Item { name, written, text, scope: None, assessed, is_inheritable });
+                let text = attribute.value();
+                items.push(Item { name, text, scope: None, assessed, is_inheritable });
             }
         }
         if required < plan.required || plan.has_active_default || items.is_some() {
             self.check_absent(plan, items);
         }
+    }
+
+    /// Pairs the items of the current element with their names. A default has the schema's.
+    pub fn with_names<'i>(
+        &self,
+        items: &'i [Item<'v>],
+    ) -> impl Iterator<Item = (NodeName<'v>, &'i Item<'v>)> + use<'v, 'i> {
+        let (schema, reader) = (self.schema, self.reader);
+        let mut written = reader.attributes().map(node_name);
+        items.iter().filter_map(move |item| {
+            let name = written.next().or_else(|| {
+                let (namespace, local) = schema.names.expand(item.name.name?);
+                let prefix = prefix_for(reader, namespace, false).unwrap_or_default();
+                Some(NodeName { namespace, prefix, local })
+            });
+            Some((name?, item))
+        })
     }
 
     fn check_use(&mut self, id: AttributeUseId, attribute: Attribute<'_>) -> Assessed {
@@ -193,7 +210,7 @@ impl<'v> Validator<'v> {
             let namespace = schema.names.namespace(name);
             let default = schema.effective_value(id).filter(|_| namespace != NamespaceId::XSI);
             let Some(default) = default else { continue };
-            let (uri, local) = schema.names.expand(name);
+            let local = schema.names.local(name);
             let (text, scope) = (default.text.as_str(), Some(&default.scope));
             let owner = Component::AttributeUse(id);
             let subject = Subject { text, span: None, attribute: Some(local), scope, owner };
@@ -203,10 +220,8 @@ impl<'v> Validator<'v> {
                 _ => Assessed::Valid(ty),
             };
             if let Some(items) = &mut items {
-                let prefix = self.prefix_for(uri, false).unwrap_or_default();
                 items.push(Item {
                     name: ChildName { namespace: Some(namespace), name: Some(name) },
-                    written: NodeName { namespace: uri, prefix, local },
                     text,
                     scope,
                     assessed,
@@ -237,15 +252,23 @@ impl Validator<'_> {
             Some((meant, true)) => self.wrong_namespace(namespace, meant),
             _ => format!("is not allowed on element {}", quoted(self.reader.name())),
         };
+        let is_in_range =
+            |id: WildcardId| self.schema[id].allowed.allows_namespace(attribute.namespace_id());
         let help = match miss {
             Some((meant, is_namespace)) => {
                 // The attribute that was meant is not also reported as missing.
                 plan.position(meant).into_iter().for_each(|at| self.state.present[at] = true);
                 let uri = self.schema.names.expand(meant).0;
-                match is_namespace && !uri.is_empty() && self.prefix_for(uri, false).is_none() {
+                match is_namespace
+                    && !uri.is_empty()
+                    && prefix_for(self.reader, uri, false).is_none()
+                {
                     true => "an attribute needs a prefix to be in a namespace".to_owned(),
                     false => format!("did you mean {}?", self.spell_attribute(meant)),
                 }
+            }
+            None if plan.wildcard.is_some_and(is_in_range) => {
+                "the wildcard excludes this name".to_owned()
             }
             None if plan.uses.is_empty() && plan.wildcard.is_none() => {
                 "this element takes no attributes".to_owned()
@@ -277,8 +300,8 @@ impl Validator<'_> {
             self.spell_attribute(name)
         );
         let (uri, _) = self.schema.names.expand(name);
-        let is_unbound = !uri.is_empty() && self.prefix_for(uri, false).is_none();
-        let help = format!("it needs a prefix for {}", super::wording::show_namespace(uri));
+        let is_unbound = !uri.is_empty() && prefix_for(self.reader, uri, false).is_none();
+        let help = format!("it needs a prefix for {}", show_namespace(uri));
         Problem::new("cvc-complex-type", self.reader.name_span(), message)
             .breaking(Component::AttributeUse(id))
             .with_help(is_unbound.then_some(help))

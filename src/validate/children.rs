@@ -179,6 +179,7 @@ impl Validator<'_> {
     /// A child of an element that may have none.
     #[cold]
     fn refuse_child(&mut self) {
+        self.state.pieces = None;
         if !std::mem::replace(&mut self.frame_mut().spoiled, true) {
             let found = format!("element {}", quoted(self.reader.name()));
             self.flaw(self.wrong_content(&found, self.reader.name_span(), 1));

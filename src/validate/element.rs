@@ -92,7 +92,8 @@ impl<'v> Validator<'v> {
             self.record_attributes(&items);
         }
         if is_inheriting {
-            self.state.inherited.enter(self.state.frames.len(), &items);
+            let named = self.with_names(&items);
+            self.state.inherited.enter(self.state.frames.len(), named);
         }
     }
 

@@ -1,20 +1,30 @@
 //! IDs are unique, and references find them (`cvc-id`).
 
 use super::Validator;
-use super::report::Problem;
+use super::report::{Component, Problem};
 use super::table::{KeyTable, Sighting};
-use super::trail::Bookmark;
+use super::trail::{Bookmark, Tag};
 use super::values::Subject;
+use super::walk::State;
 use crate::diagnostic::{closest, quoted};
 use crate::names::XsdVersion;
+use crate::xml::Mark;
 
 #[derive(Default)]
 pub(super) struct Ids {
     /// Each with the serial number of the element that it names.
     declared: KeyTable,
-    /// The references that came before their ID, each with the bookmark of its element.
+    /// The references that came before their ID, each with its index in `referrers`.
     forward: KeyTable,
+    referrers: Vec<Referrer>,
     pub found: Found,
+}
+
+/// What holds a reference.
+struct Referrer {
+    element: Bookmark,
+    attribute: Option<Tag>,
+    owner: Component,
 }
 
 /// The IDs and references in the text that was last checked, with a space after each.
@@ -38,9 +48,24 @@ impl Found {
 }
 
 impl Ids {
+    pub fn is_declared(&self, name: &str) -> bool {
+        self.declared.contains(name.as_bytes())
+    }
+
+    /// Whether one more reference to `name` would change nothing.
+    pub fn is_known(&self, name: &str) -> bool {
+        self.is_declared(name) || self.forward.contains(name.as_bytes())
+    }
+
+    /// Gives the ID to the element with this serial number, unless it was given before.
+    pub fn declare(&mut self, name: &str, mark: Mark, element: u64) -> Option<Sighting> {
+        self.declared.insert(name.as_bytes(), || Sighting { mark, note: element })
+    }
+
     pub fn clear(&mut self) {
         self.declared.clear();
         self.forward.clear();
+        self.referrers = Vec::new();
     }
 }
 
@@ -60,7 +85,7 @@ impl Validator<'_> {
         searched = 0;
         for name in found.references.split_terminator(' ') {
             let start = self.find_item(subject, name, &mut searched);
-            self.refer_to_id(name, start);
+            self.refer_to_id(subject, name, start);
         }
         found.ids.clear();
         found.references.clear();
@@ -82,25 +107,33 @@ impl Validator<'_> {
         let is_bound = self.schema.version >= XsdVersion::V1_1;
         let outward = usize::from(is_bound && subject.attribute.is_none());
         let Some(named) = self.state.frames.iter().nth_back(outward) else {
-            return self.refer_to_id(name, start);
+            return self.refer_to_id(subject, name, start);
         };
-        let sighting = Sighting { mark: self.reader.mark(start), note: named.serial };
-        match self.state.ids.declared.insert(name.as_bytes(), || sighting) {
-            Some(first) if !(is_bound && first.note == sighting.note) => {
+        let (mark, serial) = (self.reader.mark(start), named.serial);
+        match self.state.ids.declare(name, mark, serial) {
+            Some(first) if !(is_bound && first.note == serial) => {
                 let message = format!("the ID {} is used twice", quoted(name));
-                let problem = Problem::new("cvc-id", sighting.mark, message)
-                    .with_earlier(first.mark, "it is first used here");
-                self.report(problem.breaking(subject.owner).in_attribute(subject.attribute));
+                let problem = Problem::new("cvc-id", start..start + name.len(), message)
+                    .with_earlier(Some(first.mark), "it is first used here");
+                self.report(
+                    problem.breaking(subject.owner.clone()).in_attribute(subject.attribute),
+                );
             }
             _ => {}
         }
     }
 
-    fn refer_to_id(&mut self, name: &str, start: usize) {
-        let (reader, state) = (self.reader, &mut *self.state);
-        if !state.ids.declared.contains(name.as_bytes()) {
-            let sighting = || Sighting { mark: reader.mark(start), note: state.trail.bookmark().0 };
-            state.ids.forward.insert(name.as_bytes(), sighting);
+    fn refer_to_id(&mut self, subject: &Subject<'_>, name: &str, start: usize) {
+        let State { ids, trail, .. } = &mut *self.state;
+        if !ids.is_known(name) {
+            let (mark, note) = (self.reader.mark(start), ids.referrers.len() as u64);
+            ids.forward.insert(name.as_bytes(), || Sighting { mark, note });
+            let attribute = subject.attribute.map(|name| trail.intern(name));
+            ids.referrers.push(Referrer {
+                element: trail.bookmark(),
+                attribute,
+                owner: subject.owner.clone(),
+            });
         }
     }
 
@@ -109,7 +142,7 @@ impl Validator<'_> {
         if self.state.ids.forward.is_empty() {
             return;
         }
-        let Ids { declared, forward, .. } = std::mem::take(&mut self.state.ids);
+        let Ids { declared, forward, referrers, .. } = std::mem::take(&mut self.state.ids);
         let dangling = forward.filter(|name| !declared.contains(name));
         for (count, (name, sighting)) in dangling.into_iter().enumerate() {
             let name = String::from_utf8_lossy(name);
@@ -118,7 +151,9 @@ impl Validator<'_> {
             let message = format!("no element has the ID {}", quoted(&name));
             let problem = Problem::new("cvc-id", sighting.mark, message)
                 .with_help(similar.map(|id| format!("did you mean {}?", quoted(id))));
-            self.report(problem.in_element(Bookmark(sighting.note)));
+            let Referrer { element, attribute, owner } = &referrers[sighting.note as usize];
+            let problem = problem.in_attribute(attribute.map(|tag| self.state.trail.name(tag)));
+            self.report(problem.in_element(*element).breaking(owner.clone()));
         }
     }
 }

@@ -15,6 +15,8 @@ mod lane;
 mod plan;
 mod report;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod trail;
 mod typing;
@@ -42,7 +44,15 @@ pub(crate) enum Input<'a> {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
     /// Validation stops after this many errors. At least one is always reported.
-    pub max_errors: usize,
+    max_errors: usize,
+    /// Beyond this many bytes, a value is checked in pieces if its type allows.
+    longest_text: usize,
+}
+
+impl Options {
+    pub fn new(max_errors: usize) -> Options {
+        Options { max_errors, longest_text: 256 << 10 }
+    }
 }
 
 /// Plans and buffers that later documents reuse. It serves one schema only, and any number of

@@ -20,7 +20,7 @@ pub(super) struct Plans {
     pub asserts_namespaces: bool,
 }
 
-/// The attributes of one type, arranged for look-up.
+/// One type, with its attributes arranged for look-up.
 #[derive(Default)]
 pub(super) struct Plan {
     /// Sorted by name.
@@ -32,6 +32,8 @@ pub(super) struct Plan {
     pub has_active_default: bool,
     /// Whether an assertion looks at more than the element's attributes.
     pub asserts_content: bool,
+    /// Whether it is a simple type whose values can be checked in pieces.
+    pub allows_pieces: bool,
 }
 
 impl Plans {
@@ -54,7 +56,10 @@ impl Plans {
 
 impl Plan {
     fn new(schema: &Components, ty: TypeId) -> Plan {
-        let Some(complex) = schema[ty].complex() else { return Plan::default() };
+        let Some(complex) = schema[ty].complex() else {
+            let allows_pieces = schema.datatype(ty).is_some_and(|it| it.allows_pieces());
+            return Plan { allows_pieces, ..Plan::default() };
+        };
         let ids = || complex.attributes.uses.iter().copied();
         let mut uses: Vec<_> = ids().map(|id| (schema.use_name(id), id)).collect();
         uses.sort_unstable();
@@ -69,6 +74,7 @@ impl Plan {
             required: ids().filter(|&id| schema[id].required).count(),
             has_active_default: ids().any(is_active),
             asserts_content: tests.any(|test| test.needs().content),
+            allows_pieces: false,
         }
     }
 

@@ -5,13 +5,10 @@ use std::sync::Arc;
 
 use super::Validator;
 use super::trail::Bookmark;
+pub(super) use crate::designator::Component;
+use crate::designator::Designators;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Location, Span};
-use crate::limits::Limit;
-use crate::names::FacetKind;
-use crate::schema::{
-    AssertionId, AttributeId, AttributeUseId, Components, ConstraintId, ElementId, TypeId,
-    WildcardId,
-};
+use crate::schema::Components;
 use crate::xml::Mark;
 
 /// The errors of one document.
@@ -24,6 +21,7 @@ pub(super) struct Report {
     /// How many were about structure or values. Keys and assertions that span such an error would
     /// only repeat it.
     pub flaws: usize,
+    designators: Designators,
 }
 
 /// An error on its way to the report.
@@ -49,22 +47,9 @@ pub(super) enum Place {
     Earlier(Mark),
 }
 
-/// A part of the schema that a document can violate.
-#[derive(Clone, Copy, Debug)]
-pub(super) enum Component {
-    Element(ElementId),
-    Attribute(AttributeId),
-    AttributeUse(AttributeUseId),
-    Type(TypeId),
-    Facet(TypeId, FacetKind),
-    Wildcard(WildcardId),
-    Constraint(ConstraintId),
-    Assertion(AssertionId),
-}
-
 impl Report {
-    pub fn new(file: &str, max_errors: usize) -> Report {
-        Report { file: file.into(), diagnostics: Vec::new(), room: max_errors.max(1), flaws: 0 }
+    pub fn begin(&mut self, file: &str, max_errors: usize) {
+        (self.file, self.room, self.flaws) = (file.into(), max_errors.max(1), 0);
     }
 
     /// Whether validation is to stop.
@@ -109,8 +94,8 @@ impl Problem {
         self
     }
 
-    pub fn with_earlier(mut self, mark: Mark, label: &'static str) -> Problem {
-        self.earlier = Some((mark, label));
+    pub fn with_earlier(mut self, mark: Option<Mark>, label: &'static str) -> Problem {
+        self.earlier = mark.map(|mark| (mark, label));
         self
     }
 
@@ -142,27 +127,18 @@ impl From<Mark> for Place {
     }
 }
 
-impl Component {
-    /// Where it stands in the schema's source, with words for that place.
-    fn source(self, schema: &Components) -> (Span, &'static str) {
-        match self {
-            Component::Element(id) => (schema[id].origin.head, "the element is declared here"),
-            Component::Attribute(id) => (schema[id].origin.head, "the attribute is declared here"),
-            Component::AttributeUse(id) => {
-                (schema[id].origin.head, "the attribute is declared here")
-            }
-            Component::Type(id) | Component::Facet(id, _) => {
-                (schema[id].origin.head, "the type is defined here")
-            }
-            Component::Wildcard(id) => (schema[id].origin.head, "the wildcard is here"),
-            Component::Constraint(id) => (schema[id].origin.head, "the constraint is defined here"),
-            Component::Assertion(id) => (schema[id].origin.head, "the assertion is stated here"),
-        }
-    }
-}
-
-fn designator(_schema: &Components, _component: Component) -> Option<String> {
-    None
+/// Where a component stands in the schema's source, with words for that place.
+fn source(schema: &Components, component: &Component) -> Option<(Span, &'static str)> {
+    Some(match *component {
+        Component::Element(id) => (schema[id].origin.head, "the element is declared here"),
+        Component::Attribute(id) => (schema[id].origin.head, "the attribute is declared here"),
+        Component::AttributeUse(id) => (schema[id].origin.head, "the attribute is declared here"),
+        Component::Type(id) => (schema[id].origin.head, "the type is defined here"),
+        Component::Wildcard(id) => (schema[id].origin.head, "the wildcard is here"),
+        Component::Constraint(id) => (schema[id].origin.head, "the constraint is defined here"),
+        Component::Assertion(id) => (schema[id].origin.head, "the assertion is stated here"),
+        _ => return None,
+    })
 }
 
 impl Validator<'_> {
@@ -176,6 +152,7 @@ impl Validator<'_> {
     /// Reports an error that leaves the element fit to be judged by other rules.
     #[cold]
     pub fn report(&mut self, problem: Problem) {
+        self.check_allowance();
         if self.state.report.is_closed() {
             return;
         }
@@ -187,7 +164,7 @@ impl Validator<'_> {
             .related
             .extend(earlier.map(|(at, label)| (self.locate(at.into()), label.into())));
         diagnostic.location = Some(self.locate(at));
-        if let Some((span, label)) = stated.or(broken.map(|it| it.source(self.schema))) {
+        if let Some((span, label)) = stated.or_else(|| source(self.schema, broken.as_ref()?)) {
             diagnostic
                 .related
                 .extend(self.schema.sources.locate(span).map(|at| (at, label.into())));
@@ -195,7 +172,8 @@ impl Validator<'_> {
         let element = element.unwrap_or_else(|| self.state.trail.bookmark());
         let attribute = attribute.map(|name| format!("/@{name}")).unwrap_or_default();
         diagnostic.path = Some(self.state.trail.path(element) + &attribute);
-        diagnostic.component = broken.and_then(|component| designator(self.schema, component));
+        let designators = &mut self.state.report.designators;
+        diagnostic.component = broken.map(|it| designators.canonical(self.schema, it));
         self.state.report.push(diagnostic);
     }
 
@@ -209,9 +187,11 @@ impl Validator<'_> {
         self.state.report.push(diagnostic);
     }
 
-    /// Gives up on the XPath expression at `span`.
-    pub fn give_up_test(&mut self, span: Span) {
-        self.give_up(self.schema.limits.passed(Limit::AssertionSteps, span));
+    #[inline]
+    pub fn check_allowance(&mut self) {
+        if let Some(fault) = self.allowance.fault(Span::NONE) {
+            self.give_up(fault);
+        }
     }
 
     fn locate(&self, place: Place) -> Location {

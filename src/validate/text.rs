@@ -4,6 +4,7 @@ use super::Validator;
 use super::frame::{Holds, Recorded};
 use super::report::{Component, Problem};
 use super::values::{Fixed, Outcome, Subject};
+use crate::datatype::ValueError;
 use crate::diagnostic::quoted;
 use crate::names::is_space;
 use crate::schema::TypeId;
@@ -11,7 +12,7 @@ use crate::schema::TypeId;
 /// How many bytes beyond the length of a fixed value are kept, to be shown in an error.
 const EXCESS_KEPT: usize = 100;
 
-impl Validator<'_> {
+impl<'v> Validator<'v> {
     /// A piece of text that is not read as a value.
     pub fn text(&mut self) {
         let (schema, text) = (self.schema, self.reader.text());
@@ -52,12 +53,35 @@ impl Validator<'_> {
         self.flaw(self.wrong_content("text", start..start, 0).with_help(help));
     }
 
-    /// The end of an element with simple content, whose text the reader holds.
-    pub fn end_value(&mut self, ty: TypeId) -> Outcome {
+    fn written_text(&self) -> Subject<'v> {
         let frame = self.frame();
         let owner = frame.element.map_or(Component::Type(frame.ty), Component::Element);
         let (text, span) = (self.reader.text(), Some(self.reader.text_span()));
-        let written = Subject { text, span, attribute: None, scope: None, owner };
+        Subject { text, span, attribute: None, scope: None, owner }
+    }
+
+    /// A part of a value that is too long to hold.
+    pub fn check_piece(&mut self, is_last: bool) -> Outcome {
+        let (datatype, subject) = (self.setting().datatype(self.frame().ty), self.written_text());
+        let mut pieces = self.state.pieces.take().unwrap_or_default();
+        if let Err(error) = pieces.add(datatype, subject.text, is_last) {
+            self.frame_mut().spoiled = true;
+            let error = ValueError { range: 0..0, ..*error };
+            self.flaw(self.invalid_value(&Subject { span: Some(0..0), ..subject }, error));
+            return Outcome::Invalid;
+        }
+        self.allowance.affords(pieces.held());
+        self.state.pieces = (!is_last).then_some(pieces);
+        Outcome::Unchecked
+    }
+
+    /// The end of an element with simple content, whose text the reader holds.
+    pub fn end_value(&mut self, ty: TypeId) -> Outcome {
+        if self.state.pieces.is_some() {
+            return self.check_piece(true);
+        }
+        let (frame, written) = (self.frame(), self.written_text());
+        let (text, owner) = (written.text, written.owner.clone());
         let (subject, fixed) = match frame.constraint(self.schema) {
             Some(default) if text.is_empty() => {
                 let (text, scope) = (default.text.as_str(), Some(&default.scope));
@@ -71,7 +95,8 @@ impl Validator<'_> {
         }
         let outcome = self.check_value(ty, &subject, fixed, recorded != Recorded::No);
         if self.state.identity.awaits_value() && !matches!(outcome, Outcome::Invalid) {
-            self.supply_fields(ty, subject.text, subject.scope);
+            let setting = self.setting();
+            self.state.identity.supply(setting, ty, subject.text, subject.scope);
         }
         outcome
     }
@@ -92,7 +117,9 @@ impl Validator<'_> {
             (false, false, _) => "has a default value, but its type allows no text",
             (true, ..) if constraint.fixed => "has a fixed value, so it cannot have child elements",
             (false, true, Holds::Mixed) if self.state.mixed_text != constraint.text => {
-                let Some(fixed) = Fixed::of(Some(constraint), "cvc-elt", owner) else { return };
+                let Some(fixed) = Fixed::of(Some(constraint), "cvc-elt", owner.clone()) else {
+                    return;
+                };
                 let (text, span) = (self.state.mixed_text.as_str(), Some(0..0));
                 let subject = Subject { text, span, attribute: None, scope: None, owner };
                 return self.flaw(self.not_fixed_value(&subject, fixed));

@@ -10,7 +10,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
-/// An element's name as the document writes it, interned.
+/// A name as the document writes it, interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Tag(u32);
 
@@ -24,7 +24,7 @@ impl Tag {
 pub(super) struct Bookmark(pub u64);
 
 const MAX_TAGS: usize = 1 << 14;
-const MAX_TAG_BYTES: usize = 200;
+pub(super) const MAX_TAG_BYTES: usize = 200;
 const MAX_LOG: usize = 1 << 13;
 /// A longer path starts with `//` and shows only its end.
 const SHOWN_STEPS: usize = 64;

@@ -3,14 +3,16 @@
 use std::collections::BTreeMap;
 
 use super::Validator;
-use super::attributes::Item;
+use super::attributes::{Item, node_name};
 use super::element::known_name;
 use super::report::{Component, Problem};
+use super::walk::Setting;
 use crate::datatype::Builtin;
 use crate::diagnostic::quoted;
+use crate::limits::Limit;
 use crate::model::{Method, Methods};
 use crate::names::{is_space, split_qname};
-use crate::schema::{ElementId, TypeId};
+use crate::schema::{Components, ElementId, Test, TypeId};
 use crate::xml::Attribute;
 use crate::xpath::{Failure, NodeId, NodeName, Tree, Typed};
 
@@ -24,9 +26,14 @@ pub(super) struct Inherited {
 }
 
 impl Inherited {
-    pub fn enter(&mut self, depth: usize, attributes: &[Item<'_>]) {
-        for item in attributes.iter().filter(|item| item.is_inheritable) {
-            let NodeName { namespace, prefix, local } = item.written;
+    pub fn enter<'a>(
+        &mut self,
+        depth: usize,
+        attributes: impl Iterator<Item = (NodeName<'a>, &'a Item<'a>)>,
+    ) {
+        for (NodeName { namespace, prefix, local }, item) in
+            attributes.filter(|(_, it)| it.is_inheritable)
+        {
             let key = (namespace.to_owned(), local.to_owned());
             self.values.entry(key.clone()).or_default().push((prefix.into(), item.text.into()));
             self.owners.push((depth, key));
@@ -48,6 +55,27 @@ impl Inherited {
     }
 }
 
+/// The type that the value of `xsi:type` names (`cvc-resolve-instance`).
+pub(super) fn named_type(setting: Setting<'_>, value: &str) -> Option<TypeId> {
+    let (schema, (prefix, local)) = (setting.schema, split_qname(value.trim_matches(is_space))?);
+    let namespace = schema.names.find_namespace(setting.reader.resolve(prefix)?);
+    schema.globals.types.get(&known_name(schema, namespace, local).name?).copied()
+}
+
+/// Whether the type that `xsi:type` names is validly substitutable for the selected one.
+pub(super) fn overrides(
+    schema: &Components,
+    named: TypeId,
+    selected: TypeId,
+    element: ElementId,
+) -> bool {
+    schema.derives(named, selected, schema[element].block.union(blocked_by_type(schema, selected)))
+}
+
+fn blocked_by_type(schema: &Components, ty: TypeId) -> Methods {
+    schema[ty].complex().map_or(Methods::NONE, |complex| complex.block)
+}
+
 impl Validator<'_> {
     /// `None` after an error that leaves no type to judge the content by.
     pub fn governing_type(
@@ -61,7 +89,7 @@ impl Validator<'_> {
             None => TypeId::ANY,
         };
         if let Some(attribute) = xsi_type {
-            let named = self.resolve_type(attribute)?;
+            let named = self.resolve_type(attribute, element)?;
             if let Some(element) = element {
                 self.check_override(attribute, named, ty, element);
             }
@@ -93,13 +121,15 @@ impl Validator<'_> {
         let node = self.build_probe(&mut tree, element);
         let mut selected = declaration.ty;
         for alternative in &declaration.alternatives {
-            let run = |test: &crate::schema::Test| {
-                test.expression.test(Some((&tree, node)), None, self.episode)
+            let run = |test: &Test| {
+                test.expression.test(Some((&tree, node)), None, &self.allowance.episode)
             };
             match alternative.test.as_ref().map_or(Ok(true), run) {
                 Ok(true) => selected = alternative.ty,
                 Ok(false) | Err(Failure::Error { .. }) => continue,
-                Err(Failure::Limit) => self.give_up_test(alternative.origin.head),
+                Err(Failure::Limit) => {
+                    self.allowance.pass(Limit::AssertionSteps, alternative.origin.head)
+                }
             }
             break;
         }
@@ -116,11 +146,7 @@ impl Validator<'_> {
             reader.bindings().for_each(|(prefix, uri)| tree.declare(prefix, uri));
         }
         for attribute in reader.attributes() {
-            tree.attribute(
-                super::attributes::node_name(attribute),
-                attribute.value(),
-                Typed::Untyped,
-            );
+            tree.attribute(node_name(attribute), attribute.value(), Typed::Untyped);
         }
         for (name, text) in self.state.inherited.iter() {
             let hides = |own: Attribute<'_>| {
@@ -133,35 +159,35 @@ impl Validator<'_> {
         tree.end_element(Typed::Untyped)
     }
 
-    /// The type that `xsi:type` names (`cvc-resolve-instance`).
-    fn resolve_type(&mut self, attribute: Attribute<'_>) -> Option<TypeId> {
-        let written = attribute.value().trim_matches(is_space);
-        let problem = |why: String| {
+    fn resolve_type(
+        &mut self,
+        attribute: Attribute<'_>,
+        element: Option<ElementId>,
+    ) -> Option<TypeId> {
+        let named = named_type(self.setting(), attribute.value());
+        if named.is_none() {
+            let (why, help) = self.why_no_type(attribute.value().trim_matches(is_space));
             let message = format!("{} names no type: {why}", quoted(attribute.name()));
-            Problem::new("cvc-elt", attribute.value_span(), message).in_attribute(attribute.name())
-        };
-        let Some((prefix, local)) = split_qname(written) else {
-            self.flaw(problem(format!("{} is not a qualified name", quoted(written))));
-            return None;
-        };
-        let Some(uri) = self.reader.resolve(prefix) else {
-            let why = format!("the prefix {} is not declared", quoted(prefix));
-            self.flaw(problem(why).with_help(format!("declare it with `xmlns:{prefix}=\"…\"`")));
-            return None;
-        };
-        let types = &self.schema.globals.types;
-        let name = known_name(self.schema, self.schema.names.find_namespace(uri), local).name;
-        let ty = name.and_then(|name| types.get(&name)).copied();
-        if ty.is_none() {
-            let help = self.near_miss(uri, local, types.keys().copied()).map(|miss| miss.help);
-            self.flaw(
-                problem(format!("the schema has no type {}", quoted(written))).with_help(help),
-            );
+            let problem = Problem::new("cvc-elt", attribute.value_span(), message).with_help(help);
+            let broken = element.map_or(Component::Schema, Component::Element);
+            self.flaw(problem.breaking(broken).in_attribute(attribute.name()));
         }
-        ty
+        named
     }
 
-    /// `xsi:type` must name a type that is validly substitutable for the selected one.
+    /// The reason, and advice.
+    fn why_no_type(&self, written: &str) -> (String, Option<String>) {
+        let Some((prefix, local)) = split_qname(written) else {
+            return (format!("{} is not a qualified name", quoted(written)), None);
+        };
+        let Some(uri) = self.reader.resolve(prefix) else {
+            let help = format!("declare it with {}", quoted(&format!("xmlns:{prefix}=\"…\"")));
+            return (format!("the prefix {} is not declared", quoted(prefix)), Some(help));
+        };
+        let miss = self.near_miss(uri, local, self.schema.globals.types.keys().copied());
+        (format!("the schema has no type {}", quoted(written)), miss.map(|miss| miss.help))
+    }
+
     fn check_override(
         &mut self,
         attribute: Attribute<'_>,
@@ -170,11 +196,14 @@ impl Validator<'_> {
         element: ElementId,
     ) {
         let schema = self.schema;
-        let by_type = schema[selected].complex().map_or(Methods::NONE, |complex| complex.block);
-        if schema.derives(named, selected, schema[element].block.union(by_type)) {
+        if overrides(schema, named, selected, element) {
             return;
         }
-        let (name, base) = (quoted(self.reader.name()), schema.show_type(selected));
+        let by_type = blocked_by_type(schema, selected);
+        let name = quoted(self.reader.name());
+        let base = schema[selected]
+            .name
+            .map_or("the element's own type".into(), |_| schema.show_type(selected));
         let (why, broken) = if !schema.derives(named, selected, Methods::NONE) {
             (format!("it is not derived from {base}"), Component::Element(element))
         } else {

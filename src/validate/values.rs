@@ -6,12 +6,11 @@ use std::ops::Range;
 use super::Validator;
 use super::ids::Found;
 use super::report::{Component, Problem};
+use super::walk::Setting;
 use crate::datatype::{Context, Datatype, Value, ValueError};
 use crate::diagnostic::quoted;
 use crate::names::Scope;
-use crate::schema::{AssertionId, Components, TypeId, ValueConstraint};
-use crate::xml::Reader;
-use crate::xpath::{Episode, Failure};
+use crate::schema::{TypeId, ValueConstraint};
 
 /// A text to check, and where it comes from.
 pub(super) struct Subject<'a> {
@@ -27,7 +26,6 @@ pub(super) struct Subject<'a> {
 }
 
 /// A value that a text must have, with the rule and the component that say so.
-#[derive(Clone, Copy)]
 pub(super) struct Fixed<'v> {
     constraint: &'v ValueConstraint,
     code: &'static str,
@@ -43,13 +41,9 @@ pub(super) enum Outcome {
 
 /// What a datatype may ask of the document and the schema.
 pub(super) struct Surroundings<'a> {
-    schema: &'a Components,
-    reader: &'a Reader<'a>,
-    episode: &'a Episode,
+    setting: Setting<'a>,
     scope: Option<&'a Scope>,
     found: Option<&'a mut Found>,
-    /// An assertion that passed its limit.
-    exhausted: Option<AssertionId>,
 }
 
 impl<'v> Fixed<'v> {
@@ -62,30 +56,36 @@ impl<'v> Fixed<'v> {
     }
 }
 
+impl<'a> Surroundings<'a> {
+    /// For a second look at a text that was found valid: its IDs are not taken again.
+    #[inline]
+    pub fn new(setting: Setting<'a>, scope: Option<&'a Scope>) -> Surroundings<'a> {
+        Surroundings { setting, scope, found: None }
+    }
+}
+
 impl Context for Surroundings<'_> {
     fn namespace(&self, prefix: &str) -> Option<&str> {
         match self.scope {
             Some(scope) => scope.resolve(prefix),
-            None => self.reader.resolve(prefix),
+            None => self.setting.reader.resolve(prefix),
         }
     }
 
     fn is_notation(&self, namespace: &str, local: &str) -> bool {
-        self.schema.has_notation(namespace, local)
+        self.setting.schema.has_notation(namespace, local)
     }
 
     fn is_unparsed_entity(&self, name: &str) -> bool {
-        self.reader.is_unparsed_entity(name)
+        self.setting.reader.is_unparsed_entity(name)
+    }
+
+    fn affords(&mut self, bytes: usize) -> bool {
+        self.setting.allowance.affords(bytes)
     }
 
     fn holds(&mut self, assertion: u32, value: &Value) -> bool {
-        if self.exhausted.is_some() {
-            return false;
-        }
-        let id = AssertionId(assertion);
-        let result = self.schema[id].test.expression.test(None, Some(value), self.episode);
-        self.exhausted = (result == Err(Failure::Limit)).then_some(id);
-        result == Ok(true)
+        self.setting.allowance.holds(assertion, value)
     }
 
     fn found_id(&mut self, name: &str) {
@@ -102,16 +102,6 @@ impl Context for Surroundings<'_> {
 }
 
 impl<'v> Validator<'v> {
-    pub fn datatype(&self, ty: TypeId) -> &'v Datatype {
-        self.schema.datatype(ty).expect("text has a simple type")
-    }
-
-    /// For a second look at a text that was found valid: its IDs are not taken again.
-    pub fn surroundings(&self, scope: Option<&'v Scope>) -> Surroundings<'v> {
-        let Validator { schema, reader, episode, .. } = *self;
-        Surroundings { schema, reader, episode, scope, found: None, exhausted: None }
-    }
-
     #[inline]
     pub fn check_value(
         &mut self,
@@ -120,7 +110,7 @@ impl<'v> Validator<'v> {
         fixed: Option<Fixed<'v>>,
         wants_value: bool,
     ) -> Outcome {
-        let datatype = self.datatype(ty);
+        let datatype = self.setting().datatype(ty);
         if fixed.is_none() && !wants_value && datatype.surely_valid(subject.text) {
             return Outcome::Valid(None);
         }
@@ -143,16 +133,12 @@ impl<'v> Validator<'v> {
         subject: &Subject<'_>,
         wants_value: bool,
     ) -> Option<Option<Value>> {
-        let (scope, text) = (subject.scope, subject.text);
-        let plain = self.surroundings(None);
-        let mut context = Surroundings { scope, found: Some(&mut self.state.ids.found), ..plain };
+        let (text, plain) = (subject.text, Surroundings::new(self.setting(), subject.scope));
+        let mut context = Surroundings { found: Some(&mut self.state.ids.found), ..plain };
         let result = match wants_value {
             true => datatype.parse(text, &mut context).map(Some),
             false => datatype.check(text, &mut context).map(|()| None),
         };
-        if let Some(assertion) = context.exhausted {
-            self.give_up_test(self.schema[assertion].origin.head);
-        }
         self.take_ids(subject);
         result.map_err(|error| self.flaw(self.invalid_value(subject, *error))).ok()
     }
@@ -168,7 +154,7 @@ impl<'v> Validator<'v> {
         match fixed.value.as_ref().filter(is_typed) {
             Some(wanted) => value.matches(wanted),
             None => datatype
-                .parse(&fixed.text, &mut self.surroundings(Some(&fixed.scope)))
+                .parse(&fixed.text, &mut Surroundings::new(self.setting(), Some(&fixed.scope)))
                 .is_ok_and(|wanted| value.matches(&wanted)),
         }
     }
@@ -199,7 +185,7 @@ impl<'v> Validator<'v> {
         let problem = problem.in_attribute(subject.attribute).with_help(error.help);
         let ty = TypeId(error.tag);
         match error.facet {
-            _ if ty.is_builtin() => problem.breaking(subject.owner),
+            _ if ty.is_builtin() => problem.breaking(subject.owner.clone()),
             Some(facet) => problem
                 .breaking(Component::Facet(ty, facet.kind))
                 .stated_at(facet.span, "the facet is stated here"),

@@ -10,10 +10,10 @@ use super::plan::Plans;
 use super::report::Report;
 use super::trail::Trail;
 use super::typing::Inherited;
+use crate::datatype::{Datatype, Pieces};
 use crate::diagnostic::Diagnostic;
-use crate::schema::Components;
+use crate::schema::{Allowance, Components, TypeId};
 use crate::xml::{self, Buffers, Event, Reader};
-use crate::xpath::Episode;
 
 /// Memory that one document hands to the next.
 #[derive(Default)]
@@ -32,6 +32,8 @@ pub(super) struct State {
     pub lane: Lane,
     /// The start of mixed content that has to equal a fixed value.
     pub mixed_text: String,
+    /// What is known of a value that is too long to hold.
+    pub pieces: Option<Pieces>,
     /// For each attribute use of the current element's type, whether the tag has it.
     pub present: Vec<bool>,
     pub inherited: Inherited,
@@ -41,12 +43,21 @@ pub(super) struct State {
     pub report: Report,
 }
 
+/// All that the meaning of a piece of the document depends on, but for the state.
+#[derive(Clone, Copy)]
+pub(super) struct Setting<'a> {
+    pub schema: &'a Components,
+    pub plans: &'a Plans,
+    pub reader: &'a Reader<'a>,
+    pub allowance: &'a Allowance<'a>,
+}
+
 /// Applies the rules to the event that the reader has just read.
 pub(super) struct Validator<'v> {
     pub schema: &'v Components,
     pub plans: &'v Plans,
     pub reader: &'v Reader<'v>,
-    pub episode: &'v Episode,
+    pub allowance: &'v Allowance<'v>,
     pub state: &'v mut State,
 }
 
@@ -57,6 +68,8 @@ enum Reading {
     Tags,
     /// The text up to the next tag is needed in one piece.
     Value,
+    /// The same, unless it is very long.
+    LongValue,
     /// Text may come in pieces.
     Pieces,
 }
@@ -71,8 +84,8 @@ pub(super) fn run(
 ) -> Vec<Diagnostic> {
     let mut reader = reader.with_buffers(std::mem::take(&mut scratch.buffers));
     let state = &mut *scratch.state;
-    state.report = Report::new(name, options.max_errors);
-    if let Err(error) = walk(schema, plans, &mut reader, state) {
+    state.report.begin(name, options.max_errors);
+    if let Err(error) = walk(schema, plans, &mut reader, state, options.longest_text) {
         state.report.push(reader.diagnose(&state.report.file, error));
     }
     scratch.buffers = reader.into_buffers();
@@ -84,38 +97,47 @@ fn walk(
     plans: &Plans,
     reader: &mut Reader<'_>,
     state: &mut State,
+    longest_text: usize,
 ) -> Result<(), xml::Error> {
-    let episode = &Episode::new(&schema.limits).at(state.report.file.clone());
+    let allowance = &Allowance::new(schema).in_document(state.report.file.clone());
     while !state.report.is_closed() {
-        lane::advance(schema, plans, reader, state);
-        let reading = state.reading(schema);
+        lane::advance(schema, plans, allowance, reader, state);
+        let reading = state.reading(schema, plans);
         let event = match reading {
             Reading::Tags => reader.next_nonblank()?,
-            Reading::Value => reader.read_text()?,
+            Reading::Value => reader.read_text(usize::MAX)?,
+            Reading::LongValue => reader.read_text(longest_text)?,
             Reading::Pieces => reader.next()?,
         };
-        let mut validator = Validator { schema, plans, reader, episode, state };
+        let mut validator = Validator { schema, plans, reader, allowance, state };
         match event {
             Event::Start => validator.start_element(),
-            Event::End => validator.end_element(reading == Reading::Value),
+            Event::End => {
+                validator.end_element(matches!(reading, Reading::Value | Reading::LongValue))
+            }
+            Event::Text if reading == Reading::LongValue => _ = validator.check_piece(false),
             Event::Text => validator.text(),
             Event::Comment | Event::Instruction => {}
             Event::Eof => break,
         }
+        validator.check_allowance();
     }
     Ok(())
 }
 
 impl State {
-    fn reading(&self, schema: &Components) -> Reading {
+    fn reading(&self, schema: &Components, plans: &Plans) -> Reading {
         let Some(frame) = self.frames.last() else { return Reading::Tags };
         let is_free = || frame.constraint(schema).is_none();
         match frame.holds {
             Holds::Elements if is_free() => Reading::Tags,
             Holds::Text(ty) if !frame.spoiled => {
                 let is_unseen = frame.recorded == Recorded::No && !self.identity.awaits_value();
-                let is_any = schema.datatype(ty).is_some_and(|it| it.accepts_anything());
-                if is_any && is_unseen && is_free() { Reading::Pieces } else { Reading::Value }
+                match schema.datatype(ty).filter(|_| is_unseen && is_free()) {
+                    Some(datatype) if datatype.accepts_anything() => Reading::Pieces,
+                    Some(_) if plans.get(schema, ty).allows_pieces => Reading::LongValue,
+                    _ => Reading::Value,
+                }
             }
             Holds::Skipped if frame.recorded == Recorded::No => Reading::Tags,
             _ => Reading::Pieces,
@@ -125,6 +147,7 @@ impl State {
     /// Gives up the errors, and forgets the document.
     fn finish(&mut self) -> Vec<Diagnostic> {
         self.frames.clear();
+        self.pieces = None;
         self.lane.restart();
         if self.trail.is_crowded() {
             self.trail = Trail::default();
@@ -139,7 +162,20 @@ impl State {
     }
 }
 
-impl Validator<'_> {
+impl<'a> Setting<'a> {
+    #[inline]
+    pub fn datatype(self, ty: TypeId) -> &'a Datatype {
+        self.schema.datatype(ty).expect("text has a simple type")
+    }
+}
+
+impl<'v> Validator<'v> {
+    #[inline]
+    pub fn setting(&self) -> Setting<'v> {
+        let Validator { schema, plans, reader, allowance, .. } = *self;
+        Setting { schema, plans, reader, allowance }
+    }
+
     /// The innermost open element.
     pub fn frame(&self) -> &Frame {
         self.state.frames.last().expect("an element is open")

@@ -11,6 +11,7 @@ use crate::model::Methods;
 use crate::names::{NameId, NamespaceId, ns};
 use crate::schema::content::{ChildName, ContentModel, Match};
 use crate::schema::{ElementId, NameSet, TypeId};
+use crate::xml::Reader;
 
 /// A name in the schema that a wrong one was probably meant to be.
 pub(super) struct NearMiss {
@@ -28,17 +29,21 @@ pub(super) fn show_namespace(uri: &str) -> String {
     if uri.is_empty() { "no namespace".into() } else { format!("the namespace {}", quoted(uri)) }
 }
 
-impl<'v> Validator<'v> {
-    /// A prefix that stands for a namespace here: the empty one, if that does and is allowed.
-    pub fn prefix_for(&self, uri: &str, allow_default: bool) -> Option<&'v str> {
-        let prefixes = std::iter::once("").chain(self.reader.bindings().map(|(prefix, _)| prefix));
-        let mut allowed = prefixes.filter(|prefix| allow_default || !prefix.is_empty());
-        allowed.find(|prefix| self.reader.resolve(prefix) == Some(uri))
-    }
+/// A prefix that stands for a namespace here: the empty one, if that does and is allowed.
+pub(super) fn prefix_for<'r>(
+    reader: &'r Reader<'_>,
+    uri: &str,
+    allow_default: bool,
+) -> Option<&'r str> {
+    let prefixes = std::iter::once("").chain(reader.bindings().map(|(prefix, _)| prefix));
+    let mut allowed = prefixes.filter(|prefix| allow_default || !prefix.is_empty());
+    allowed.find(|prefix| reader.resolve(prefix) == Some(uri))
+}
 
+impl Validator<'_> {
     fn spell_with(&self, name: NameId, allow_default: bool) -> String {
         let (uri, local) = self.schema.names.expand(name);
-        match self.prefix_for(uri, allow_default) {
+        match prefix_for(self.reader, uri, allow_default) {
             None | Some("") => local.to_owned(),
             Some(prefix) => format!("{prefix}:{local}"),
         }
@@ -82,14 +87,19 @@ impl<'v> Validator<'v> {
     ) -> Option<NearMiss> {
         let (meant, is_namespace) = self.closest_name(namespace, local, candidates)?;
         let uri = self.schema.names.expand(meant).0;
-        let help = match self.prefix_for(uri, true) {
+        let is_unprefixed = self.reader.resolve("") == Some(namespace);
+        let help = match prefix_for(self.reader, uri, true) {
             Some(_) if is_namespace => format!("write it as {}", self.spell(meant)),
-            None if is_namespace && self.reader.resolve("") == Some(namespace) => format!(
-                "it belongs in {}: write it with no prefix, under `xmlns=\"{}\"`",
-                show_namespace(uri),
-                uri.escape_debug()
-            ),
-            None if is_namespace => format!("it belongs in {}", show_namespace(uri)),
+            None if is_namespace && (uri.is_empty() || (is_unprefixed && uri != ns::XS)) => {
+                format!(
+                    "it belongs in {}: write it with no prefix, under `xmlns=\"{}\"`",
+                    show_namespace(uri),
+                    uri.escape_debug()
+                )
+            }
+            None if is_namespace => {
+                format!("it belongs in {}: give it a prefix for that", show_namespace(uri))
+            }
             _ => format!("did you mean {}?", self.spell(meant)),
         };
         Some(NearMiss { meant, is_namespace, help })
@@ -137,20 +147,21 @@ impl<'v> Validator<'v> {
     }
 
     /// An error in the place of the child that has just started.
-    fn child_problem(&self, complaint: &str) -> Problem {
-        let message = format!("element {} {complaint}", quoted(self.reader.name()));
+    fn place_problem(&self, message: String) -> Problem {
         Problem::new("cvc-complex-type", self.reader.name_span(), message)
             .breaking(Component::Type(self.frame().ty))
+    }
+
+    fn child_problem(&self, complaint: &str) -> Problem {
+        self.place_problem(format!("element {} {complaint}", quoted(self.reader.name())))
     }
 
     pub fn early_child(&self, missing: &[Vec<Match>], expected: &[Match]) -> Problem {
         let is_all_said = missing.first().is_some_and(|first| first.len() == expected.len());
         let help = format!("what may come here is {}", self.show_choices(expected, None));
-        self.child_problem(&format!(
-            "comes too early: expected {} first",
-            self.show_missing(missing)
-        ))
-        .with_help((!is_all_said).then_some(help))
+        let (missing, name) = (self.show_missing(missing), quoted(self.reader.name()));
+        self.place_problem(format!("expected {missing} before element {name}"))
+            .with_help((!is_all_said).then_some(help))
     }
 
     pub fn stray_child(
@@ -236,7 +247,7 @@ impl<'v> Validator<'v> {
             (_, Some(miss)) => {
                 problem.breaking(Component::Element(schema.globals.elements[&miss.meant]))
             }
-            _ => problem,
+            _ => problem.breaking(Component::Schema),
         };
         problem.with_help(miss.map_or_else(|| self.declared_instead(), |miss| miss.help))
     }

@@ -12,6 +12,9 @@ pub(super) const CONTEXT: usize = 256;
 /// The distance between the marks that bound the cost of looking back.
 const STRIDE: usize = 4096;
 
+/// Over a distance up to this, lines are counted one by one.
+const NEAR: usize = 256;
+
 /// A place that can be located after the text around it is gone.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Mark {
@@ -29,14 +32,20 @@ impl Mark {
     /// The mark at the later `offset`, in a text that starts at `base`.
     fn advanced(self, text: &str, base: usize, offset: usize) -> Mark {
         let end = text.floor_char_boundary(offset - base);
-        let passed = &text[self.offset - base..end];
-        let ended = scan::count_line_ends(passed.as_bytes(), text.as_bytes().get(end).copied());
-        let (column, last_line) = match ended {
-            0 => (self.column, passed),
-            _ => (1, &passed[line_start(passed)..]),
+        let stretch = self.offset - base..end;
+        let near =
+            (stretch.len() <= NEAR).then(|| scan::ascii_lines(text.as_bytes(), stretch.clone()));
+        let (ended, columns) = match near.flatten() {
+            Some((ended, line_start)) => (ended, end - line_start),
+            None => {
+                let (passed, next) = (&text[stretch], text.as_bytes().get(end).copied());
+                let ended = scan::count_line_ends(passed.as_bytes(), next);
+                let last_line = if ended == 0 { passed } else { &passed[line_start(passed)..] };
+                (ended, last_line.chars().count())
+            }
         };
         let add = |a: u32, b: usize| a.saturating_add(u32::try_from(b).unwrap_or(u32::MAX));
-        let column = add(column, last_line.chars().count());
+        let column = add(if ended == 0 { self.column } else { 1 }, columns);
         Mark { offset: base + end, line: add(self.line, ended), column }
     }
 

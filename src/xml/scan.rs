@@ -2,6 +2,8 @@
 //!
 //! Runs in markup are short, so these are inlined and cost next to nothing to start.
 
+use std::ops::Range;
+
 use wide::u8x16;
 
 use super::Version;
@@ -12,7 +14,7 @@ const LANES: usize = 16;
 #[inline(always)]
 fn find(bytes: &[u8], from: usize, hits: impl Fn(u8x16) -> u32) -> usize {
     let mut at = from;
-    while let Some(block) = bytes.get(at..).and_then(|rest| rest.first_chunk::<LANES>()) {
+    while let Some(block) = bytes.get(at..at + LANES).and_then(<[u8]>::first_chunk) {
         let found = hits(u8x16::from_array(*block));
         if found != 0 {
             return at + found.trailing_zeros() as usize;
@@ -139,7 +141,7 @@ impl Literal {
     }
 
     #[inline(always)]
-    pub(super) fn len(&self) -> usize {
+    pub fn len(&self) -> usize {
         self.len as usize
     }
 
@@ -163,7 +165,7 @@ impl Literal {
 
 /// The first character that may not stand as itself in a document: `Char` and `RestrictedChar`.
 pub(super) fn forbidden_char(text: &str, version: Version) -> Option<(usize, char)> {
-    const BLOCK: usize = 64;
+    const BLOCK: usize = 128;
     let is_1_1 = version == Version::V1_1;
     let is_control = |b: u8| (b < b' ') & (b != b'\t') & (b != b'\n') & (b != b'\r');
     let is_suspect = |b: u8| is_control(b) | (b == 0xEF) | (is_1_1 & ((b == 0x7F) | (b == 0xC2)));
@@ -173,24 +175,75 @@ pub(super) fn forbidden_char(text: &str, version: Version) -> Option<(usize, cha
         _ => false,
     };
     let bytes = text.as_bytes();
-    // A fold with no early exit is what the compiler vectorizes.
-    let is_clean = |block: &[u8; BLOCK]| !block.iter().fold(false, |any, &b| any | is_suspect(b));
+    let is_clean = |block: &[u8; BLOCK]| {
+        let (mut least, mut most) = (u8x16::splat(u8::MAX), u8x16::splat(0));
+        for &lanes in block.as_chunks::<LANES>().0 {
+            let lanes = u8x16::from_array(lanes);
+            // A tab and a carriage return differ in one bit.
+            let is_space = equal(lanes | u8x16::splat(4), b'\r') | equal(lanes, b'\n');
+            (least, most) = (least.min(lanes | is_space), most.max(lanes));
+        }
+        let first_suspect = if is_1_1 { 0x7F } else { 0xEF };
+        (within(least, 0, b' ' - 1) | within(most, first_suspect, u8::MAX)).to_bitmask() == 0
+    };
     let (blocks, _) = bytes.as_chunks::<BLOCK>();
-    (0..=blocks.len())
-        .filter(|&index| !blocks.get(index).is_some_and(is_clean))
-        .flat_map(|index| index * BLOCK..bytes.len().min((index + 1) * BLOCK))
-        .filter(|&at| is_suspect(bytes[at]))
-        .find_map(|at| text[at..].chars().next().filter(|&c| is_forbidden(c)).map(|c| (at, c)))
+    let search = |start: usize| {
+        let suspects = (start..bytes.len().min(start + BLOCK)).filter(|&at| is_suspect(bytes[at]));
+        suspects
+            .filter_map(|at| Some((at, text[at..].chars().next()?)))
+            .find(|&(_, c)| is_forbidden(c))
+    };
+    let mut next = 0;
+    while let Some(clean) = blocks[next..].iter().position(|block| !is_clean(block)) {
+        if let Some(found) = search((next + clean) * BLOCK) {
+            return Some(found);
+        }
+        next += clean + 1;
+    }
+    search(blocks.len() * BLOCK)
+}
+
+/// For a short stretch of ASCII, how many lines end in it, and where the last begins. `bytes` goes
+/// on after it.
+#[inline]
+pub(super) fn ascii_lines(bytes: &[u8], stretch: Range<usize>) -> Option<(usize, usize)> {
+    let (mut ended, mut line_start, mut at) = (0, stretch.start, stretch.start);
+    while at < stretch.end {
+        let block = u8x16::from_array(*bytes.get(at..)?.first_chunk()?);
+        let inside = (1 << (stretch.end - at).min(LANES)) - 1;
+        let mut found = (block | equal(block, b'\n') | equal(block, b'\r')).to_bitmask() & inside;
+        while found != 0 {
+            let index = at + found.trailing_zeros() as usize;
+            match bytes[index..] {
+                [b'\r', b'\n', ..] => {}
+                [b'\r' | b'\n', ..] => (ended, line_start) = (ended + 1, index + 1),
+                _ => return None,
+            }
+            found &= found - 1;
+        }
+        at += LANES;
+    }
+    Some((ended, line_start))
 }
 
 /// How many lines end in `bytes`, given the byte after them.
 pub(super) fn count_line_ends(bytes: &[u8], next: Option<u8>) -> usize {
-    let feeds = memchr::memchr_iter(b'\n', bytes).count();
-    let Some(first) = memchr::memchr(b'\r', bytes) else {
+    let (mut feeds, mut returns) = (0, u8x16::splat(0));
+    let (blocks, tail) = bytes.as_chunks::<LANES>();
+    for group in blocks.chunks(u8::MAX.into()) {
+        let mut counts = u8x16::splat(0);
+        for &block in group {
+            let block = u8x16::from_array(block);
+            (counts, returns) = (counts - equal(block, b'\n'), returns | equal(block, b'\r'));
+        }
+        feeds += counts.to_array().into_iter().map(usize::from).sum::<usize>();
+    }
+    feeds += tail.iter().filter(|&&byte| byte == b'\n').count();
+    if returns.to_bitmask() == 0 && !tail.contains(&b'\r') {
         return feeds;
-    };
+    }
     // Blocks are short enough to count in a byte, which the compiler vectorizes.
-    let blocks = bytes[first..].chunks(224).zip(bytes[first + 1..].chunks(224));
+    let blocks = bytes.chunks(224).zip(bytes[1..].chunks(224));
     let lone = blocks.map(|(these, following)| {
         let pairs = these.iter().zip(following);
         usize::from(pairs.map(|(&a, &b)| u8::from((a == b'\r') & (b != b'\n'))).sum::<u8>())

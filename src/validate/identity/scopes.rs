@@ -2,7 +2,9 @@
 
 use smallvec::SmallVec;
 
+use super::findings::show_values;
 use super::{Handed, Identity, Scope, paths};
+use crate::diagnostic::quoted;
 use crate::model::ConstraintKind;
 use crate::schema::ConstraintId;
 use crate::validate::Validator;
@@ -36,9 +38,17 @@ impl Validator<'_> {
                 identity.demand.entry(key).or_default().keyrefs += 1;
             }
             let outer = identity.scopes.last().map_or(0, |scope| scope.reach);
-            let reach = outer.max(paths::reach(&constraint.selector, depth));
+            let reach = outer.max(depth.saturating_add(paths::reach(&constraint.selector)));
+            let field_reach = constraint.fields.iter().map(paths::reach).max().unwrap_or(0);
             let table = identity.spare.pop().unwrap_or_default();
-            identity.scopes.push(Scope { constraint: id, depth, reach, partner: None, table });
+            identity.scopes.push(Scope {
+                constraint: id,
+                depth,
+                reach,
+                field_reach,
+                partner: None,
+                table,
+            });
         }
         let opened = &mut identity.scopes[first..];
         for at in 0..opened.len() {
@@ -49,22 +59,7 @@ impl Validator<'_> {
         identity.reach() >= depth
     }
 
-    /// At the end of an element.
-    #[inline]
-    pub fn close_constraints(&mut self) {
-        let depth = self.state.frames.len();
-        let identity = &mut self.state.identity;
-        let Some(innermost) = identity.scopes.last().map(|scope| scope.depth) else { return };
-        identity.awaiting.clear();
-        self.close_targets(depth);
-        if innermost == depth
-            || self.state.identity.handed.last().is_some_and(|it| it.depth == depth)
-        {
-            self.close_scopes(depth);
-        }
-    }
-
-    fn close_scopes(&mut self, depth: usize) {
+    pub(super) fn close_scopes(&mut self, depth: usize) {
         let (schema, identity) = (self.schema, &mut self.state.identity);
         let mut tables = identity.take_handed(depth);
         let mut keyrefs = SmallVec::<[Scope; 2]>::new();
@@ -94,11 +89,11 @@ impl Validator<'_> {
         self.state.identity.demand.entry(key).or_default().keyrefs -= 1;
         let keys = tables.iter().find(|(id, _)| *id == key).map(|(_, table)| table);
         let name = self.schema.show(self.schema[key].name);
-        let within = crate::diagnostic::quoted(self.reader.name());
+        let within = quoted(self.reader.name());
         for (value, sighting) in
             scope.table.filter(|it| !keys.is_some_and(|keys| keys.contains(it)))
         {
-            let shown = super::targets::show_values(value);
+            let shown = show_values(value);
             let complaint =
                 format!("refers to {shown}, but no `{name}` in this {within} has that value");
             let is_elsewhere = keys.is_none() && self.state.identity.demand[&key].scopes > 0;

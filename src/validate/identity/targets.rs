@@ -1,217 +1,207 @@
 //! The elements that selectors pick, and the values of their fields.
 
-use super::{Field, Found, Target, paths};
-use crate::datatype::show_key;
-use crate::diagnostic::quoted;
+use super::{Field, Finding, Found, Identity, Target, paths};
 use crate::model::ConstraintKind;
 use crate::names::Scope;
-use crate::schema::{ConstraintId, Selector, TypeId};
-use crate::validate::Validator;
+use crate::schema::content::ChildName;
+use crate::schema::{ConstraintId, ElementId, Selector, SelectorPath, TypeId};
 use crate::validate::attributes::{Assessed, Item};
-use crate::validate::frame::Holds;
-use crate::validate::report::{Component, Place, Problem};
 use crate::validate::table::Sighting;
+use crate::validate::values::Surroundings;
+use crate::validate::walk::Setting;
 
-/// "`7`", or "(`7`, `a`)" for several fields.
-pub(super) fn show_values(key: &[u8]) -> String {
-    let values: Vec<String> = show_key(key).iter().map(|value| quoted(value)).collect();
-    if values.len() == 1 { values.concat() } else { format!("({})", values.join(", ")) }
+/// An element whose start tag has just been checked.
+pub(in crate::validate) struct Site<'a> {
+    pub depth: usize,
+    pub name: ChildName,
+    /// The name of the element that is so many levels further out, from 1.
+    pub ancestor: &'a dyn Fn(usize) -> ChildName,
+    pub element: Option<ElementId>,
+    pub ty: TypeId,
+    pub is_nil: bool,
+    pub attributes: &'a [Item<'a>],
+    /// Where its name is in the document.
+    pub offset: usize,
 }
 
 /// One field of one target.
 #[derive(Clone, Copy)]
-struct Slot<'v> {
+struct Slot {
     constraint: ConstraintId,
-    field: &'v Selector,
+    /// Among the constraint's fields, and among [`Identity::fields`].
+    number: usize,
     index: usize,
 }
 
-impl<'v> Validator<'v> {
-    /// Makes the element that has just started a target of the scopes that select it, and finds
-    /// the fields of all targets in its tag.
-    pub fn select(&mut self, attributes: &[Item<'v>]) {
-        self.open_targets();
-        let (schema, depth) = (self.schema, self.state.frames.len());
-        for at in (0..self.state.identity.targets.len()).rev() {
-            let identity = &self.state.identity;
-            let target = &identity.targets[at];
-            if target.reach < depth {
+impl Identity {
+    /// Makes an element a target of the scopes that select it, and finds the fields of all targets
+    /// in its tag.
+    pub fn start_element(&mut self, setting: Setting<'_>, site: &Site<'_>) {
+        self.open_targets(setting, site);
+        for at in (0..self.targets.len()).rev() {
+            let Target { scope, depth, reach, first_field, .. } = self.targets[at];
+            if reach < site.depth {
                 break;
             }
-            let (constraint, from) = (identity.scopes[target.scope].constraint, target.depth);
-            for (field, index) in schema[constraint].fields.iter().zip(target.fields.clone()) {
-                self.find_field(Slot { constraint, field, index }, from, attributes);
+            let constraint = self.scopes[scope].constraint;
+            for (number, field) in setting.schema[constraint].fields.iter().enumerate() {
+                let slot = Slot { constraint, number, index: first_field + number };
+                self.find_field(setting, site, slot, field, depth);
             }
         }
     }
 
-    fn open_targets(&mut self) {
-        let (frames, identity) = (&self.state.frames, &mut self.state.identity);
-        let depth = frames.len();
-        let near =
-            identity.scopes.iter().rposition(|scope| scope.reach < depth).map_or(0, |at| at + 1);
-        for (at, scope) in identity.scopes.iter().enumerate().skip(near) {
-            let (constraint, below) = (&self.schema[scope.constraint], &frames[scope.depth..]);
-            if !constraint.selector.paths.iter().any(|path| paths::leads_to(path, below)) {
+    #[inline]
+    fn open_targets(&mut self, setting: Setting<'_>, site: &Site<'_>) {
+        let mut mark = None;
+        let near = self.scopes.iter().rposition(|scope| scope.reach < site.depth);
+        for at in near.map_or(0, |at| at + 1)..self.scopes.len() {
+            let scope = &self.scopes[at];
+            let constraint = &setting.schema[scope.constraint];
+            if !constraint.selector.paths.iter().any(|it| paths::leads_to(it, scope.depth, site)) {
                 continue;
             }
-            let (first, outer) =
-                identity.targets.last().map_or((0, 0), |it| (it.fields.end, it.reach));
-            let fields = first..first + constraint.fields.len();
-            if identity.fields.len() < fields.end {
-                identity.fields.resize_with(fields.end, Field::default);
+            let (first_field, outer) =
+                self.targets.last().map_or((0, 0), |it| (it.end_field, it.reach));
+            let end_field = first_field + constraint.fields.len();
+            if self.fields.len() < end_field {
+                self.fields.resize_with(end_field, Field::default);
             }
-            identity.fields[fields.clone()].iter_mut().for_each(|it| it.found = Found::Nothing);
-            let reach =
-                constraint.fields.iter().map(|it| paths::reach(it, depth)).fold(outer, usize::max);
-            let mark = self.reader.mark(self.reader.name_span().start);
-            identity.targets.push(Target { scope: at, depth, reach, fields, mark });
+            self.fields[first_field..end_field].iter_mut().for_each(|it| it.found = Found::Nothing);
+            let reach = outer.max(site.depth.saturating_add(scope.field_reach));
+            let mark = *mark.get_or_insert_with(|| setting.reader.mark(site.offset));
+            self.targets.push(Target {
+                scope: at,
+                depth: site.depth,
+                reach,
+                first_field,
+                end_field,
+                mark,
+            });
         }
     }
 
-    /// Looks for a field of the target at depth `from` in the current element and its attributes.
-    fn find_field(&mut self, slot: Slot<'v>, from: usize, attributes: &[Item<'v>]) {
-        let leads_here = |this: &Self, path| paths::leads_to(path, &this.state.frames[from..]);
-        let all = &slot.field.paths;
-        if all.iter().any(|path| path.attribute.is_none() && leads_here(self, path)) {
-            self.take_element(slot);
+    /// Looks for a field of the target at depth `from` in an element and its attributes.
+    #[inline]
+    fn find_field(
+        &mut self,
+        setting: Setting<'_>,
+        site: &Site<'_>,
+        slot: Slot,
+        field: &Selector,
+        from: usize,
+    ) {
+        let leads_here = |path: &SelectorPath| paths::leads_to(path, from, site);
+        if field.paths.iter().any(|path| path.attribute.is_none() && leads_here(path)) {
+            self.take_element(setting, site, slot);
         }
-        for item in attributes.iter().filter(|item| item.assessed != Assessed::Skipped) {
+        for item in site.attributes {
             let names_it = |test| paths::passes(test, item.name);
-            if all.iter().any(|path| path.attribute.is_some_and(names_it) && leads_here(self, path))
+            let selects =
+                |path: &SelectorPath| path.attribute.is_some_and(names_it) && leads_here(path);
+            if !field.paths.iter().any(selects)
+                || item.assessed == Assessed::Skipped
+                || !self.claim(slot)
             {
-                self.take_attribute(slot, item);
+                continue;
+            }
+            match item.assessed {
+                Assessed::Valid(ty) => {
+                    self.fields[slot.index].fill(setting, ty, item.text, item.scope)
+                }
+                Assessed::Undeclared => self.refuse(slot, "selects an attribute that has no type"),
+                Assessed::Invalid | Assessed::Skipped => {}
             }
         }
     }
 
     /// A field may select one node only. Tells whether this is the first.
-    fn claim(&mut self, slot: Slot<'_>) -> bool {
-        let field = &mut self.state.identity.fields[slot.index];
-        let earlier = std::mem::replace(&mut field.found, Found::Invalid);
+    fn claim(&mut self, slot: Slot) -> bool {
+        let earlier = std::mem::replace(&mut self.fields[slot.index].found, Found::Invalid);
         if matches!(earlier, Found::Value | Found::Nil) {
-            self.refuse_field(slot, "selects more than one value");
+            self.refuse(slot, "selects more than one value");
         }
         earlier == Found::Nothing
     }
 
-    fn take_attribute(&mut self, slot: Slot<'_>, item: &Item<'v>) {
-        match item.assessed {
-            _ if !self.claim(slot) => {}
-            Assessed::Valid(ty) => self.supply_field(slot.index, ty, item.text, item.scope),
-            Assessed::Undeclared => {
-                self.refuse_field(slot, "selects an attribute that has no type")
-            }
-            Assessed::Invalid | Assessed::Skipped => {}
-        }
-    }
-
-    fn take_element(&mut self, slot: Slot<'_>) {
-        let (schema, frame) = (self.schema, self.frame());
-        let is_nillable = frame.element.is_some_and(|element| schema[element].nillable);
-        let (is_simple, is_nil) = (schema.text_type(frame.ty).is_some(), frame.holds == Holds::Nil);
+    fn take_element(&mut self, setting: Setting<'_>, site: &Site<'_>, slot: Slot) {
         if !self.claim(slot) {
-        } else if !is_simple {
-            self.refuse_field(slot, "selects an element whose content is not simple");
+            return;
+        }
+        let schema = setting.schema;
+        let is_nillable = site.element.is_some_and(|element| schema[element].nillable);
+        if schema.text_type(site.ty).is_none() {
+            self.refuse(slot, "selects an element whose content is not simple");
         } else if is_nillable && schema[slot.constraint].kind == ConstraintKind::Key {
-            self.refuse_field(slot, "selects an element that is nillable");
-        } else if is_nil {
-            self.state.identity.fields[slot.index].found = Found::Nil;
+            self.refuse(slot, "selects an element that is nillable");
+        } else if site.is_nil {
+            self.fields[slot.index].found = Found::Nil;
         } else {
-            self.state.identity.awaiting.push(slot.index);
+            self.awaiting.push(slot.index);
         }
     }
 
-    /// Gives the valid text of the element that has just ended to the fields that await it.
-    pub fn supply_fields(&mut self, ty: TypeId, text: &str, scope: Option<&'v Scope>) {
-        while let Some(index) = self.state.identity.awaiting.pop() {
-            self.supply_field(index, ty, text, scope);
-        }
+    #[cold]
+    fn refuse(&mut self, Slot { constraint, number, .. }: Slot, fault: &'static str) {
+        self.findings.push(Finding::BadField { constraint, number, fault });
     }
 
-    fn supply_field(&mut self, index: usize, ty: TypeId, text: &str, scope: Option<&'v Scope>) {
-        let (datatype, mut context) = (self.datatype(ty), self.surroundings(scope));
-        let field = &mut self.state.identity.fields[index];
-        field.key.clear();
-        if datatype.check_key(text, &mut context, &mut field.key).is_ok() {
-            field.found = Found::Value;
+    /// Gives the valid text of the element that is ending to the fields that await it.
+    #[inline]
+    pub fn supply(&mut self, setting: Setting<'_>, ty: TypeId, text: &str, scope: Option<&Scope>) {
+        while let Some(index) = self.awaiting.pop() {
+            self.fields[index].fill(setting, ty, text, scope);
         }
     }
 
     /// Enters the targets that end with the element at `depth` into their tables.
-    pub(super) fn close_targets(&mut self, depth: usize) {
-        while let Some(target) = self.state.identity.targets.pop_if(|it| it.depth == depth) {
-            let identity = &mut self.state.identity;
-            let fields = &identity.fields[target.fields.clone()];
+    pub fn end_element(&mut self, setting: Setting<'_>, depth: usize) {
+        self.awaiting.clear();
+        while let Some(target) = self.targets.pop_if(|target| target.depth == depth) {
+            let constraint = self.scopes[target.scope].constraint;
+            let kind = setting.schema[constraint].kind;
+            let fields = &self.fields[target.first_field..target.end_field];
             match fields.iter().position(|field| field.found != Found::Value) {
-                Some(absent) if fields[absent].found == Found::Invalid => {}
-                Some(absent) => self.check_absent_field(&target, absent),
-                None => {
-                    identity.key.clear();
-                    fields.iter().for_each(|field| identity.key.extend_from_slice(&field.key));
-                    self.enter_key(&target);
+                None => self.enter_key(&target, kind),
+                Some(number)
+                    if kind == ConstraintKind::Key && fields[number].found != Found::Invalid =>
+                {
+                    self.findings.push(Finding::NoField { constraint, number });
                 }
+                Some(_) => {}
             }
         }
     }
 
-    /// Only a key insists on all of its fields.
-    fn check_absent_field(&mut self, target: &Target, absent: usize) {
-        let id = self.state.identity.scopes[target.scope].constraint;
-        let constraint = &self.schema[id];
-        if constraint.kind == ConstraintKind::Key && self.frame().flaws == self.state.report.flaws {
-            let (name, field) =
-                (quoted(self.reader.name()), quoted(&constraint.fields[absent].text));
-            let complaint = format!("needs the field {field}, which this {name} lacks");
-            self.report_once(id, self.constraint_problem(id, self.reader.name_span(), &complaint));
-        }
-    }
-
-    fn enter_key(&mut self, target: &Target) {
-        let (identity, mark) = (&mut self.state.identity, target.mark);
-        let (key, scopes) = (&identity.key, &mut identity.scopes);
-        let id = scopes[target.scope].constraint;
-        if self.schema[id].kind == ConstraintKind::Keyref {
-            if !scopes[target.scope].partner.is_some_and(|at| scopes[at].table.contains(key)) {
-                let sighting = || Sighting { mark, note: self.state.trail.bookmark().0 };
-                scopes[target.scope].table.insert(key, sighting);
+    #[inline]
+    fn enter_key(&mut self, target: &Target, kind: ConstraintKind) {
+        let key = match &self.fields[target.first_field..target.end_field] {
+            [only] => &only.key,
+            fields => {
+                self.key.clear();
+                fields.iter().for_each(|field| self.key.extend_from_slice(&field.key));
+                &self.key
             }
-        } else if let Some(first) =
-            scopes[target.scope].table.insert(key, || Sighting { mark, note: 0 })
-        {
-            let complaint = format!("has the value {} twice", show_values(key));
-            let problem = self.constraint_problem(id, self.reader.name_span(), &complaint);
-            self.report_once(id, problem.with_earlier(first.mark, "it is first used here"));
-        }
-    }
-
-    #[cold]
-    fn refuse_field(&mut self, slot: Slot<'_>, fault: &str) {
-        let complaint = format!("has the field {}, which {fault}", quoted(&slot.field.text));
-        let problem = self.constraint_problem(slot.constraint, self.reader.name_span(), &complaint);
-        self.report_once(slot.constraint, problem);
-    }
-
-    /// Reports one error for a constraint at the current element, however many scopes find it.
-    #[cold]
-    fn report_once(&mut self, constraint: ConstraintId, problem: Problem) {
-        let here = (constraint, self.frame().serial);
-        if self.state.identity.reported.replace(here) != Some(here) {
-            self.report(problem);
-        }
-    }
-
-    pub(super) fn constraint_problem(
-        &self,
-        id: ConstraintId,
-        at: impl Into<Place>,
-        complaint: &str,
-    ) -> Problem {
-        let kind = match self.schema[id].kind {
-            ConstraintKind::Unique => "unique constraint",
-            kind => kind.name(),
         };
-        let message = format!("{kind} `{}` {complaint}", self.schema.show(self.schema[id].name));
-        Problem::new("cvc-identity-constraint", at, message).breaking(Component::Constraint(id))
+        let (&Target { scope, mark, .. }, scopes) = (target, &mut self.scopes);
+        if kind == ConstraintKind::Keyref {
+            let is_found = scopes[scope].partner.is_some_and(|at| scopes[at].table.contains(key));
+            if !is_found && !scopes[scope].table.contains(key) {
+                self.findings.push(Finding::Forward { scope, key: key.clone(), mark });
+            }
+        } else if let Some(first) = scopes[scope].table.insert(key, || Sighting { mark, note: 0 }) {
+            let (constraint, key) = (scopes[scope].constraint, key.clone());
+            self.findings.push(Finding::Duplicate { constraint, key, first: first.mark });
+        }
+    }
+}
+
+impl Field {
+    /// `text` is valid.
+    #[inline]
+    fn fill(&mut self, setting: Setting<'_>, ty: TypeId, text: &str, scope: Option<&Scope>) {
+        self.key.clear();
+        setting.datatype(ty).write_key(text, &mut Surroundings::new(setting, scope), &mut self.key);
+        self.found = Found::Value;
     }
 }

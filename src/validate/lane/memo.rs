@@ -9,15 +9,15 @@ use std::ops::{Index, IndexMut};
 use foldhash::fast::RandomState;
 use rustc_hash::FxHashMap;
 
-use super::Setting;
-use super::shape::Shape;
+use super::shape::{Naming, Shape, ordinary_frame};
 use crate::schema::content::{self, State};
 use crate::schema::{Components, TypeId};
 use crate::validate::children::role;
 use crate::validate::element::{Role, known_name};
-use crate::validate::frame::Holds;
+use crate::validate::frame::{Frame, Holds};
 use crate::validate::trail::{Tag, Trail};
-use crate::xml::{Skim, SkimmedName};
+use crate::validate::walk::Setting;
+use crate::xml::{Literal, Skim, SkimmedName};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct NodeId(u32);
@@ -163,15 +163,16 @@ impl Memo {
     pub(super) fn look_up(
         &mut self,
         setting: Setting<'_>,
+        scope: ScopeId,
         trail: &mut Trail,
         node: NodeId,
         skim: Skim<'_>,
     ) -> Option<Edge> {
         let name = setting.reader.skimmed_element(skim)?;
         let tag = Some(trail.intern(name.written)).filter(|&tag| tag != Tag::OTHER)?;
-        let edge = match self.edges.get(&(node, tag, setting.scope)) {
+        let edge = match self.edges.get(&(node, tag, scope)) {
             Some(&edge) => edge,
-            None => self.learn(setting, node, tag, &name)?,
+            None => self.learn(setting, (node, tag, scope), &name)?,
         };
         let Node { recent, recent_count, .. } = &mut self.nodes[node.0 as usize];
         recent.copy_within(..RECENT - 1, 1);
@@ -183,8 +184,7 @@ impl Memo {
     fn learn(
         &mut self,
         setting: Setting<'_>,
-        node: NodeId,
-        tag: Tag,
+        (node, tag, scope): (NodeId, Tag, ScopeId),
         name: &SkimmedName<'_>,
     ) -> Option<Edge> {
         if self.is_full() {
@@ -202,18 +202,34 @@ impl Memo {
                 (role(schema, ty, child, matched), next)
             }
         };
-        let shape = match self.shape_ids.get(&(tag, setting.scope, role)) {
+        let shape = match self.shape_ids.get(&(tag, scope, role)) {
             Some(&shape) => shape,
             None => {
-                let shape = Shape::new(setting, self, tag, name.written, child, role);
-                self.shapes.push(shape);
-                let id = ShapeId(self.shapes.len() as u32 - 1);
-                self.shape_ids.insert((tag, setting.scope, role), id);
+                let naming =
+                    Naming { literal: Literal::new(name.written), tag, scope, name: child };
+                let frame = ordinary_frame(setting, child, role);
+                let id = self.add_shape(setting, naming, frame)?;
+                self.shape_ids.insert((tag, scope, role), id);
                 id
             }
         };
-        self.edges.insert((node, tag, setting.scope), Edge { shape, next });
+        self.edges.insert((node, tag, scope), Edge { shape, next });
         Some(Edge { shape, next })
+    }
+
+    /// With no `frame`, the shape is that of an element that the lane declines.
+    pub(super) fn add_shape(
+        &mut self,
+        setting: Setting<'_>,
+        naming: Naming,
+        frame: Option<Frame>,
+    ) -> Option<ShapeId> {
+        if self.is_full() {
+            return None;
+        }
+        let shape = Shape::new(setting, self, naming, frame);
+        self.shapes.push(shape);
+        Some(ShapeId(self.shapes.len() as u32 - 1))
     }
 }
 

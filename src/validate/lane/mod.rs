@@ -7,15 +7,20 @@
 
 mod memo;
 mod shape;
+mod tables;
+mod variants;
 
 use self::memo::{Edge, Memo, NodeId};
-use self::shape::{Body, Shape};
+use self::shape::{Body, Check, Shape};
+use self::tables::Entrant;
 use super::frame::{Frame, Holds, Recorded};
+use super::identity::Identity;
+use super::ids::Ids;
 use super::plan::Plans;
 use super::trail::Trail;
-use super::walk::State;
+use super::walk::{Setting, State};
 use crate::limits::Limit;
-use crate::schema::Components;
+use crate::schema::{Allowance, Components};
 use crate::xml::{Ahead, InTag, Reader, Skim};
 
 pub(super) use memo::ScopeId;
@@ -37,27 +42,25 @@ struct Open {
     /// Where its start tag is in the window, and where its children start in the trail's log.
     position: usize,
     log_start: usize,
+    /// Its serial number, or 0 if it has needed none.
+    serial: u64,
+    is_watched: bool,
 }
 
 /// What one run of the lane works with.
 struct Run<'a> {
     setting: Setting<'a>,
+    scope: ScopeId,
     memo: &'a mut Memo,
+    /// The open elements are the frames, and then the lane's own.
+    frames: &'a [Frame],
     open: &'a mut Vec<Open>,
     trail: &'a mut Trail,
+    identity: &'a mut Identity,
+    ids: &'a mut Ids,
+    serial: &'a mut u64,
     /// How many elements the lane may have open before the next passes the limit on depth.
     room: usize,
-    /// While fewer elements than this are open, identity constraints may want the next.
-    watched: usize,
-}
-
-/// What the meaning of a tag depends on.
-#[derive(Clone, Copy)]
-struct Setting<'a> {
-    schema: &'a Components,
-    plans: &'a Plans,
-    reader: &'a Reader<'a>,
-    scope: ScopeId,
 }
 
 const LONGEST_PAUSE: u32 = 31;
@@ -74,6 +77,7 @@ impl Lane {
 pub(super) fn advance(
     schema: &Components,
     plans: &Plans,
+    allowance: &Allowance<'_>,
     reader: &mut Reader<'_>,
     state: &mut State,
 ) {
@@ -86,13 +90,20 @@ pub(super) fn advance(
     } else if frame.recorded != Recorded::Whole
         && frame.doubt.is_none()
         && frame.constraint(schema).is_none()
+        && !state.identity.is_waiting()
     {
-        run(schema, plans, reader, state);
+        run(schema, plans, allowance, reader, state);
     }
 }
 
-fn run(schema: &Components, plans: &Plans, reader: &mut Reader<'_>, state: &mut State) {
-    let State { frames, lane, trail, identity, .. } = state;
+fn run(
+    schema: &Components,
+    plans: &Plans,
+    allowance: &Allowance<'_>,
+    reader: &mut Reader<'_>,
+    state: &mut State,
+) {
+    let State { frames, lane, trail, identity, ids, serial, .. } = state;
     let (Some(frame), Some(mut skim)) = (frames.last(), reader.skim()) else { return };
     if pass_content(&mut skim, frame.holds != Holds::Elements) != Some(Ahead::StartTag) {
         return;
@@ -101,12 +112,16 @@ fn run(schema: &Components, plans: &Plans, reader: &mut Reader<'_>, state: &mut 
     lane.memo.make_room();
     let (position, node) = match lane.memo.node(schema, frame.ty, frame.holds, &frame.state) {
         Some(node) => Run {
-            setting: Setting { schema, plans, reader, scope: frame.scope },
+            setting: Setting { schema, plans, reader, allowance },
+            scope: frame.scope,
+            frames,
+            identity,
+            ids,
+            serial,
             memo: &mut lane.memo,
             open: &mut lane.open,
             trail,
             room: schema.limits.get(Limit::DocumentDepth).saturating_sub(frames.len()),
-            watched: identity.reach().saturating_sub(frames.len()),
         }
         .through(skim, node),
         None => (start, NodeId::default()),
@@ -128,11 +143,12 @@ fn hand_over(schema: &Components, state: &mut State, node: NodeId) {
     while let Some(frame) = frames.last_mut() {
         let child = open.next();
         frame.state.clone_from(&lane.memo[child.map_or(node, |it| it.edge.next)].state);
-        let Some(Open { edge, log_start, .. }) = child else { break };
+        let Some(Open { edge, log_start, serial: own, .. }) = child else { break };
         let Shape { name, element, ty, holds, tag, scope, .. } = lane.memo[edge.shape];
         *serial += 1;
         let new = Frame::new(schema, name, element, ty);
-        frames.push(Frame { holds, scope, serial: *serial, flaws: report.flaws, ..new });
+        let serial = if own == 0 { *serial } else { own };
+        frames.push(Frame { holds, scope, serial, flaws: report.flaws, ..new });
         trail.descend(tag, log_start);
     }
     trail.shorten();
@@ -161,54 +177,92 @@ impl<'a> Run<'a> {
         }
     }
 
+    fn depth(&self) -> usize {
+        self.frames.len() + self.open.len()
+    }
+
     /// Takes a start tag, and for an element that can have no children, its content and end too.
     #[inline(always)]
     fn start_tag(&mut self, skim: &mut Skim<'a>, node: NodeId) -> Option<NodeId> {
-        let (position, depth) = (skim.position(), self.open.len());
-        let edge = match self.memo.predict(node, skim, self.setting.scope) {
+        let edge = match self.memo.predict(node, skim, self.scope) {
             Some(edge) => edge,
-            None => self.memo.look_up(self.setting, self.trail, node, *skim)?,
+            None => self.memo.look_up(self.setting, self.scope, self.trail, node, *skim)?,
         };
-        let mut shape = &self.memo[edge.shape];
-        if depth >= self.room || (shape.is_watched && depth < self.watched) {
+        if self.open.len() >= self.room {
             return None;
         }
+        if self.memo[edge.shape].is_ordinary {
+            return self.element(skim, edge, None);
+        }
+        let (after, next) = self.special_element(*skim, edge)?;
+        *skim = after;
+        Some(next)
+    }
+
+    /// Kept apart, so that ordinary elements pay nothing for variants and tables.
+    #[inline(never)]
+    fn special_element(
+        &mut self,
+        mut skim: Skim<'a>,
+        mut edge: Edge,
+    ) -> Option<(Skim<'a>, NodeId)> {
+        if self.memo[edge.shape].variants.is_some() {
+            edge.shape = self.memo.variant(self.setting, edge.shape, skim)?;
+        }
+        let mut entrant = Entrant { position: skim.position(), ..Entrant::default() };
+        let shape = &self.memo[edge.shape];
+        let has_entry = shape.has_names || self.is_watched(shape);
+        let next = self.element(&mut skim, edge, has_entry.then_some(&mut entrant))?;
+        Some((skim, next))
+    }
+
+    #[inline(always)]
+    fn element(
+        &mut self,
+        skim: &mut Skim<'a>,
+        edge: Edge,
+        mut entrant: Option<&mut Entrant<'a>>,
+    ) -> Option<NodeId> {
+        let (position, mut shape) = (skim.position(), &self.memo[edge.shape]);
         skim.enter_tag(&shape.literal);
-        let mut next = skim.next_in_tag()?;
-        if next == InTag::Attribute {
-            next = self.attributes(skim, edge)?;
+        let mut end = skim.next_in_tag()?;
+        if end == InTag::Attribute {
+            end = self.attributes(skim, edge, entrant.as_deref_mut())?;
             shape = &self.memo[edge.shape];
         } else if shape.required > 0 {
             return None;
         }
-        match (&shape.body, next == InTag::Content) {
-            (Body::AnyText, true) => {
-                skim.pass_text()?;
-                skim.pass_end_tag(&shape.literal)?;
-            }
-            (Body::Value(check), true) => {
-                let text = skim.take_text()?;
-                skim.pass_end_tag(&shape.literal)?;
-                check.accepts(text).then_some(())?;
-            }
-            (&Body::Children(first), true) => {
-                self.trail.log.push(shape.tag);
-                self.open.push(Open { edge, position, log_start: self.trail.log.len() });
-                return Some(first);
-            }
-            (Body::Empty, true) => skim.pass_end_tag(&shape.literal)?,
-            (Body::AnyText | Body::Empty, false) => {}
-            (Body::Value(check), false) => check.accepts("").then_some(())?,
-            (&Body::Children(first), false) => self.memo[first].can_end.then_some(())?,
-            (Body::Unusual, _) => return None,
+        let (first, text) = match (&shape.body, end) {
+            (&Body::Children(first), InTag::Content) => (Some(first), None),
+            (&Body::Children(first), _) => (None, Some(self.memo[first].can_end.then_some("")?)),
+            _ => (None, Some(leaf(skim, shape, end, entrant.is_some())?)),
+        };
+        let (tag, mut serial, mut is_watched) = (shape.tag, 0, false);
+        if let Some(entrant) = entrant {
+            (entrant.text, is_watched) = (text, self.is_watched(shape));
+            serial = self.enter_tables(edge.shape, entrant)?;
         }
-        self.trail.log.push(shape.tag);
-        Some(edge.next)
+        self.trail.log.push(tag);
+        if first.is_some() {
+            self.open.push(Open {
+                edge,
+                position,
+                log_start: self.trail.log.len(),
+                serial,
+                is_watched,
+            });
+        }
+        Some(first.unwrap_or(edge.next))
     }
 
     /// Takes the attributes, from the first, and the end of the tag.
     #[inline(always)]
-    fn attributes(&mut self, skim: &mut Skim<'a>, edge: Edge) -> Option<InTag> {
+    fn attributes(
+        &mut self,
+        skim: &mut Skim<'a>,
+        edge: Edge,
+        mut entrant: Option<&mut Entrant<'a>>,
+    ) -> Option<InTag> {
         let shape = &mut self.memo[edge.shape];
         let (mut seen, mut required, mut likely) = (0u64, 0, 0);
         loop {
@@ -217,12 +271,15 @@ impl<'a> Run<'a> {
                 _ => shape.find_attribute(self.setting, *skim)?,
             };
             let attribute = &shape.attributes[at];
-            let text = skim.take_attribute(&attribute.literal)?;
+            let text = skim.take_attribute(attribute.literal.len())?;
             if seen & (1 << at) != 0 || !attribute.check.accepts(text) {
                 return None;
             }
             (seen, likely) = (seen | 1 << at, at + 1);
             required += usize::from(attribute.is_required);
+            if let Some(entrant) = &mut entrant {
+                entrant.attributes.push((at, text, skim.position() - 1));
+            }
             match skim.next_in_tag()? {
                 InTag::Attribute => {}
                 end => return (required == shape.required).then_some(end),
@@ -232,10 +289,35 @@ impl<'a> Run<'a> {
 
     #[inline(always)]
     fn end_tag(&mut self, skim: &mut Skim<'a>, node: NodeId) -> Option<NodeId> {
-        let Open { edge, log_start, .. } = *self.open.last().filter(|_| self.memo[node].can_end)?;
+        let &Open { edge, log_start, is_watched, .. } = self.open.last()?;
+        self.memo[node].can_end.then_some(())?;
         skim.pass_end_tag(&self.memo[edge.shape].literal)?;
+        if is_watched {
+            self.identity.end_element(self.setting, self.depth());
+            self.identity.go_on_or_wait(1)?;
+        }
         self.open.pop();
         self.trail.log.truncate(log_start);
         Some(edge.next)
+    }
+}
+
+/// Takes the content and the end tag of an element that can have no children. Gives its text, if
+/// that `is_wanted`.
+#[inline(always)]
+fn leaf<'a>(skim: &mut Skim<'a>, shape: &Shape, end: InTag, is_wanted: bool) -> Option<&'a str> {
+    let text = match shape.body {
+        _ if end == InTag::NoContent => "",
+        Body::Value(Check::Any) if !is_wanted => skim.pass_text().map(|_| "")?,
+        Body::Value(_) => skim.take_text()?,
+        _ => "",
+    };
+    if end == InTag::Content {
+        skim.pass_end_tag(&shape.literal)?;
+    }
+    match &shape.body {
+        Body::Value(check) => check.accepts(text).then_some(text),
+        Body::Empty => Some(text),
+        Body::Children(_) | Body::Unusual => None,
     }
 }

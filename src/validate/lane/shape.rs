@@ -2,17 +2,18 @@
 
 use std::sync::Arc;
 
-use super::Setting;
 use super::memo::{Memo, NodeId, ScopeId};
+use super::variants::Variant;
 use crate::datatype::{Builtin, Datatype};
 use crate::model::Process;
-use crate::names::{NamespaceId, Scope};
+use crate::names::{NameId, NamespaceId, Scope};
 use crate::schema::content::ChildName;
-use crate::schema::{Components, ElementId, TypeId, ValueConstraint};
-use crate::validate::attributes::admits;
+use crate::schema::{AttributeUseId, Components, ElementId, TypeId, ValueConstraint};
+use crate::validate::attributes::{Assessed, admits};
 use crate::validate::element::{Demand, Role, global_element, known_name};
 use crate::validate::frame::{Frame, Holds};
-use crate::validate::trail::Tag;
+use crate::validate::trail::{MAX_TAG_BYTES, Tag};
+use crate::validate::walk::Setting;
 use crate::xml::{Literal, Skim};
 
 /// An element under one spelling of its name.
@@ -25,16 +26,33 @@ pub(super) struct Shape {
     pub attributes: Vec<AttributeShape>,
     /// How many attributes it must have.
     pub required: usize,
+    /// It has no variants, and nothing for the tables.
+    pub is_ordinary: bool,
+    /// Present once it seems to come with `xsi:type` or `xsi:nil`.
+    pub variants: Option<Vec<Variant>>,
+    /// It is itself a variant, picked by the values of those attributes.
+    pub is_variant: bool,
     /// An identity constraint that is near enough might select it.
     pub is_watched: bool,
+    /// A field might be a default, which the lane does not supply.
+    pub has_default_field: bool,
+    /// It may have IDs or references among its attributes.
+    pub has_names: bool,
     pub name: ChildName,
     pub element: Option<ElementId>,
     pub ty: TypeId,
     pub holds: Holds,
 }
 
+/// A name, as it is written and as it is meant.
+pub(super) struct Naming {
+    pub literal: Literal,
+    pub tag: Tag,
+    pub scope: ScopeId,
+    pub name: ChildName,
+}
+
 pub(super) enum Body {
-    AnyText,
     Value(Check),
     /// With the node before the first child.
     Children(NodeId),
@@ -47,6 +65,8 @@ pub(super) struct AttributeShape {
     pub literal: Literal,
     pub check: Check,
     pub is_required: bool,
+    pub name: ChildName,
+    pub assessed: Assessed,
     local: Box<str>,
 }
 
@@ -56,6 +76,9 @@ pub(super) enum Check {
     Typed(Arc<Datatype>),
     /// A fixed value, as the schema writes it.
     Exactly(Box<str>),
+    /// An ID or references, which the tables have to see as well.
+    Id(Arc<Datatype>),
+    References(Arc<Datatype>),
     /// The document has a say, or has to be told.
     Never,
 }
@@ -73,12 +96,23 @@ impl Check {
         }
     }
 
+    fn of_attribute(schema: &Components, ty: TypeId, fixed: Option<&ValueConstraint>) -> Check {
+        let datatype =
+            schema.datatype(ty).filter(|it| fixed.is_none() && it.facets.assertions.is_empty());
+        match datatype.map(|datatype| (datatype.builtin, datatype.clone())) {
+            Some((Builtin::Id, datatype)) => Check::Id(datatype),
+            Some((Builtin::IdRef | Builtin::IdRefs, datatype)) => Check::References(datatype),
+            _ => Check::new(schema, ty, fixed),
+        }
+    }
+
     #[inline(always)]
     pub fn accepts(&self, text: &str) -> bool {
         match self {
             Check::Any => true,
             Check::Typed(datatype) => datatype.surely_valid(text) || is_valid(datatype, text),
             Check::Exactly(fixed) => text == &**fixed,
+            Check::Id(datatype) | Check::References(datatype) => is_valid(datatype, text),
             Check::Never => false,
         }
     }
@@ -93,24 +127,36 @@ impl Shape {
     pub fn new(
         setting: Setting<'_>,
         memo: &mut Memo,
-        tag: Tag,
-        written: &str,
-        name: ChildName,
-        role: Role,
+        naming: Naming,
+        frame: Option<Frame>,
     ) -> Shape {
-        let Setting { schema, plans, scope, .. } = setting;
-        let frame = ordinary_frame(setting, name, role);
-        let body = frame.as_ref().and_then(|frame| body(schema, memo, frame));
+        let (Setting { schema, plans, .. }, Naming { literal, tag, scope, name }) =
+            (setting, naming);
+        let body = frame.as_ref().and_then(|frame| body(setting, memo, frame));
         let Frame { element, ty, holds, .. } =
             frame.unwrap_or_else(|| Frame::skipped(schema, name));
+        let plan = plans.get(schema, ty);
+        let is_default_field = |&(name, id): &(NameId, AttributeUseId)| {
+            let is_field = plans.watchlist.has_attribute(ChildName::of(&schema.names, name));
+            is_field && schema.effective_value(id).is_some() && !schema[id].required
+        };
+        let has_default = element.is_some_and(|element| schema[element].value.is_some());
+        let mut types = plan.uses.iter().map(|&(_, id)| schema[schema[id].declaration].ty);
+        let has_names = types.any(|ty| !setting.datatype(ty).is_context_free());
+        let is_watched = holds != Holds::Skipped && plans.watchlist.has_element(name);
         Shape {
-            literal: Literal::new(written),
+            literal,
             scope,
             tag,
             body: body.unwrap_or(Body::Unusual),
             attributes: Vec::new(),
-            required: plans.get(schema, ty).required,
-            is_watched: holds != Holds::Skipped && plans.watchlist.has(name),
+            required: plan.required,
+            is_ordinary: !has_names && !is_watched,
+            variants: None,
+            is_variant: false,
+            is_watched,
+            has_default_field: has_default || plan.uses.iter().any(is_default_field),
+            has_names,
             name,
             element,
             ty,
@@ -128,47 +174,71 @@ impl Shape {
     #[cold]
     fn learn_attribute(&mut self, setting: Setting<'_>, skim: Skim<'_>) -> Option<usize> {
         let name = setting.reader.skimmed_attribute(skim)?;
-        // Two prefixes may stand for one namespace, so only local names tell attributes apart.
-        let is_ambiguous = self.attributes.iter().any(|known| *known.local == *name.local);
-        if is_ambiguous || self.attributes.len() == MOST_ATTRIBUTES || name.written.len() > 200 {
+        // Two prefixes may stand for one namespace, and then one bit would not do.
+        let is_alias =
+            |it: &AttributeShape| *it.local == *name.local && it.name.namespace == name.namespace;
+        let is_ambiguous = self.attributes.iter().any(is_alias);
+        if is_ambiguous
+            || self.attributes.len() == MOST_ATTRIBUTES
+            || name.written.len() > MAX_TAG_BYTES
+        {
             return None;
         }
-        let expanded = known_name(setting.schema, name.namespace, name.local);
-        let (check, is_required) =
-            self.attribute_rule(setting, expanded).unwrap_or((Check::Never, false));
         let (literal, local) = (Literal::new(name.written), name.local.into());
-        self.attributes.push(AttributeShape { literal, check, is_required, local });
+        let name = known_name(setting.schema, name.namespace, name.local);
+        let rule = self.attribute_rule(setting, name);
+        // It may be `xsi:type`, or belong to a type that `xsi:type` names further on.
+        if rule.is_none() && self.element.is_some() && !self.is_variant {
+            self.is_ordinary = false;
+            self.variants.get_or_insert_default();
+        }
+        let (check, is_required, assessed) =
+            rule.unwrap_or((Check::Never, false, Assessed::Invalid));
+        self.attributes.push(AttributeShape { literal, check, is_required, name, assessed, local });
         Some(self.attributes.len() - 1)
     }
 
-    /// How an attribute is checked, and whether it is required.
-    fn attribute_rule(&self, setting: Setting<'_>, name: ChildName) -> Option<(Check, bool)> {
+    /// How an attribute is checked, whether it is required, and what it is if it passes.
+    fn attribute_rule(
+        &self,
+        setting: Setting<'_>,
+        name: ChildName,
+    ) -> Option<(Check, bool, Assessed)> {
         let (schema, plans) = (setting.schema, setting.plans);
         let plan = plans.get(schema, self.ty);
         if self.holds == Holds::Skipped {
-            return Some((Check::Any, false));
+            return Some((Check::Any, false, Assessed::Skipped));
         } else if name.namespace == Some(NamespaceId::XSI) {
-            return None;
+            let picks = |name| {
+                matches!(schema.names.local(name), "type" | "nil") && plan.position(name).is_none()
+            };
+            let id = schema
+                .globals
+                .attributes
+                .get(&name.name.filter(|&name| self.is_variant && picks(name))?)?;
+            return Some((Check::Any, false, Assessed::Valid(schema[*id].ty)));
         }
         if let Some(position) = name.name.and_then(|name| plan.position(name)) {
             let (_, id) = plan.uses[position];
             let declaration = &schema[schema[id].declaration];
             let values = [&schema[id].value, &declaration.value];
             let fixed = values.into_iter().flatten().find(|value| value.fixed);
-            let check = Check::new(schema, declaration.ty, fixed.map(Box::as_ref));
-            return Some((check, schema[id].required));
+            let check = Check::of_attribute(schema, declaration.ty, fixed.map(Box::as_ref));
+            return Some((check, schema[id].required, Assessed::Valid(declaration.ty)));
         }
         let wildcard = plan.wildcard.filter(|&wildcard| admits(schema, wildcard, name))?;
         let is_declared = name.name.is_some_and(|it| schema.globals.attributes.contains_key(&it));
-        let process = schema[wildcard].process;
-        (process == Process::Skip || (process == Process::Lax && !is_declared))
-            .then_some((Check::Any, false))
+        match schema[wildcard].process {
+            Process::Skip => Some((Check::Any, false, Assessed::Skipped)),
+            Process::Lax if !is_declared => Some((Check::Any, false, Assessed::Undeclared)),
+            Process::Lax | Process::Strict => None,
+        }
     }
 }
 
-/// The frame of an element whose validity rests on its own attributes and content alone.
-fn ordinary_frame(setting: Setting<'_>, name: ChildName, role: Role) -> Option<Frame> {
-    let Setting { schema, plans, .. } = setting;
+/// The frame of an element with no `xsi:` attributes, if its declaration asks nothing special.
+pub(super) fn ordinary_frame(setting: Setting<'_>, name: ChildName, role: Role) -> Option<Frame> {
+    let schema = setting.schema;
     let element = match role {
         Role::Skipped => return Some(Frame::skipped(schema, name)),
         Role::Declared(element) => Some(element),
@@ -177,26 +247,28 @@ fn ordinary_frame(setting: Setting<'_>, name: ChildName, role: Role) -> Option<F
         Role::Open { .. } => Some(global_element(schema, name)?),
     };
     let declaration = element.map(|element| &schema[element]);
+    let is_special = declaration.is_some_and(|it| {
+        it.is_abstract || !it.alternatives.is_empty() || !it.constraints.is_empty()
+    });
     let ty = declaration.map_or(TypeId::ANY, |declaration| declaration.ty);
-    let plan = plans.get(schema, ty);
-    let is_unusual =
-        declaration.is_some_and(|it| {
-            it.is_abstract || !it.alternatives.is_empty() || !it.constraints.is_empty()
-        }) || schema[ty].complex().is_some_and(|it| it.is_abstract || !it.assertions.is_empty())
-            || ty == TypeId::builtin(Builtin::Error)
-            || plan.has_active_default
-            || (plans.has_alternatives && plan.uses.iter().any(|&(_, id)| schema[id].inheritable));
-    (!is_unusual).then(|| Frame::new(schema, name, element, ty))
+    (!is_special).then(|| Frame::new(schema, name, element, ty))
 }
 
-fn body(schema: &Components, memo: &mut Memo, frame: &Frame) -> Option<Body> {
+/// `None` if the element's validity rests on more than its own attributes and content.
+fn body(setting: Setting<'_>, memo: &mut Memo, frame: &Frame) -> Option<Body> {
+    let (Setting { schema, plans, .. }, ty) = (setting, frame.ty);
+    let plan = plans.get(schema, ty);
+    if schema[ty].complex().is_some_and(|it| it.is_abstract || !it.assertions.is_empty())
+        || ty == TypeId::builtin(Builtin::Error)
+        || plan.has_active_default
+        || (plans.has_alternatives && plan.uses.iter().any(|&(_, id)| schema[id].inheritable))
+    {
+        return None;
+    }
     Some(match (frame.holds, frame.constraint(schema)) {
-        (Holds::Text(ty), constraint) => match Check::new(schema, ty, constraint) {
-            Check::Any => Body::AnyText,
-            check => Body::Value(check),
-        },
-        (Holds::Nil, _) | (_, Some(_)) => return None,
-        (Holds::Empty, None) => Body::Empty,
-        (holds, None) => Body::Children(memo.node(schema, frame.ty, holds, &frame.state)?),
+        (Holds::Text(ty), constraint) => Body::Value(Check::new(schema, ty, constraint)),
+        (_, Some(_)) => return None,
+        (Holds::Empty | Holds::Nil, None) => Body::Empty,
+        (holds, None) => Body::Children(memo.node(schema, ty, holds, &frame.state)?),
     })
 }

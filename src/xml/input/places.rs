@@ -18,7 +18,13 @@ impl Input<'_> {
         let cut = self.text.floor_char_boundary(self.pos - CONTEXT);
         let mut earlier = std::mem::take(&mut self.pinned).into_iter().peekable();
         let mut pinned = Vec::new();
+        // Lines are counted in one pass if the marks are taken in rising order.
+        let mut at_cut = None;
+        let mark_cut = || self.lines.mark(&self.text, self.base, self.base + cut);
         for offset in wanted {
+            if offset > self.base + cut {
+                at_cut.get_or_insert_with(mark_cut);
+            }
             while earlier.next_if(|pin| pin.mark.offset < offset).is_some() {}
             if let Some(pin) = earlier.next_if(|pin| pin.mark.offset == offset) {
                 pinned.push(pin);
@@ -26,7 +32,7 @@ impl Input<'_> {
                 pinned.push(self.excerpt(offset, CONTEXT));
             }
         }
-        self.lines = Lines::new(self.lines.mark(&self.text, self.base, self.base + cut));
+        self.lines = Lines::new(at_cut.unwrap_or_else(mark_cut));
         self.text.to_mut().drain(..cut);
         (self.base, self.pos, self.pinned) = (self.base + cut, self.pos - cut, pinned);
     }

@@ -25,7 +25,7 @@ pub(super) struct Name {
 
 /// The end of the ASCII name without a colon that starts at `start`.
 #[inline(always)]
-fn simple_name_end(bytes: &[u8], start: usize) -> Option<usize> {
+pub(super) fn simple_name_end(bytes: &[u8], start: usize) -> Option<usize> {
     let end = scan::name_end(bytes, start);
     // Of the name characters, only digits, `-` and `.` come before the letters.
     (end > start && *bytes.get(start)? >= b'A').then_some(end)

@@ -240,15 +240,16 @@ impl<'a> Reader<'a> {
 
     /// For simple content: reads all character data up to the next tag, and that tag, which is
     /// the event returned. `text` and `text_span` then give the whole run, which may be empty.
+    /// A run of more than `most` bytes may come in parts, all but the last as [`Event::Text`].
     #[inline]
-    pub fn read_text(&mut self) -> Result<Event> {
+    pub fn read_text(&mut self, most: usize) -> Result<Event> {
         if self.is_plain && self.plain_text_and_end() {
             return Ok(Event::End);
         }
-        self.gather_text()
+        self.gather_text(most)
     }
 
-    fn gather_text(&mut self) -> Result<Event> {
+    fn gather_text(&mut self, most: usize) -> Result<Event> {
         self.gathered.clear();
         let mut run: Option<Range<usize>> = None;
         let tag = loop {
@@ -263,6 +264,9 @@ impl<'a> Reader<'a> {
             gathered.push_str(self.text());
             self.gathered = gathered;
             self.check_limit(Limit::TokenSize, self.gathered.len(), start..start)?;
+            if self.gathered.len() > most {
+                break Event::Text;
+            }
         };
         mem::swap(&mut self.scratch, &mut self.gathered);
         self.text_span = run.unwrap_or(self.span.start..self.span.start);
@@ -273,14 +277,20 @@ impl<'a> Reader<'a> {
     /// Checks and passes the rest of the innermost open element, up to and including its `End`.
     pub fn skip_content(&mut self) -> Result<()> {
         let depth = self.depth;
-        while self.depth >= depth && self.next_nonblank()? != Event::Eof {}
+        while self.depth >= depth && self.next_wanted_by_nobody()? != Event::Eof {}
         Ok(())
     }
 
     /// Checks and passes the rest of the document.
     pub fn finish(&mut self) -> Result<()> {
-        while self.next_nonblank()? != Event::Eof {}
+        while self.next_wanted_by_nobody()? != Event::Eof {}
         Ok(())
+    }
+
+    #[inline]
+    fn next_wanted_by_nobody(&mut self) -> Result<Event> {
+        self.pass_leaves();
+        self.next_nonblank()
     }
 
     #[inline(never)]

@@ -5,10 +5,10 @@
 //! takes over what was read.
 
 use super::Reader;
-use super::fast::{Name, name_at};
+use super::fast::{Name, name_at, simple_name_end};
 use crate::limits::Limit;
 use crate::names::{NamespaceId, is_name_char, split_qname};
-use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE};
+use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, Namespaces};
 use crate::xml::scan::{self, Literal};
 
 /// The most bytes in one skim, which bounds what the caller piles up meanwhile.
@@ -51,6 +51,12 @@ impl<'r> Skim<'r> {
         self.text.as_bytes()
     }
 
+    /// `str::get` would be a call.
+    #[inline(always)]
+    fn slice(&self, start: usize, end: usize) -> Option<&'r str> {
+        Some(self.text.split_at_checked(end)?.0.split_at_checked(start)?.1)
+    }
+
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.at
@@ -91,7 +97,7 @@ impl<'r> Skim<'r> {
     pub fn take_text(&mut self) -> Option<&'r str> {
         let start = self.at;
         self.at = scan::text_end(self.bytes(), start);
-        self.text.get(start..self.at)
+        self.slice(start, self.at)
     }
 
     /// Whether the start tag that is next has this name.
@@ -134,14 +140,14 @@ impl<'r> Skim<'r> {
 
     /// The value of the attribute that is known to be next, if it stands for itself.
     #[inline(always)]
-    pub fn take_attribute(&mut self, name: &Literal) -> Option<&'r str> {
-        let start = self.at + name.len() + 2;
+    pub fn take_attribute(&mut self, name_len: usize) -> Option<&'r str> {
+        let start = self.at + name_len + 2;
         let [b'=', quote @ (b'"' | b'\'')] = *self.bytes().get(start - 2..)?.first_chunk()? else {
             return None;
         };
         let end = scan::value_end(self.bytes(), start, quote);
         self.at = end + 1;
-        self.text.get(start..end).filter(|_| self.bytes().get(end) == Some(&quote))
+        (*self.bytes().get(end)? == quote).then(|| self.slice(start, end))?
     }
 
     /// Passes the end tag that is next, if it has this name.
@@ -150,6 +156,24 @@ impl<'r> Skim<'r> {
         let is_end = self.bytes().get(self.at..)?.first_chunk() == Some(b"</");
         (is_end && name.byte_after(self.bytes(), self.at + 2) == Some(b'>'))
             .then(|| self.at += name.len() + 3)
+    }
+
+    /// Passes the element that is next if it has no attributes or children. `declared` is the last
+    /// prefix that was found to be so.
+    #[inline(always)]
+    fn pass_leaf(&mut self, namespaces: &Namespaces, declared: &mut &'r [u8]) -> Option<()> {
+        let (bytes, start) = (self.bytes(), self.at + 1);
+        let mut end = simple_name_end(bytes, start)?;
+        if *bytes.get(end)? == b':' {
+            let prefix = &bytes[start..end];
+            (scan::same(prefix, declared) || namespaces.find(prefix).is_some()).then_some(())?;
+            (*declared, end) = (prefix, simple_name_end(bytes, end + 1)?);
+        }
+        self.at = Some(end + 1).filter(|_| bytes.get(end) == Some(&b'>'))?;
+        self.pass_text()?;
+        let tag = self.at..self.at + (end - start) + 3;
+        let [b'<', b'/', name @ .., b'>'] = bytes.get(tag.clone())? else { return None };
+        scan::same(name, &bytes[start..end]).then(|| self.at = tag.end)
     }
 }
 
@@ -169,15 +193,37 @@ fn harmless_end(bytes: &[u8], start: usize) -> Option<usize> {
 
 impl Reader<'_> {
     /// Starts a skim at the next event, if plain content may be there. No token in it passes a
-    /// limit.
+    /// limit, and it passes comments even if they are wanted.
     #[inline]
     pub fn skim(&self) -> Option<Skim<'_>> {
-        if !self.is_plain || self.options.comments {
+        if !self.is_plain {
             return None;
         }
         let (text, at) = (&*self.input.text, self.input.pos);
         let reach = REACH.min(self.options.limits.get(Limit::TokenSize));
         Some(Skim { text: &text[..text.floor_char_boundary(at + reach)], at })
+    }
+
+    /// The offset in the document of a skim's position.
+    #[inline]
+    pub fn offset_of(&self, position: usize) -> usize {
+        self.input.base + position
+    }
+
+    /// Passes text, and elements that have nothing but text, as in documentation.
+    #[inline]
+    pub(super) fn pass_leaves(&mut self) {
+        let has_room = self.depth < self.options.limits.get(Limit::DocumentDepth);
+        let Some(mut skim) = self.skim().filter(|_| has_room) else { return };
+        let (mut passed, mut prefix) = (skim.at, &[][..]);
+        while let Some(ahead) = skim.pass_text() {
+            passed = skim.at;
+            if ahead == Ahead::EndTag || skim.pass_leaf(&self.namespaces, &mut prefix).is_none() {
+                break;
+            }
+            passed = skim.at;
+        }
+        self.input.pos = passed;
     }
 
     /// The name in the start tag that `skim` has come to, if it is plain.

@@ -16,6 +16,9 @@ use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE};
 
 /// How many bytes of default attributes each byte of a start tag may bring in free of the limit.
 const FREE_DEFAULTS: usize = 32;
+/// What it takes to keep an attribute, which counts towards the size of a tag that has many.
+const ATTRIBUTE_BYTES: usize = 256;
+const FREE_ATTRIBUTES: usize = 64;
 
 impl Reader<'_> {
     pub(super) fn read_start_tag(&mut self) -> Result<Event> {
@@ -42,7 +45,7 @@ impl Reader<'_> {
     /// Copies out the name and attributes. Gives the name's span, and whether the tag ends in `/>`.
     fn parse_start_tag(&mut self, len: usize) -> Result<(Range<usize>, bool)> {
         self.element_names.truncate(self.names_end());
-        let Reader { input, attributes, dtd, element_names, .. } = self;
+        let Reader { input, attributes, dtd, element_names, options, .. } = self;
         attributes.clear();
         let mut cursor = input.cursor(len);
         cursor.take(1);
@@ -76,6 +79,10 @@ impl Reader<'_> {
             attributes.push(attribute, spans, |out| {
                 dtd.normalize_value(literal, input.in_entity(), out)
             })?;
+            let charged = attributes.slots.len().saturating_sub(FREE_ATTRIBUTES) * ATTRIBUTE_BYTES;
+            if len + charged > options.limits.get(Limit::TokenSize) {
+                return Err(Error::limit(&options.limits, Limit::TokenSize, name_span));
+            }
         }
     }
 

@@ -110,7 +110,7 @@ impl Record<'_> {
         loop {
             let event = match rng.u8(..8) {
                 0..3 => {
-                    let event = reader.read_text()?;
+                    let event = reader.read_text(usize::MAX)?;
                     self.seen += &format!("{:?}{:?}", reader.text(), reader.text_span());
                     event
                 }

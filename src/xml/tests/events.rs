@@ -79,7 +79,7 @@ fn spans_are_exact() {
         seen.extend([reader.span(), reader.name_span()]);
         seen.extend(reader.attributes().flat_map(|a| [a.name_span(), a.value_span()]));
     }
-    assert_eq!(reader.read_text(), Ok(Event::End));
+    assert_eq!(reader.read_text(usize::MAX), Ok(Event::End));
     seen.extend([reader.text_span(), reader.span()]);
     let seen: Vec<_> = seen.into_iter().map(|span| &text[span]).collect();
     let root = "<é p='1' q=\"&lt;\">";
@@ -98,7 +98,7 @@ fn bindings_outlast_the_end_tag() {
     assert_eq!((reader.next(), reader.namespace_id()), (Ok(Event::Start), None));
     assert_eq!((reader.next(), reader.namespace_id()), (Ok(Event::Start), Some(known)));
     assert_eq!(reader.declarations().collect::<Vec<_>>(), [("p", "u")]);
-    assert_eq!(reader.read_text(), Ok(Event::End));
+    assert_eq!(reader.read_text(usize::MAX), Ok(Event::End));
     assert_eq!((reader.text(), reader.resolve("p")), ("p:c", Some("u")));
     assert_eq!((reader.next(), reader.resolve("p")), (Ok(Event::Start), None));
 }

@@ -53,7 +53,7 @@ fn tokens_are_limited() {
     let document = format!("<a><b>{long}</b></a>");
     let mut reader = Reader::from_text(&document, with_limit(Limit::TokenSize, 1000));
     assert_eq!([reader.next(), reader.next()], [Ok(Event::Start), Ok(Event::Start)]);
-    assert_eq!(reader.read_text().unwrap_err().kind, DiagnosticKind::Limit);
+    assert_eq!(reader.read_text(usize::MAX).unwrap_err().kind, DiagnosticKind::Limit);
 }
 
 #[test]

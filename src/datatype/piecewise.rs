@@ -1,0 +1,122 @@
+//! Checking a text of any length in pieces, for the datatypes that need no look at the whole.
+
+use super::check::Want;
+use super::miss::{Miss, Reason};
+use super::value::Literal;
+use super::whitespace::{items, trim};
+use super::{Builtin, Datatype, ValueError, Variety, WhiteSpace};
+use crate::names::{FacetKind, Scope, is_space};
+
+/// What is known of a text from its pieces so far.
+#[derive(Debug, Default)]
+pub(crate) struct Pieces {
+    /// How the text begins, for messages.
+    opening: String,
+    /// The end of the pieces so far, which can't be judged without what follows.
+    rest: String,
+    /// Of all before `rest`, as the length facets measure it.
+    length: usize,
+}
+
+const OPENING_BYTES: usize = 400;
+
+impl Datatype {
+    /// Whether [`Pieces`] can check it: strings, binaries and lists, with no facets but lengths.
+    pub fn allows_pieces(&self) -> bool {
+        use FacetKind::{Length, MaxLength, MinLength};
+        let is_long = match &self.variety {
+            Variety::Atomic if self.builtin.primitive() == Builtin::String => {
+                matches!(self.builtin, Builtin::String | Builtin::NormalizedString)
+                    && self.white_space() != WhiteSpace::Collapse
+            }
+            Variety::Atomic => matches!(self.builtin, Builtin::Base64Binary | Builtin::HexBinary),
+            Variety::List(_) => self.is_context_free(),
+            Variety::Union(_) => false,
+        };
+        let is_length =
+            |kind| matches!(kind, Length | MinLength | MaxLength | FacetKind::WhiteSpace);
+        is_long && self.facets.stated().all(|facet| is_length(facet.kind))
+    }
+}
+
+impl Pieces {
+    /// How many bytes are held back.
+    pub fn held(&self) -> usize {
+        self.rest.len()
+    }
+
+    /// Checks the next piece of a text of a datatype that [allows it](Datatype::allows_pieces).
+    pub fn add(
+        &mut self,
+        datatype: &Datatype,
+        piece: &str,
+        is_last: bool,
+    ) -> Result<(), Box<ValueError>> {
+        if self.opening.is_empty() {
+            let words = trim(piece);
+            self.opening.push_str(&words[..words.floor_char_boundary(OPENING_BYTES)]);
+        }
+        match (&datatype.variety, datatype.builtin) {
+            (Variety::List(item), _) => self.add_items(item, piece, is_last)?,
+            (_, Builtin::Base64Binary | Builtin::HexBinary) => {
+                let checked = self.add_symbols(datatype, piece, is_last);
+                checked.ok_or_else(|| self.explain(datatype, Reason::Form))?;
+            }
+            _ => self.length += piece.chars().count(),
+        }
+        match is_last {
+            true => {
+                datatype.facets.meet_length(self.length).map_err(|it| self.explain(datatype, it))
+            }
+            false => Ok(()),
+        }
+    }
+
+    fn add_items(
+        &mut self,
+        item: &Datatype,
+        piece: &str,
+        is_last: bool,
+    ) -> Result<(), Box<ValueError>> {
+        let whole = match piece.rfind(is_space) {
+            _ if is_last => self.rest.len() + piece.len(),
+            Some(space) => self.rest.len() + space,
+            None => 0,
+        };
+        self.rest.push_str(piece);
+        for text in items(&self.rest[..whole]) {
+            self.length += 1;
+            if !item.surely_valid(text) {
+                let read = item.read(text, &mut Scope::default(), Want::Verdict);
+                read.map_err(|miss| miss.explain(&self.rest))?;
+            }
+        }
+        self.rest.drain(..whole);
+        Ok(())
+    }
+
+    /// Checks whole groups of symbols but the last, as only that may have padding.
+    fn add_symbols(&mut self, datatype: &Datatype, piece: &str, is_last: bool) -> Option<()> {
+        let is_hex = datatype.builtin == Builtin::HexBinary;
+        if is_hex {
+            // White space may only surround the digits. One space stands for all that follows them.
+            let has_begun = self.length > 0 || !self.rest.is_empty();
+            self.rest.push_str(if has_begun { piece } else { piece.trim_start_matches(is_space) });
+            let digits = self.rest.trim_end_matches(is_space).len();
+            self.rest.truncate(if is_last { digits } else { self.rest.len().min(digits + 1) });
+        } else {
+            self.rest.extend(piece.split_ascii_whitespace());
+        }
+        let whole =
+            if is_last { self.rest.len() } else { self.rest.len().saturating_sub(1) / 4 * 4 };
+        let groups = self.rest.get(..whole).filter(|groups| is_last || !groups.ends_with('='))?;
+        self.length += Literal::scan(datatype.builtin, groups, datatype.version)?.length()?;
+        self.rest.drain(..whole);
+        Some(())
+    }
+
+    fn explain(&self, datatype: &Datatype, reason: Reason<'_>) -> Box<ValueError> {
+        let error = Miss { datatype, text: &self.opening, reason }.explain(&self.opening);
+        Box::new(ValueError { help: None, ..*error })
+    }
+}
