@@ -12,6 +12,7 @@ pub struct Error {
 
 impl Error {
     /// An error with no place in a file.
+    #[cfg(feature = "cli")]
     pub(crate) fn new(kind: DiagnosticKind, code: &'static str, message: String) -> Error {
         Diagnostic::new(kind, code, message).into()
     }
@@ -38,6 +39,7 @@ impl Error {
     }
 
     /// Adds help to the first error.
+    #[cfg(feature = "cli")]
     pub(crate) fn with_help(mut self, help: impl Into<String>) -> Error {
         self.diagnostics[0].help.push(help.into());
         self

@@ -1,6 +1,6 @@
 //! Standard output, standard error and the exit status.
 
-use std::io::{self, BufWriter, IsTerminal, Stdout, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
@@ -10,6 +10,9 @@ use super::progress::Progress;
 use super::{json, render};
 use crate::schema::locate::describe;
 use crate::{Diagnostic, DiagnosticKind, Error};
+
+/// How many bytes are gathered for one write to a file or a pipe.
+const BLOCK: usize = 8 << 10;
 
 /// The exit status. Of several, the highest counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -37,7 +40,8 @@ impl From<&Error> for Status {
 /// All output goes through here. A failure to write is kept for the end, so that commands need not
 /// handle it.
 pub(super) struct Console {
-    out: BufWriter<Stdout>,
+    /// What is not yet written to standard output.
+    pending: Vec<u8>,
     is_terminal: bool,
     write_failure: Option<io::Error>,
     status: Status,
@@ -47,7 +51,7 @@ pub(super) struct Console {
 impl Console {
     pub fn new() -> Console {
         Console {
-            out: BufWriter::new(io::stdout()),
+            pending: Vec::new(),
             is_terminal: io::stdout().is_terminal(),
             write_failure: None,
             status: Status::Success,
@@ -135,20 +139,26 @@ impl Console {
     }
 
     fn write(&mut self, pieces: &[&[u8]]) {
-        if self.write_failure.is_some() {
-            return;
-        }
-        let write_to = |out: &mut dyn Write| pieces.iter().try_for_each(|it| out.write_all(it));
-        let outcome = match self.is_terminal {
-            true => self.progress.suspend(|| write_to(&mut anstream::stdout())),
-            false => write_to(&mut self.out),
+        pieces.iter().for_each(|piece| self.pending.extend_from_slice(piece));
+        let is_due = match self.is_terminal {
+            true => self.progress.allows_output(),
+            false => self.pending.len() >= BLOCK,
         };
-        self.write_failure = outcome.err();
+        if is_due {
+            self.flush();
+        }
     }
 
     fn flush(&mut self) {
-        if self.write_failure.is_none() {
-            self.write_failure = self.out.flush().err();
+        if self.write_failure.is_none() && !self.pending.is_empty() {
+            let write =
+                |out: &mut dyn Write| out.write_all(&self.pending).and_then(|()| out.flush());
+            let outcome = match self.is_terminal {
+                true => self.progress.suspend(|| write(&mut anstream::stdout())),
+                false => write(&mut io::stdout()),
+            };
+            self.write_failure = outcome.err();
         }
+        self.pending.clear();
     }
 }

@@ -4,8 +4,7 @@ use std::path::Path;
 
 use super::args::{Format, LayoutArgs, LimitArgs, SchemaArgs};
 use super::files;
-use crate::schema::locate::catalogs_in_environment;
-use crate::{Error, Limits, Schema, SchemaBuilder, SyntaxOptions};
+use crate::{Address, Error, Limits, Schema, SchemaBuilder, SyntaxOptions};
 
 impl LimitArgs {
     pub fn limits(&self) -> Limits {
@@ -71,4 +70,10 @@ impl SchemaArgs {
         }
         builder.build()
     }
+}
+
+/// The catalogs that `XML_CATALOG_FILES` lists: paths or `file:` URLs, with white space between.
+fn catalogs_in_environment() -> Vec<Address> {
+    let list = std::env::var("XML_CATALOG_FILES").unwrap_or_default();
+    list.split_ascii_whitespace().map(|entry| Address::Path("".into()).join(entry)).collect()
 }

@@ -8,9 +8,14 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
 const PATIENCE: Duration = Duration::from_millis(500);
+const FRAME: Duration = Duration::from_millis(50);
 
 #[derive(Clone, Default)]
-pub(super) struct Progress(Option<ProgressBar>);
+pub(super) struct Progress {
+    bar: Option<ProgressBar>,
+    /// When output was last allowed, counted from the start.
+    last_output: Duration,
+}
 
 impl Progress {
     /// For reading `paths`. Their sizes are asked for only if there is a terminal.
@@ -25,9 +30,8 @@ impl Progress {
             None => "{decimal_bytes} read",
         };
         let style = ProgressStyle::with_template(template).expect("the template is valid");
-        Progress(Some(
-            ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden()).with_style(style),
-        ))
+        let bar = ProgressBar::with_draw_target(total, ProgressDrawTarget::hidden());
+        Progress { bar: Some(bar.with_style(style)), ..Progress::default() }
     }
 
     /// Counts what is read from `inner`.
@@ -36,23 +40,33 @@ impl Progress {
     }
 
     fn advance(&self, bytes: u64) {
-        let Some(bar) = &self.0 else { return };
+        let Some(bar) = &self.bar else { return };
         if bar.is_hidden() && bar.elapsed() > PATIENCE {
             bar.set_draw_target(ProgressDrawTarget::stderr());
         }
         bar.inc(bytes);
     }
 
+    /// Whether to write to the terminal now. The bar would flicker if that came for every line.
+    pub fn allows_output(&mut self) -> bool {
+        let Some(bar) = self.bar.as_ref().filter(|bar| !bar.is_hidden()) else { return true };
+        let is_due = bar.elapsed() > self.last_output + FRAME;
+        if is_due {
+            self.last_output = bar.elapsed();
+        }
+        is_due
+    }
+
     /// Takes the bar off the screen while `write` writes.
     pub fn suspend<T>(&self, write: impl FnOnce() -> T) -> T {
-        match &self.0 {
+        match &self.bar {
             Some(bar) => bar.suspend(write),
             None => write(),
         }
     }
 
     pub fn clear(&self) {
-        self.0.iter().for_each(ProgressBar::finish_and_clear);
+        self.bar.iter().for_each(ProgressBar::finish_and_clear);
     }
 }
 
@@ -75,7 +89,7 @@ impl<R: Read> Read for Tracked<'_, R> {
 impl<R: Seek> Seek for Tracked<'_, R> {
     fn seek(&mut self, to: SeekFrom) -> io::Result<u64> {
         let position = self.inner.seek(to)?;
-        if let Some(bar) = &self.progress.0 {
+        if let Some(bar) = &self.progress.bar {
             bar.dec(self.counted.saturating_sub(position));
         }
         self.counted = position;

@@ -1,6 +1,7 @@
 //! Content models and wildcards.
 
 use super::{Count, Element, Meta, QName, Reference, Text, Versions};
+use crate::limits::with_stack;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Particle {
@@ -44,6 +45,13 @@ pub(crate) struct ModelGroup {
     pub meta: Meta,
     pub compositor: Compositor,
     pub particles: Vec<Particle>,
+}
+
+/// Groups nest as deep as a raised limit lets them.
+impl Drop for ModelGroup {
+    fn drop(&mut self) {
+        with_stack(|| self.particles.clear());
+    }
 }
 
 impl ModelGroup {

@@ -4,6 +4,7 @@ use super::{
     Attributes, Expression, Meta, Method, Methods, OpenContent, Particle, QName, SimpleTypeUse,
     Text, Versions,
 };
+use crate::limits::with_stack;
 use crate::names::{FacetKind, ns};
 
 #[derive(Clone, Debug)]
@@ -14,6 +15,13 @@ pub(crate) struct SimpleType {
     pub final_: Option<Methods>,
     /// Never empty.
     pub derivation: Versions<SimpleDerivation>,
+}
+
+/// Anonymous types nest as deep as a raised limit lets them.
+impl Drop for SimpleType {
+    fn drop(&mut self) {
+        with_stack(|| self.derivation.clear());
+    }
 }
 
 /// The `restriction`, `list` or `union` in a simple type.

@@ -52,29 +52,29 @@ impl Shape {
 }
 
 const SHAPES: [Shape; 19] = [
-    shape(Limit::SchemaDepth, [240, 20_000], |n| {
+    shape(Limit::SchemaDepth, [240, 5_000], |n| {
         files(format!("element a {{ {} }}", nest("(", "a?", ")", n)), "<a/>")
     }),
-    shape(Limit::SchemaDepth, [80, 5_000], |n| {
+    shape(Limit::SchemaDepth, [80, 2_000], |n| {
         let (open, close) = (
             r#"<xs:element name="a"><xs:complexType><xs:choice minOccurs="0">"#,
             "</xs:choice></xs:complexType></xs:element>",
         );
         files(xsd(&nest(open, "", close, n)), "<a/>")
     }),
-    shape(Limit::PatternDepth, [240, 20_000], |n| {
+    shape(Limit::PatternDepth, [240, 5_000], |n| {
         files(format!("element a {{ xs:string {{ /{}/ }} }}", nest("(", "x", ")?", n)), "<a>x</a>")
     }),
-    shape(Limit::PatternDepth, [240, 20_000], |n| {
+    shape(Limit::PatternDepth, [240, 5_000], |n| {
         files(format!("element a {{ xs:string {{ /{}*/ }} }}", nest("[x-", "[y]", "]", n)), "<a/>")
     }),
-    shape(Limit::XpathDepth, [100, 20_000], |n| {
+    shape(Limit::XpathDepth, [100, 5_000], |n| {
         files(format!(r#"element a {{ empty assert "{}" }}"#, nest("(", "true()", ")", n)), "<a/>")
     }),
-    shape(Limit::DocumentDepth, [9_000, 20_000], |n| {
+    shape(Limit::DocumentDepth, [9_000, 11_000], |n| {
         files("element a { (a?) }", nest("<a>", "", "</a>", n))
     }),
-    shape(Limit::DocumentDepth, [9_000, 20_000], |n| {
+    shape(Limit::DocumentDepth, [9_000, 11_000], |n| {
         files(
             r#"element r { (a) assert "not(.//b)" } element a { (a?) }"#,
             format!("<r>{}</r>", nest("<a>", "", "</a>", n)),
@@ -184,6 +184,15 @@ fn the_library_works_up_to_each_limit_on_a_small_stack() {
         let [within, past] = shape.sizes.map(|n| validate(&shape.folder(n), shape.limits()));
         assert_eq!(within, Ok(()), "shape {index}");
         assert_eq!(past.map_err(|error| error.kind()), Err(DiagnosticKind::Limit), "shape {index}");
+    }
+}
+
+#[test]
+fn a_raised_limit_costs_no_stack() {
+    let nests = [Limit::SchemaDepth, Limit::PatternDepth, Limit::XpathDepth, Limit::DocumentDepth];
+    let limits = Limit::all().fold(Limits::default(), |all, limit| all.with(limit, usize::MAX));
+    for (index, shape) in SHAPES.iter().enumerate().filter(|(_, it)| nests.contains(&it.limit)) {
+        assert_eq!(validate(&shape.folder(shape.sizes[1]), limits), Ok(()), "shape {index}");
     }
 }
 

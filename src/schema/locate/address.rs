@@ -23,13 +23,13 @@ impl Address {
     pub(crate) fn join(&self, location: &str) -> Address {
         let location = location.replace('\\', "/");
         let location = location.split('#').next().unwrap_or_default();
-        match (scheme(location), self) {
-            (Some(scheme), _) if scheme.eq_ignore_ascii_case("file") => file_url(location),
-            (Some(_), _) => Address::Url(location.to_owned()),
-            (None, Address::Url(base)) => Address::Url(join_url(base, location)),
-            (None, _) if location.starts_with("//") => Address::Url(location.to_owned()),
-            (None, Address::Path(base)) => Address::Path(join_path(base, &unescape(location))),
-        }
+        let path = match (scheme(location), self) {
+            (Some(scheme), _) if scheme.eq_ignore_ascii_case("file") => file_path(location),
+            (Some(_), _) => None,
+            (None, Address::Url(base)) => return Address::Url(join_url(base, location)),
+            (None, Address::Path(base)) => local_path(location).map(|it| join_path(base, &it)),
+        };
+        path.map_or_else(|| Address::Url(location.to_owned()), Address::Path)
     }
 
     /// The file that `location` names if it is taken as a path and not as a URI: `%` and `#` are
@@ -93,22 +93,22 @@ fn scheme(location: &str) -> Option<&str> {
     is_scheme.then_some(scheme)
 }
 
-/// A `file:` URL is a path, unless it names another host.
-fn file_url(url: &str) -> Address {
+/// The path in a `file:` URL, unless it names another host.
+fn file_path(url: &str) -> Option<PathBuf> {
     let rest = &url["file:".len()..];
-    let path = match rest.strip_prefix("//") {
-        Some(rest) => rest.strip_prefix("localhost").unwrap_or(rest),
-        None => return Address::Path(unescape(rest)),
-    };
-    if !path.starts_with('/') || path.starts_with("//") {
-        return Address::Url(url.to_owned());
-    }
+    let Some(rest) = rest.strip_prefix("//") else { return local_path(rest) };
+    let path =
+        Some(rest.strip_prefix("localhost").unwrap_or(rest)).filter(|it| it.starts_with('/'))?;
     let has_drive = cfg!(windows) && path.as_bytes().get(2) == Some(&b':');
-    Address::Path(unescape(&path[usize::from(has_drive)..]))
+    local_path(&path[usize::from(has_drive)..])
 }
 
-fn unescape(location: &str) -> PathBuf {
-    percent_decode_str(location).decode_utf8().as_deref().unwrap_or(location).into()
+/// Decodes the escapes in a path. One that starts with two slashes names another host, which
+/// Windows would contact.
+fn local_path(location: &str) -> Option<PathBuf> {
+    let path = percent_decode_str(location).decode_utf8().unwrap_or(location.into());
+    let is_remote = matches!(path.as_bytes(), [b'/' | b'\\', b'/' | b'\\', ..]);
+    (!is_remote).then(|| PathBuf::from(&*path))
 }
 
 fn names_folder(path: &Path) -> bool {

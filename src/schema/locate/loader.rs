@@ -98,6 +98,7 @@ impl Loader {
 
     /// Begins another schema, or the same one after an edit. Documents are asked for again, but
     /// parsed again only if their text has changed. An address keeps its [`SourceId`].
+    #[cfg(feature = "cli")]
     pub fn restart(&mut self) {
         self.run = Run::default();
     }
@@ -107,6 +108,7 @@ impl Loader {
     }
 
     /// Where a schema document was read from.
+    #[cfg(feature = "cli")]
     pub fn address(&self, source: SourceId) -> Option<&Address> {
         self.parsed.get(&source).map(|parsed| &parsed.address)
     }

@@ -6,13 +6,14 @@ mod loader;
 mod resolver;
 mod search;
 mod syntax;
+#[cfg(test)]
+mod tests;
 
 pub use address::Address;
-pub(crate) use address::absolute;
-pub(crate) use catalog::catalogs_in_environment;
 pub(crate) use loader::{Loaded, Loader, Settings};
-pub(crate) use resolver::FileId;
 pub use resolver::{Content, FileResolver, Resolver};
 pub(crate) use search::MISSING_DOCUMENT;
 pub use syntax::Syntax;
-pub(crate) use syntax::{Decoded, describe, emptiness, unreadable};
+pub(crate) use syntax::{Decoded, emptiness, unreadable};
+#[cfg(feature = "cli")]
+pub(crate) use {address::absolute, resolver::FileId, syntax::describe};

@@ -97,6 +97,7 @@ pub(crate) struct FileId(#[cfg(unix)] (u64, u64), #[cfg(not(unix))] PathBuf);
 
 impl FileId {
     /// Of the regular file at `path`, if there is one.
+    #[cfg(feature = "cli")]
     pub fn at(path: &Path) -> Option<FileId> {
         FileId::of(path, &fs::metadata(path).ok().filter(Metadata::is_file)?).ok()
     }

@@ -11,12 +11,6 @@ use super::{Address, Resolver, Settings};
 use crate::diagnostic::{Fault, Severity, Sources};
 use crate::limits::{Limit, Limits};
 
-/// The catalogs that `XML_CATALOG_FILES` lists: paths or `file:` URLs, with white space between.
-pub(crate) fn catalogs_in_environment() -> Vec<Address> {
-    let list = std::env::var("XML_CATALOG_FILES").unwrap_or_default();
-    list.split_ascii_whitespace().map(|entry| Address::Path("".into()).join(entry)).collect()
-}
-
 /// The catalogs in use. Each file is read when it is first needed.
 pub(super) struct Catalogs {
     resolver: Arc<dyn Resolver>,
