@@ -218,7 +218,7 @@ Examples, as an editor's command for .xscs files:
   xscs lsp --xsd-version 1.0 --catalog catalog.xml")]
 pub(super) struct Lsp {
     /// The columns that formatting fits lines into
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = width())]
     pub width: u16,
     /// Changes nothing; some editors pass it to every server
     #[arg(long, hide = true)]
@@ -244,7 +244,8 @@ pub(super) struct SchemaArgs {
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
     /// The rules to apply
-    #[arg(long, value_name = "VERSION", default_value = "1.1", value_parser = xsd_version(), help_heading = SCHEMA)]
+    #[arg(long, value_name = "VERSION", default_value = "1.1", value_parser = xsd_version())]
+    #[arg(help_heading = SCHEMA)]
     pub xsd_version: XsdVersion,
     /// An OASIS XML catalog; XML_CATALOG_FILES names more
     #[arg(long = "catalog", value_name = "FILE", help_heading = SCHEMA)]
@@ -265,7 +266,7 @@ const SCHEMA: &str = "Schema options";
 #[derive(Debug, Args)]
 pub(super) struct LayoutArgs {
     /// The columns to fit lines into
-    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = clap::value_parser!(u16).range(1..))]
+    #[arg(long, value_name = "N", default_value_t = DEFAULT_WIDTH as u16, value_parser = width())]
     pub width: u16,
     #[command(flatten)]
     pub limits: LimitArgs,
@@ -282,6 +283,10 @@ pub(super) struct LimitArgs {
 pub(super) enum Format {
     Text,
     Json,
+}
+
+fn width() -> impl TypedValueParser<Value = u16> {
+    clap::value_parser!(u16).range(1..)
 }
 
 fn syntax() -> impl TypedValueParser<Value = Syntax> {

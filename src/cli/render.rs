@@ -12,8 +12,10 @@ use crate::{Diagnostic, Location, Severity};
 
 /// Whether a character could move a terminal's cursor, or reorder the text around it.
 pub(super) fn is_harmful(c: char) -> bool {
-    let is_bidi = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
-    (c.is_control() && c != '\t') || is_bidi || matches!(c, '\u{2028}' | '\u{2029}')
+    let reorders = matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    let is_mark = matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}');
+    let ends_line = matches!(c, '\u{2028}' | '\u{2029}');
+    (c.is_control() && c != '\t') || reorders || is_mark || ends_line
 }
 
 /// One line of text, with a visible character in place of each harmful one.

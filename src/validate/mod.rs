@@ -41,6 +41,16 @@ pub(crate) enum Input<'a> {
     Stream(&'a mut dyn Read),
 }
 
+impl<'a> Input<'a> {
+    pub fn into_reader(self, options: xml::Options<'a>) -> Reader<'a> {
+        match self {
+            Input::Bytes(bytes) => Reader::from_bytes(bytes, options),
+            Input::Text(text) => Reader::from_text(text, options),
+            Input::Stream(stream) => Reader::from_stream(stream, options),
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Options {
     /// Validation stops after this many errors. At least one is always reported.
@@ -89,11 +99,7 @@ pub(crate) fn validate(
     let mut scratch = idle.unwrap_or_default();
     let reading =
         xml::Options { limits: schema.limits, names: Some(&schema.names), ..Default::default() };
-    let reader = match input {
-        Input::Bytes(bytes) => Reader::from_bytes(bytes, reading),
-        Input::Text(text) => Reader::from_text(text, reading),
-        Input::Stream(stream) => Reader::from_stream(stream, reading),
-    };
+    let reader = input.into_reader(reading);
     let diagnostics = walk::run(schema, plans, reader, name, options, &mut scratch);
     cache.idle().push(scratch);
     diagnostics

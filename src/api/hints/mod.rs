@@ -6,7 +6,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use self::scan::Hint;
-pub(super) use self::scan::{reader, scan};
+pub(super) use self::scan::scan;
 use super::{Error, Schema};
 use crate::diagnostic::{Diagnostic, Span, quoted};
 use crate::limits::Limit;
@@ -15,9 +15,12 @@ use crate::schema::locate::{Address, Loaded};
 /// How many schemas are kept, so that memory stays flat when every document has its own.
 const KEPT: usize = 32;
 
-/// The schemas that hints have led to, by the hints and the addresses that they stand for.
+/// The schemas that hints have led to.
 #[derive(Debug, Default)]
-pub(super) struct HintedSchemas(Mutex<HashMap<Vec<(Hint, Address)>, Arc<Slot>>>);
+pub(super) struct HintedSchemas(Mutex<HashMap<Key, Arc<Slot>>>);
+
+/// A document's hints, each with the address that it stands for there.
+type Key = Vec<(Hint, Address)>;
 
 /// Threads that want the same schema wait here for the first to compile it.
 type Slot = OnceLock<Arc<Extended>>;

@@ -21,14 +21,6 @@ pub(in crate::api) struct Hint {
     pub location: String,
 }
 
-pub(in crate::api) fn reader<'a>(input: Input<'a>, options: xml::Options<'a>) -> Reader<'a> {
-    match input {
-        Input::Bytes(bytes) => Reader::from_bytes(bytes, options),
-        Input::Text(text) => Reader::from_text(text, options),
-        Input::Stream(stream) => Reader::from_stream(stream, options),
-    }
-}
-
 /// What a search has found.
 #[derive(Default)]
 pub(in crate::api) struct Found {
@@ -47,7 +39,7 @@ pub(in crate::api) fn scan(
     let mut unseen = count_hints(document.as_input())?;
     document.rewind()?;
     let options = xml::Options { limits: schema.limits, ..xml::Options::default() };
-    let mut reader = reader(document.as_input(), options);
+    let mut reader = document.as_input().into_reader(options);
     let mut search =
         Search { schema, name, found: Found::default(), seen: HashSet::new(), met: HashSet::new() };
     while unseen != Some(0) && !search.is_full() {
