@@ -4,7 +4,9 @@ use std::ops::{Index, IndexMut};
 
 use crate::datatype::Datatype;
 use crate::names::{NameId, NamespaceId};
-use crate::schema::{AttributeUseId, Components, ElementId, IdentityConstraint, TypeId};
+use crate::schema::{
+    AttributeUseId, Components, ElementId, IdentityConstraint, TypeId, ValueConstraint,
+};
 
 pub(super) type NodeId = usize;
 
@@ -114,6 +116,21 @@ impl Draft {
             None => self[slot.node].ty,
         };
         Some(schema.datatype(ty)?)
+    }
+
+    pub fn value_constraint<'s>(
+        &self,
+        schema: &'s Components,
+        slot: Slot,
+    ) -> Option<&'s ValueConstraint> {
+        match slot.attribute {
+            Some(id) => schema.effective_value(id),
+            None => schema[self[slot.node].declaration()?].value.as_deref(),
+        }
+    }
+
+    pub fn is_fixed(&self, schema: &Components, slot: Slot) -> bool {
+        self.value_constraint(schema, slot).is_some_and(|constraint| constraint.fixed)
     }
 
     /// `None` for an attribute that is absent.

@@ -8,9 +8,7 @@ use super::sizes::{IMPOSSIBLE, Part, Sizes};
 use super::values::Values;
 use crate::limits::with_stack;
 use crate::model::{Compositor, Process};
-use crate::schema::{
-    Components, ElementId, ModelGroupId, Particle, Term, TypeId, ValueConstraint, WildcardId,
-};
+use crate::schema::{Components, ElementId, ModelGroupId, Particle, Term, TypeId, WildcardId};
 
 /// The elements beyond the fewest possible that a varied document may have.
 const SPARE_FOR_VARIETY: u64 = 150;
@@ -84,7 +82,8 @@ impl<'a> Grower<'a> {
         self.empty_groups = EMPTY_GROUPS;
         self.spare = match self.retries {
             0 | 1 if top == ROOT && self.values.is_varied => SPARE_FOR_VARIETY,
-            0 => 0,
+            // The first retry adds only what keys ask for, and so does one now and then.
+            retries if retries == 0 || retries % 3 == 1 => 0,
             retries => SPARE_FOR_RETRY + u64::from(retries).min(SPARE_FOR_VARIETY),
         };
         self.values.begin(self.retries);
@@ -111,9 +110,7 @@ impl<'a> Grower<'a> {
         self.add_attributes(&site, ty);
         match schema[ty].element_content() {
             _ if self.draft[id].is_nil => {}
-            None => {
-                self.add_value(Slot { node: id, attribute: None }, schema[element].value.as_deref())
-            }
+            None => self.add_value(Slot { node: id, attribute: None }),
             Some(content) => {
                 if content.mixed && schema[element].value.is_none() && self.values.one_in(2) {
                     self.draft[id].text = self.values.word();
@@ -191,17 +188,15 @@ impl<'a> Grower<'a> {
         for &id in all {
             let is_demanded = site.demands.iter().any(|it| it.wants_attribute(schema, id));
             if schema[id].required || is_demanded || self.fancies(site, all.len()) {
-                self.add_value(
-                    Slot { node: site.node, attribute: Some(id) },
-                    schema.effective_value(id),
-                );
+                self.add_value(Slot { node: site.node, attribute: Some(id) });
             }
         }
     }
 
     /// A value that can't be found is left for the validator to miss.
-    fn add_value(&mut self, slot: Slot, constraint: Option<&ValueConstraint>) {
+    fn add_value(&mut self, slot: Slot) {
         let Some(datatype) = self.draft.datatype(self.schema, slot) else { return };
+        let constraint = self.draft.value_constraint(self.schema, slot);
         if let Some(text) = self.values.for_slot(datatype, constraint) {
             self.draft.set_text(slot, text);
         }
@@ -220,6 +215,7 @@ impl<'a> Grower<'a> {
             self.spare_for_demands -= price;
             count = count.max(1);
         }
+        // What a wildcard lets in says little about the schema.
         let is_dull = matches!(particle.term, Term::Wildcard(_)) && self.retries == 0;
         // A group that can be empty leaves the choice to its own parts.
         if count == 0 && size == 0 && self.spare > 0 && rivals == 1 {

@@ -174,7 +174,10 @@ impl Linker<'_, '_> {
                 if taken.insert(self.key(row)) {
                     break;
                 }
-                let datatype = self.draft.datatype(self.schema, slot);
+                let datatype = self
+                    .draft
+                    .datatype(self.schema, slot)
+                    .filter(|_| !self.draft.is_fixed(self.schema, slot));
                 if let Some(text) = datatype.and_then(|it| self.values.another(it, |_, _| true)) {
                     self.draft.set_text(slot, text);
                 }
@@ -200,7 +203,9 @@ impl Linker<'_, '_> {
     fn copy(&mut self, from: &[Slot], to: &[Slot]) -> bool {
         let copied = |(&from, &to): (&Slot, &Slot)| {
             let (text, datatype) = (self.draft.text(from)?, self.draft.datatype(self.schema, to)?);
-            self.values.is_valid(datatype, text).then(|| (to, text.to_owned()))
+            let may_change =
+                self.draft.text(to) == Some(text) || !self.draft.is_fixed(self.schema, to);
+            (may_change && self.values.is_valid(datatype, text)).then(|| (to, text.to_owned()))
         };
         let copies: Option<Vec<_>> = from.iter().zip(to).map(copied).collect();
         copies

@@ -31,8 +31,8 @@ use crate::validate::{self, Cache, Input};
 /// The most elements in a sample.
 const MAX_ELEMENTS: u64 = 200_000;
 /// The search gives up after this many drafts, or when they have had this many bytes in all.
-const MAX_DRAFTS: usize = 3_000;
-const MAX_BYTES: usize = 64 << 20;
+const MAX_DRAFTS: usize = 2_000;
+const MAX_BYTES: usize = 16 << 20;
 /// How often an element is grown anew before its parent is. Assertions take more luck.
 const PATIENCE: u32 = 4;
 const PATIENCE_WITH_ASSERTIONS: u32 = 60;

@@ -13,6 +13,7 @@ mod properties;
 mod reports;
 mod roundtrip_command;
 mod rules;
+mod sample;
 mod saved_forms;
 mod support;
 mod xml_syntax;

@@ -51,6 +51,11 @@ fn the_tutorial_is_true() {
 }
 
 #[test]
+fn the_page_on_samples_is_true() {
+    assert_eq!(follow("docs/sample.md"), 1);
+}
+
+#[test]
 fn the_page_on_designators_is_true() {
     assert_eq!(follow("docs/designators.md"), 3);
 }

@@ -18,7 +18,7 @@ const TRIES: usize = 300;
 /// The longest text or list that is made.
 const MAX_LENGTH: u64 = 1 << 20;
 /// The bytes of candidates that may be refused, and of all candidates, in the whole search.
-const MAX_WASTE: usize = 16 << 20;
+const MAX_WASTE: usize = 2 << 20;
 const MAX_BYTES: usize = 128 << 20;
 const MAX_HINTS: usize = 64;
 
@@ -72,7 +72,7 @@ impl<'a> Values<'a> {
 
     /// Prepares for an element that has been retried so often.
     pub fn begin(&mut self, retries: u32) {
-        self.is_random = self.is_varied || retries > 0;
+        self.is_random = self.is_varied || retries > 1;
         self.hints.clear();
     }
 
@@ -96,7 +96,7 @@ impl<'a> Values<'a> {
         let assertions = schema[ty].complex().into_iter().flat_map(|it| &it.assertions);
         let alternatives = schema[element].alternatives.iter().filter_map(|it| it.test.as_ref());
         let tests = assertions.map(|&id| &schema[id].test).chain(alternatives);
-        self.hints.extend(tests.flat_map(literals).take(MAX_HINTS));
+        self.hints.extend(tests.flat_map(hints_in).take(MAX_HINTS));
     }
 
     pub fn parse(&self, datatype: &Datatype, text: &str) -> Option<Value> {
@@ -164,6 +164,7 @@ impl<'a> Values<'a> {
                 return Some(text);
             }
             self.wasted += cost;
+            // By then the search is nearly hopeless, and each value gets one try.
             if self.wasted > MAX_WASTE {
                 break;
             }
@@ -198,34 +199,60 @@ impl<'a> Values<'a> {
     }
 
     fn candidate(&mut self, datatype: &Datatype, style: Style) -> Option<String> {
-        let facets = &datatype.facets;
         if style == Style::Random
             && self.random.bool()
             && let Some(hint) = self.hint(datatype)
         {
-            return Some(hint);
-        } else if let Some(enumeration) = &facets.enumeration {
+            let own = self.by_facets(datatype, style).unwrap_or_default();
+            return Some(match self.random.usize(..6) {
+                0 => own + &hint,
+                1 => overlaid(&own, &hint, usize::MAX),
+                _ => hint,
+            });
+        }
+        self.by_facets(datatype, style)
+    }
+
+    fn by_facets(&mut self, datatype: &Datatype, style: Style) -> Option<String> {
+        let facets = &datatype.facets;
+        if let Some(enumeration) = &facets.enumeration {
             let (text, value) = self.pick(&enumeration.value.values, style)?;
             return Some(self.spell(text, Some(value)));
+        } else if facets.patterns.is_empty() {
+            return self.by_variety(datatype, style);
+        } else if datatype.builtin.primitive() == Builtin::String {
+            return self.by_pattern(datatype, facets.length_range(), style);
         }
-        // A pattern knows nothing of bounds or of the calendar, so it is not the only source.
-        let is_text = matches!(datatype.variety, Variety::Atomic)
-            && datatype.builtin.primitive() == Builtin::String;
-        if !facets.patterns.is_empty() && (is_text || (style != Style::Plain && self.random.bool()))
-        {
-            let step = if style == Style::Plain {
-                facets.patterns.last()
-            } else {
-                self.pick(&facets.patterns, style)
-            };
-            let chosen = self.pick(&step?.value, style)?;
-            let lengths = if is_text { facets.length_range() } else { (0, u64::MAX) };
-            return pattern::text_for(
-                chosen.syntax(),
-                lengths,
-                (style != Style::Plain).then_some(&mut self.random),
-            );
+        // A pattern knows nothing of bounds or the calendar, so it may give only part of a value.
+        let ordinary = self.by_variety(datatype, style);
+        match if style == Style::Plain { 0 } else { self.random.usize(..3) } {
+            0 => ordinary,
+            1 => self.by_pattern(datatype, (0, u64::MAX), style),
+            _ => {
+                let (ordinary, matching) =
+                    (ordinary?, self.by_pattern(datatype, (0, u64::MAX), style)?);
+                Some(overlaid(&ordinary, &matching, self.random.usize(..=matching.len())))
+            }
         }
+    }
+
+    fn by_pattern(
+        &mut self,
+        datatype: &Datatype,
+        lengths: (u64, u64),
+        style: Style,
+    ) -> Option<String> {
+        let steps = &datatype.facets.patterns;
+        let step = if style == Style::Plain { steps.last() } else { self.pick(steps, style) };
+        let chosen = self.pick(&step?.value, style)?;
+        pattern::text_for(
+            chosen.syntax(),
+            lengths,
+            (style != Style::Plain).then_some(&mut self.random),
+        )
+    }
+
+    fn by_variety(&mut self, datatype: &Datatype, style: Style) -> Option<String> {
         match &datatype.variety {
             Variety::Atomic => self.atom(datatype, style),
             Variety::Union(members) => {
@@ -233,7 +260,7 @@ impl<'a> Values<'a> {
                 with_stack(|| self.candidate(member, style))
             }
             Variety::List(item) => {
-                let count = 1 + u64::from(style == Style::Random) * self.random.u64(..3);
+                let count = if style == Style::Random { self.random.u64(1..=3) } else { 1 };
                 let items = (0..fit(count, datatype)?)
                     .map(|_| self.search(item, style, |_, it| !it.is_empty()));
                 Some(items.collect::<Option<Vec<_>>>()?.join(" "))
@@ -241,14 +268,14 @@ impl<'a> Values<'a> {
         }
     }
 
-    /// A hint as it is, or a number next to it.
+    /// A hint as it is, or now and then a number next to it.
     fn hint(&mut self, datatype: &Datatype) -> Option<String> {
         let own =
             datatype.facets.assertions.iter().map(|it| &self.schema[AssertionId(it.value.id)].test);
-        let hints: Vec<_> = own.flat_map(literals).chain(self.hints.iter().cloned()).collect();
+        let hints: Vec<_> = own.flat_map(hints_in).chain(self.hints.iter().cloned()).collect();
         let hint = self.random.choice(hints)?;
-        let nudged = Decimal::parse(&hint).map(|it| it.plus(&self.random.i128(-1..=1).into()));
-        Some(nudged.map_or(hint, |number| number.to_string()))
+        let nudge = Decimal::from(self.random.choice([-1, 0, 0, 1])?);
+        Some(Decimal::parse(&hint).map_or(hint, |number| number.plus(&nudge).to_string()))
     }
 
     fn atom(&mut self, datatype: &Datatype, style: Style) -> Option<String> {
@@ -263,7 +290,13 @@ impl<'a> Values<'a> {
                 let bytes = sized(&word, datatype)?.into_bytes();
                 Some(Atom::new(builtin, Data::Binary(bytes)).to_string())
             }
-            Builtin::AnyUri => sized(&format!("https://example.com/{word}"), datatype),
+            Builtin::AnyUri => {
+                let url = format!("https://example.com/{word}");
+                sized(
+                    if fit(url.len() as u64, datatype)? < url.len() { &word } else { &url },
+                    datatype,
+                )
+            }
             Builtin::QName => Some(self.prefixes.qualify(self.schema, "urn:example:names", &word)),
             Builtin::Notation => {
                 let notations: Vec<_> = self.schema.notations.iter().map(|it| it.1.name).collect();
@@ -286,8 +319,15 @@ impl<'a> Values<'a> {
     }
 }
 
-fn literals(test: &Test) -> impl Iterator<Item = String> {
-    test.expression.literals().map(Atom::to_string)
+/// Its literals, and a zero, which satisfies many a sum.
+fn hints_in(test: &Test) -> impl Iterator<Item = String> {
+    test.expression.literals().map(Atom::to_string).chain(["0".to_owned()])
+}
+
+/// `under`, with its start replaced by up to `count` characters of `over`.
+fn overlaid(under: &str, over: &str, count: usize) -> String {
+    let count = count.min(over.chars().count());
+    over.chars().take(count).chain(under.chars().skip(count)).collect()
 }
 
 /// The allowed length that is nearest to `length`, unless it is too great to make.

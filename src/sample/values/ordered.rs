@@ -4,7 +4,11 @@ use fastrand::Rng;
 
 use crate::datatype::{Atom, Builtin, Data, Datatype, DateTime, Decimal, Duration, Timezone};
 
+/// Between close bounds, steps get finer down to this many decimal places.
+const MAX_PLACES: usize = 30;
 const DAY: u64 = 24 * 60 * 60;
+/// Dates are in or around this year, so that a sample doesn't depend on the clock.
+const YEAR: i128 = 2025;
 
 /// An ordinary value, the `count`th if there is a count. If that is out of bounds, one near a
 /// bound. Without a count it is as near as is plain.
@@ -19,16 +23,18 @@ pub(super) fn text_for(
     let Some(broken) = bounds().find(|bound| !bound.admits(ordinary.compare(&bound.value))) else {
         return Some(spell(&ordinary));
     };
-    let (bound, steps, places) = match count {
-        None => (broken, u64::from(!broken.is_inclusive()), 0),
+    let (bound, steps) = match count {
+        None => (broken, u64::from(!broken.is_inclusive())),
         Some(count) => {
-            let bound = random.choice(bounds().collect::<Vec<_>>())?;
-            let steps = random.choice([0, 1, count, count])?;
-            (bound, steps, random.choice([0, 0, 0, 1, 2, 3, 6, 12, 18])?)
+            (random.choice(bounds().collect::<Vec<_>>())?, random.choice([0, 1, count, count])?)
         }
     };
     let steps = if bound.is_lower() { i128::from(steps) } else { -i128::from(steps) };
-    moved(&Atom { builtin: datatype.builtin, ..bound.value.clone() }, steps, places)
+    let start = Atom { builtin: datatype.builtin, ..bound.value.clone() };
+    let is_within = |value: &Atom| bounds().all(|bound| bound.admits(value.compare(&bound.value)));
+    (0..=MAX_PLACES)
+        .filter_map(|places| moved(&start, steps, places))
+        .find(is_within)
         .map(|it| spell(&it))
 }
 
@@ -47,10 +53,13 @@ fn ordinary(datatype: &Datatype, count: u64, mut random: Option<&mut Rng>) -> Op
         _ if builtin.is_date_time() => {
             let zoning =
                 facets.explicit_timezone.as_ref().map_or(Timezone::Optional, |it| it.value);
-            let is_zoned = zoning == Timezone::Required
-                || (zoning == Timezone::Optional && random.is_some_and(|it| it.usize(..4) == 0));
+            let mut rarely = || random.as_mut().is_some_and(|random| random.usize(..4) == 0);
+            let is_zoned =
+                zoning == Timezone::Required || (zoning == Timezone::Optional && rarely());
+            let year =
+                if rarely() { random.map_or(YEAR, |it| YEAR + it.i128(-50..50)) } else { YEAR };
             let timezone = is_zoned.then_some(0);
-            let start = DateTime { year: 2025.into(), hour: 12, timezone, ..DateTime::default() };
+            let start = DateTime { year: year.into(), hour: 12, timezone, ..DateTime::default() };
             Data::DateTime(start.plus(&span(builtin, i128::from(count) - 1, 0)?).projected(builtin))
         }
         _ => return None,
@@ -97,20 +106,20 @@ fn moved(from: &Atom, steps: i128, places: usize) -> Option<Atom> {
             Data::DateTime(moment.plus(&span(builtin, steps, places)?).projected(builtin))
         }
         Data::Duration(duration) => {
-            let mut step = span(builtin, steps, places)?;
-            let seconds = duration.seconds.plus(&step.seconds);
-            // Months and seconds must not differ in sign.
-            if !duration.months.is_zero() && seconds.is_negative() != duration.months.is_negative()
-            {
-                step = span(Builtin::YearMonthDuration, steps, 0)?;
-            }
-            let (months, seconds) =
-                (duration.months.plus(&step.months), duration.seconds.plus(&step.seconds));
-            Data::Duration(Duration { months, seconds })
+            let units = [span(builtin, steps, places), span(Builtin::YearMonthDuration, steps, 0)];
+            Data::Duration(units.iter().flatten().find_map(|step| added(duration, step))?)
         }
         _ => return None,
     };
     Some(Atom::new(builtin, data))
+}
+
+/// `None` if the months and seconds would differ in sign, which no duration's do.
+fn added(a: &Duration, b: &Duration) -> Option<Duration> {
+    let (months, seconds) = (a.months.plus(&b.months), a.seconds.plus(&b.seconds));
+    let agree =
+        months.is_zero() || seconds.is_zero() || months.is_negative() == seconds.is_negative();
+    agree.then_some(Duration { months, seconds })
 }
 
 /// As people write it: `1.5`, not `1.5E0`.

@@ -1,6 +1,7 @@
 //! Evaluating an expression, by walking its tree.
 
 mod items;
+mod join;
 mod operators;
 mod paths;
 
@@ -33,6 +34,7 @@ struct Cache<'a> {
     items: OnceCell<Sequence<'a>>,
     atomized: OnceCell<Sequence<'a>>,
     set: OnceCell<AtomicSet<'a>>,
+    index: OnceCell<join::Index<'a>>,
 }
 
 /// A sequence that is only read, so that a cached one need not be copied.
@@ -100,7 +102,11 @@ impl<'a> Evaluator<'a> {
 
     pub fn at_root<T>(&self, run: impl FnOnce(&Self, ExprId, Focus<'_, 'a>) -> T) -> T {
         let root = self.nodes.root.map(Item::Node);
-        run(self, self.expression.syntax.root(), Focus { item: root.as_ref(), position: 1, size: 1 })
+        run(
+            self,
+            self.expression.syntax.root(),
+            Focus { item: root.as_ref(), position: 1, size: 1 },
+        )
     }
 
     fn node(&self, id: ExprId) -> &'a Node {
@@ -152,7 +158,9 @@ impl<'a> Evaluator<'a> {
             }
             Expr::For(binding) => {
                 let mut all = Sequence::new();
-                self.search(*binding, focus, |body| self.append(body, focus, &mut all).map(|()| false))?;
+                self.search(*binding, focus, |body| {
+                    self.append(body, focus, &mut all).map(|()| false)
+                })?;
                 Ok(all)
             }
             Expr::Some(it) => self.search(*it, focus, |body| self.truth(body, focus)).map(single),

@@ -22,9 +22,12 @@ impl<'a> Evaluator<'a> {
         focus: Focus<'_, 'a>,
     ) -> Result<Option<bool>> {
         match compared {
-            Compared::Sequences => self.compare_sequences(comparison, [left, right], focus).map(Some),
+            Compared::Sequences => {
+                self.compare_sequences(comparison, [left, right], focus).map(Some)
+            }
             Compared::Values => {
-                let operand = |id| self.operand(id, focus, "a comparison such as `eq` (unlike `=`)");
+                let operand =
+                    |id| self.operand(id, focus, "a comparison such as `eq` (unlike `=`)");
                 let Some((a, b)) = operand(left)?.zip(operand(right)?) else { return Ok(None) };
                 comparison.of_values(&a, &b, &self.budget).map(Some)
             }
@@ -55,29 +58,52 @@ impl<'a> Evaluator<'a> {
                 let make_set = || AtomicSet::new(members, &self.budget);
                 match self.cache(id) {
                     _ if members.len() <= SHORT => {}
-                    Some(cache) => return self.finds(sought, members, get_or_make(&cache.set, make_set)?),
-                    None if sought.len() > SHORT => return self.finds(sought, members, &make_set()?),
+                    Some(cache) => {
+                        return self.finds(sought, members, get_or_make(&cache.set, make_set)?);
+                    }
+                    None if sought.len() > SHORT => {
+                        return self.finds(sought, members, &make_set()?);
+                    }
                     None => {}
                 }
             }
         }
-        Ok(!theirs.is_empty() && any(atomics(&ours), |a| self.holds_for_any(comparison, a, &theirs))?)
+        Ok(!theirs.is_empty()
+            && any(atomics(&ours), |a| self.holds_for_any(comparison, a, &theirs))?)
     }
 
     /// Whether any of `sought` equals one of `members`, whose set is `set`.
-    fn finds(&self, sought: &[Item<'a>], members: &[Item<'a>], set: &AtomicSet<'a>) -> Result<bool> {
-        any(atomics(sought), |value| match set.look_up(value, &self.budget)? {
-            Some(found) => Ok(found),
-            None => self.holds_for_any(Comparison::Equal, value, members),
+    fn finds(
+        &self,
+        sought: &[Item<'a>],
+        members: &[Item<'a>],
+        set: &AtomicSet<'a>,
+    ) -> Result<bool> {
+        any(atomics(sought), |value| {
+            if set.is_kin(value) {
+                Ok(set.position(value, &self.budget)?.is_some())
+            } else {
+                self.holds_for_any(Comparison::Equal, value, members)
+            }
         })
     }
 
-    fn holds_for_any(&self, comparison: Comparison, a: &Atomic<'a>, others: &[Item<'a>]) -> Result<bool> {
+    fn holds_for_any(
+        &self,
+        comparison: Comparison,
+        a: &Atomic<'a>,
+        others: &[Item<'a>],
+    ) -> Result<bool> {
         any(atomics(others), |b| comparison.of_members(a, b, &self.budget))
     }
 
     /// One value or none, with an untyped one cast to `untyped_as`.
-    fn typed_operand(&self, id: ExprId, focus: Focus<'_, 'a>, untyped_as: Builtin) -> Result<Option<Atomic<'a>>> {
+    fn typed_operand(
+        &self,
+        id: ExprId,
+        focus: Focus<'_, 'a>,
+        untyped_as: Builtin,
+    ) -> Result<Option<Atomic<'a>>> {
         let operand = self.operand(id, focus, "arithmetic")?;
         operand.map(|value| value.typed_as(untyped_as, &self.budget)).transpose()
     }
@@ -95,8 +121,15 @@ impl<'a> Evaluator<'a> {
         })
     }
 
-    pub(super) fn sign(&self, negative: bool, operand: ExprId, focus: Focus<'_, 'a>) -> Result<Option<Atomic<'a>>> {
-        let Some(value) = self.typed_operand(operand, focus, Builtin::Double)? else { return Ok(None) };
+    pub(super) fn sign(
+        &self,
+        negative: bool,
+        operand: ExprId,
+        focus: Focus<'_, 'a>,
+    ) -> Result<Option<Atomic<'a>>> {
+        let Some(value) = self.typed_operand(operand, focus, Builtin::Double)? else {
+            return Ok(None);
+        };
         let Some(number) = value.as_number() else {
             return type_error(format!("{value} can't take a sign"));
         };
@@ -104,13 +137,19 @@ impl<'a> Evaluator<'a> {
         Ok(Some(value.with_number(if negative { number.negated() } else { number.clone() })))
     }
 
-    pub(super) fn range(&self, [first, last]: [ExprId; 2], focus: Focus<'_, 'a>) -> Result<Sequence<'a>> {
+    pub(super) fn range(
+        &self,
+        [first, last]: [ExprId; 2],
+        focus: Focus<'_, 'a>,
+    ) -> Result<Sequence<'a>> {
         let bound = |id| match self.typed_operand(id, focus, Builtin::Integer)? {
             None => Ok(None),
             Some(Atomic::Number(builtin, number)) if builtin.is_integer() => Ok(Some(number)),
             Some(other) => type_error(format!("`to` takes integers, not {other}")),
         };
-        let Some((first, last)) = bound(first)?.zip(bound(last)?) else { return Ok(Sequence::new()) };
+        let Some((first, last)) = bound(first)?.zip(bound(last)?) else {
+            return Ok(Sequence::new());
+        };
         let distance = last.apply(Operator::Subtract, &first, &self.budget)?.to_i64();
         let count = usize::try_from(distance.saturating_add(1)).unwrap_or(0);
         self.budget.spend_on_items(count.saturating_mul(1 + first.weight() + last.weight()))?;

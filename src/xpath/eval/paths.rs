@@ -3,7 +3,7 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::items::truth_of;
-use super::{Evaluator, Focus, Items, any};
+use super::{Evaluator, Focus, any};
 use crate::limits::with_stack;
 use crate::xpath::failure::{Result, fail, type_error};
 use crate::xpath::syntax::{Expr, ExprId, SetOperator, Step};
@@ -25,7 +25,12 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    pub(super) fn path(&self, first: ExprId, steps: &[ExprId], focus: Focus<'_, 'a>) -> Result<Sequence<'a>> {
+    pub(super) fn path(
+        &self,
+        first: ExprId,
+        steps: &[ExprId],
+        focus: Focus<'_, 'a>,
+    ) -> Result<Sequence<'a>> {
         steps.iter().try_fold(self.evaluate(first, focus)?, |starts, &step| {
             check_starts(&starts)?;
             let mut found = Sequence::new();
@@ -54,7 +59,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The nodes of a step, in document order. It may stop once it has `wanted` of them.
-    pub(super) fn step(&self, step: &Step, focus: Focus<'_, 'a>, wanted: usize) -> Result<Sequence<'a>> {
+    pub(super) fn step(
+        &self,
+        step: &Step,
+        focus: Focus<'_, 'a>,
+        wanted: usize,
+    ) -> Result<Sequence<'a>> {
         let mut found = Sequence::new();
         self.append_step(step, focus, wanted, &mut found)?;
         Ok(found)
@@ -80,7 +90,9 @@ impl<'a> Evaluator<'a> {
             let (item, mut goes_on) = (Item::Node(node), true);
             for (&predicate, position) in streamed.iter().zip(&mut positions) {
                 *position += 1;
-                if !self.passes(predicate, Focus { item: Some(&item), position: *position, size: 0 })? {
+                if !self
+                    .passes(predicate, Focus { item: Some(&item), position: *position, size: 0 })?
+                {
                     return Ok(goes_on);
                 }
                 goes_on &= !self.is_fixed_position(predicate);
@@ -90,8 +102,8 @@ impl<'a> Evaluator<'a> {
             Ok(goes_on && (found.len() - start < wanted || !delayed.is_empty()))
         })?;
         if !delayed.is_empty() {
-            let candidates = Items::Fresh(found.drain(start..).collect());
-            found.extend(self.select(candidates, delayed)?);
+            let candidates: Vec<_> = found.drain(start..).collect();
+            found.extend(self.select(&candidates, delayed)?);
         }
         if step.axis.is_reverse() {
             found[start..].reverse();
@@ -103,14 +115,21 @@ impl<'a> Evaluator<'a> {
         matches!(&self.node(predicate).expr, Expr::Literal(it) if it.builtin.is_integer())
     }
 
-    pub(super) fn filter(&self, base: ExprId, predicates: &[ExprId], focus: Focus<'_, 'a>) -> Result<Sequence<'a>> {
-        self.select(self.items(base, focus)?, predicates)
+    pub(super) fn filter(
+        &self,
+        base: ExprId,
+        predicates: &[ExprId],
+        focus: Focus<'_, 'a>,
+    ) -> Result<Sequence<'a>> {
+        let items = self.items(base, focus)?;
+        let candidates = self.candidates(base, &items, predicates[0])?;
+        self.select(candidates.as_deref().unwrap_or(&items), predicates)
     }
 
-    fn select(&self, items: Items<'_, 'a>, predicates: &[ExprId]) -> Result<Sequence<'a>> {
+    fn select(&self, items: &[Item<'a>], predicates: &[ExprId]) -> Result<Sequence<'a>> {
         let mut selected: Option<Sequence<'a>> = None;
         for &predicate in predicates {
-            selected = Some(self.select_by(selected.as_deref().unwrap_or(&items), predicate)?);
+            selected = Some(self.select_by(selected.as_deref().unwrap_or(items), predicate)?);
         }
         Ok(selected.unwrap_or_default())
     }
@@ -120,7 +139,8 @@ impl<'a> Evaluator<'a> {
         // `$list[$i]` goes straight to its item.
         if let Some(focus) = Focus::each(items).next()
             && !self.node(predicate).facts.uses_focus
-            && let [Item::Atomic(Atomic::Number(_, Number::Small(position)))] = *self.items(predicate, focus)?
+            && let [Item::Atomic(Atomic::Number(_, Number::Small(position)))] =
+                *self.items(predicate, focus)?
         {
             let index = usize::try_from(position).ok().and_then(|position| position.checked_sub(1));
             return Ok(sequence(index.and_then(|index| items.get(index)).cloned()));
@@ -140,9 +160,9 @@ impl<'a> Evaluator<'a> {
             return self.truth(predicate, focus);
         }
         match &*self.items(predicate, focus)? {
-            [Item::Atomic(Atomic::Number(_, number))] => {
-                Ok(number.compare(&Number::Small(focus.position as i64)).is_some_and(|it| it.is_eq()))
-            }
+            [Item::Atomic(Atomic::Number(_, number))] => Ok(number
+                .compare(&Number::Small(focus.position as i64))
+                .is_some_and(|it| it.is_eq())),
             items => truth_of(items),
         }
     }
@@ -165,7 +185,9 @@ impl<'a> Evaluator<'a> {
                 nodes.extend(others);
             } else {
                 self.budget.spend(nodes.len())?;
-                let is_shared = |it: &Item<'_>| others.binary_search_by_key(&it.as_node(), Item::as_node).is_ok();
+                let is_shared = |it: &Item<'_>| {
+                    others.binary_search_by_key(&it.as_node(), Item::as_node).is_ok()
+                };
                 nodes.retain(|item| is_shared(item) == (operator == SetOperator::Intersect));
             }
         }

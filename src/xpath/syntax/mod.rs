@@ -3,6 +3,7 @@
 mod analysis;
 mod lexer;
 mod parser;
+mod rewrite;
 
 use super::functions::{Function, RegexCache};
 use super::subtree::Axis;
@@ -70,7 +71,10 @@ pub(super) enum Expr {
     Compare(Compared, Comparison, [ExprId; 2]),
     Range([ExprId; 2]),
     Arithmetic(ExprId, Vec<(Operator, ExprId)>),
-    Sign { negative: bool, operand: ExprId },
+    Sign {
+        negative: bool,
+        operand: ExprId,
+    },
     Combine(ExprId, Vec<(SetOperator, ExprId)>),
     InstanceOf(ExprId, SequenceType),
     Treat(ExprId, SequenceType),

@@ -215,6 +215,8 @@ fn ordinary_assertions_take_linear_steps() {
         "count(a[preceding::a]) = count(a) - 1",
         "every $i in 1 to count(a) satisfies (a)[$i] = $i",
         "every $i in 1 to count(a) satisfies a[$i] = $i",
+        "every $a in a satisfies count(a[. eq $a]) = 1",
+        "every $a in a satisfies self::list/a[$a = .]/text()",
     ] {
         let verdict = compile(text).unwrap().test(Some((&tree, root)), None, &episode);
         assert_eq!(verdict, Ok(true), "{text}");

@@ -40,12 +40,15 @@ impl<'a> AtomicSet<'a> {
             members: Vec::new(),
             table: HashTable::new(),
             hasher: RandomState::default(),
-            precision: [Builtin::Float, Builtin::Double].into_iter().find(has).unwrap_or(Builtin::Decimal),
+            precision: [Builtin::Float, Builtin::Double]
+                .into_iter()
+                .find(has)
+                .unwrap_or(Builtin::Decimal),
             family: first.filter(|&first| atomics(items).all(|value| family(value) == first)),
         };
         for value in atomics(items) {
             let hash = set.hash(value, budget)?;
-            if !set.has(hash, value, budget)? {
+            if set.find(hash, value, budget)?.is_none() {
                 budget.spend_on_items(2)?;
                 set.table.insert_unique(hash, (hash, set.members.len()), |&(hash, _)| hash);
                 set.members.push(value.clone());
@@ -58,21 +61,23 @@ impl<'a> AtomicSet<'a> {
         self.members
     }
 
-    /// Whether `value = members`, if that can be told without comparing it with each.
-    pub fn look_up(&self, value: &Atomic<'_>, budget: &Budget) -> Result<Option<bool>> {
-        if self.family != Some(family(value)) {
-            return Ok(None);
-        }
-        Ok(Some(!value.is_nan() && self.has(self.hash(value, budget)?, value, budget)?))
+    /// Whether `value = members` can be told by looking it up, with no cast, promotion or error.
+    pub fn is_kin(&self, value: &Atomic<'_>) -> bool {
+        self.family == Some(family(value)) && !value.is_nan()
     }
 
-    fn has(&self, hash: u64, value: &Atomic<'_>, budget: &Budget) -> Result<bool> {
+    /// Of the member that is the same as `value`.
+    pub fn position(&self, value: &Atomic<'_>, budget: &Budget) -> Result<Option<usize>> {
+        self.find(self.hash(value, budget)?, value, budget)
+    }
+
+    fn find(&self, hash: u64, value: &Atomic<'_>, budget: &Budget) -> Result<Option<usize>> {
         for &(_, index) in self.table.iter_hash(hash).filter(|entry| entry.0 == hash) {
             if self.members[index].is_same(value, budget)? {
-                return Ok(true);
+                return Ok(Some(index));
             }
         }
-        Ok(false)
+        Ok(None)
     }
 
     fn hash(&self, value: &Atomic<'_>, budget: &Budget) -> Result<u64> {

@@ -25,48 +25,12 @@ impl Parser<'_> {
         while let slash @ ("/" | "//") = self.peek().text {
             self.next();
             let step = self.step()?;
-            if slash == "//" && !self.widen(step) {
+            if slash == "//" && !self.syntax.widen(step) {
                 steps.push(self.plain_step(Axis::DescendantOrSelf));
             }
             steps.push(step);
         }
-        // `./a` is `a`, which tells more plainly what is needed of the element.
-        if let [first, second, ..] = steps[..]
-            && matches!(self.syntax.nodes[first].expr, Expr::ContextItem)
-            && matches!(self.syntax.nodes[second].expr, Expr::Step(_))
-        {
-            steps.remove(0);
-        }
-        let first = self.filter_apart(steps.remove(0));
-        Ok(if steps.is_empty() { first } else { self.add(Expr::Path(first, steps)) })
-    }
-
-    /// Makes the child step after a `//` a descendant step, if it means the same: that is, if no
-    /// predicate can depend on a position.
-    fn widen(&mut self, step: ExprId) -> bool {
-        let (before, rest) = self.syntax.nodes.split_at_mut(step);
-        let Expr::Step(Step { axis: axis @ Axis::Child, predicates, .. }) = &mut rest[0].expr else {
-            return false;
-        };
-        let mut facts = predicates.iter().map(|&predicate| before[predicate].facts);
-        let means_the_same = facts.all(|facts| facts.gives_no_number && !facts.uses_position);
-        if means_the_same {
-            *axis = Axis::Descendant;
-        }
-        means_the_same
-    }
-
-    /// Makes `a[$i]` into `(a)[$i]`, so that a loop over `$i` finds the `a`s only once.
-    fn filter_apart(&mut self, id: ExprId) -> ExprId {
-        let node = &mut self.syntax.nodes[id];
-        match &mut node.expr {
-            Expr::Step(step) if !step.axis.is_reverse() && node.facts.outermost_variable.is_some() => {
-                let predicates = std::mem::take(&mut step.predicates);
-                node.facts.outermost_variable = None;
-                self.add(Expr::Filter(id, predicates))
-            }
-            _ => id,
-        }
+        Ok(self.syntax.add_path(steps))
     }
 
     fn plain_step(&mut self, axis: Axis) -> ExprId {
@@ -81,7 +45,11 @@ impl Parser<'_> {
         } else {
             let base = self.primary()?;
             let predicates = self.predicates()?;
-            return Ok(if predicates.is_empty() { base } else { self.add(Expr::Filter(base, predicates)) });
+            return Ok(if predicates.is_empty() {
+                base
+            } else {
+                self.add(Expr::Filter(base, predicates))
+            });
         };
         let predicates = self.predicates()?;
         Ok(self.add(Expr::Step(Step { axis, test, predicates })))
@@ -96,7 +64,11 @@ impl Parser<'_> {
                 let Some((_, axis)) = Axis::NAMED.into_iter().find(|row| row.0 == name) else {
                     let message = format!("there is no axis {}", quoted(name));
                     let fault = self.fault("XPST0003", token.range(), message);
-                    return Err(self.suggest_closest(fault, token.range(), Axis::NAMED.map(|it| it.0)));
+                    return Err(self.suggest_closest(
+                        fault,
+                        token.range(),
+                        Axis::NAMED.map(|it| it.0),
+                    ));
                 };
                 self.at += 2;
                 Some(axis)

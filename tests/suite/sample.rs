@@ -1,0 +1,69 @@
+//! `sample` makes valid documents, or says that it could not.
+
+use std::collections::HashSet;
+
+use xscs::{DiagnosticKind, Sampler, Schema};
+
+use crate::support::{Folder, on_small_stack, repository};
+
+#[test]
+fn samples_are_minimal_and_seeds_vary_them() {
+    for name in ["values", "structures", "references", "assertions"] {
+        let schema =
+            Schema::from_file(repository(format!("tests/data/sample/{name}.xscs"))).unwrap();
+        let sampler = Sampler::new(&schema);
+        insta::assert_snapshot!(name, sampler.sample().unwrap());
+        let sample = |seed| sampler.clone().seed(seed).sample().unwrap();
+        let varied: HashSet<_> = (0..8).map(sample).collect();
+        assert_eq!(varied.len(), 8, "{name}");
+        assert!(varied.contains(&sample(3)), "{name}: a seed should give the same document again");
+        varied.iter().for_each(|document| schema.validate(document.as_str()).unwrap());
+    }
+}
+
+#[test]
+fn the_root_is_the_likeliest_or_the_one_named() {
+    let main = "targetNamespace \"urn:a\"\nimport \"other.xscs\" namespace \"urn:b\"\n\
+        element item { xs:int }\nelement order { (item) }";
+    let other = "targetNamespace \"urn:b\"\nelement item { xs:boolean }";
+    let folder = Folder::with(&[("main.xscs", main), ("other.xscs", other), ("none.xscs", "")]);
+    for (option, start) in [
+        ("", r#"<order xmlns="urn:a">"#),
+        (" --root item", r#"<item xmlns="urn:a">1<"#),
+        (" --root {urn:b}item", r#"<item xmlns="urn:b">true<"#),
+    ] {
+        let printed = folder.run(&format!("sample main.xscs{option}")).exits(0).stdout;
+        assert!(printed.lines().nth(1).unwrap().starts_with(start), "{printed}");
+    }
+    folder.run("sample main.xscs --root ordre").exits(2).says("did you mean `order`?");
+    folder.run("sample main.xscs --root {urn:c}order").exits(2).says("write `{urn:a}order`");
+    folder.run("sample none.xscs").exits(2).says("declares no global element");
+}
+
+#[test]
+fn what_cannot_be_made_is_an_error_and_no_document() {
+    for (schema, reason) in [
+        ("element a { (a) }", "it must hold itself"),
+        ("abstract element a", "something abstract"),
+        ("element a { (b { (c { xs:int }[9999,]) }[9999,]) }", "more than 200000 elements"),
+        ("element a { attribute b { xs:int } assert \"@b ne @b\" }", "fails the assertion"),
+    ] {
+        let run = Folder::with(&[("a.xscs", schema)]).run("sample a.xscs").exits(1);
+        assert_eq!(run.says("could not make a valid document for `a`").says(reason).stdout, "");
+    }
+}
+
+#[test]
+fn deep_documents_need_no_deep_stack() {
+    let chain = |depth: usize| {
+        let links = (0..depth).map(|at| format!("element e{at} {{ (e{}) }}\n", at + 1));
+        Schema::from_text(&format!("{}element e{depth}", links.collect::<String>())).unwrap()
+    };
+    on_small_stack(|| {
+        assert!(Sampler::new(&chain(3_000)).sample().unwrap().contains("<e3000/>"));
+        assert_eq!(
+            Sampler::new(&chain(10_001)).sample().unwrap_err().kind(),
+            DiagnosticKind::Limit
+        );
+    });
+}
