@@ -42,7 +42,10 @@ pub(crate) enum Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    pub fn into_reader(self, options: xml::Options<'a>) -> Reader<'a> {
+    pub fn into_reader<'r>(self, options: xml::Options<'r>) -> Reader<'r>
+    where
+        'a: 'r,
+    {
         match self {
             Input::Bytes(bytes) => Reader::from_bytes(bytes, options),
             Input::Text(text) => Reader::from_text(text, options),
