@@ -184,19 +184,20 @@ impl NumberRange {
             halves = halves.wrapping_mul(10).wrapping_add(i64::from(digit - b'0') * 2);
             rest = after;
         }
-        let digits = match rest {
-            [] => written,
-            [b'.', fraction @ ..]
-                if (1..=self.fraction_digits).contains(&fraction.len())
-                    && fraction.iter().all(u8::is_ascii_digit) =>
-            {
-                halves |= i64::from(fraction.iter().any(|&digit| digit != b'0'));
-                written - 1
-            }
+        let fraction = match rest {
+            [] => rest,
+            [b'.', fraction @ ..] if (1..=self.fraction_digits).contains(&fraction.len()) => fraction,
             _ => return false,
         };
+        let digits = written - (rest.len() - fraction.len());
+        let is_within = |halves: i64| {
+            (self.least..=self.greatest).contains(&if negative { -halves } else { halves })
+        };
+        // Only next to a bound does it matter whether the fraction is zero.
         (1..=self.total_digits).contains(&digits)
-            && (self.least..=self.greatest).contains(&if negative { -halves } else { halves })
+            && fraction.iter().all(u8::is_ascii_digit)
+            && ((is_within(halves) && is_within(halves | 1))
+                || is_within(halves | i64::from(fraction.iter().any(|&digit| digit != b'0'))))
     }
 }
 

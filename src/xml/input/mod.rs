@@ -178,7 +178,9 @@ impl<'a> Input<'a> {
         let known = text.len();
         text.push_str(&self.ahead);
         self.ahead.clear();
-        while !feed.is_spent && text.len() < known + CONTEXT + char::MAX_LEN_UTF8 {
+        // After a short read the end is likely to be next, and then nothing need be held back.
+        let enough = (CONTEXT + char::MAX_LEN_UTF8).max(feed.chunk / 2);
+        while !feed.is_spent && text.len() < known + enough {
             if let Err(Undecodable { text, error }) = feed.pull(text, self.base) {
                 (self.ahead, self.failure, feed.is_spent) = (text, Some(error), true);
             }
