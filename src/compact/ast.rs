@@ -34,8 +34,8 @@ pub(crate) struct Node<'a> {
 /// What separates something from the token before it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Spacing {
-    SameLine,
-    NextLine,
+    Spaces,
+    LineBreak,
     BlankLine,
 }
 
@@ -131,7 +131,6 @@ pub(crate) enum Occurrence<'a> {
 /// `[min,max)`. Without a comma, `min` is both ends.
 #[derive(Clone, Debug)]
 pub(crate) struct Range<'a> {
-    pub span: Span,
     pub min: Bound<'a>,
     pub comma: bool,
     pub max: Bound<'a>,
@@ -243,7 +242,7 @@ impl Part {
 
 impl<'a> Node<'a> {
     pub fn new(span: Span, lead: Vec<Decoration<'a>>, kind: NodeKind<'a>) -> Node<'a> {
-        Node { span, lead, spacing: Spacing::NextLine, kind, broken: false }
+        Node { span, lead, spacing: Spacing::LineBreak, kind, broken: false }
     }
 
     pub fn statement(&self) -> Option<&Statement<'a>> {
@@ -366,7 +365,7 @@ impl<'a> Statement<'a> {
 impl Decoration<'_> {
     /// Whether it is a remark at the end of a line of code.
     pub fn is_in_margin(&self) -> bool {
-        self.spacing == Spacing::SameLine && matches!(self.kind, DecorationKind::Remark(_))
+        self.spacing == Spacing::Spaces && matches!(self.kind, DecorationKind::Remark(_))
     }
 
     /// The text, if it becomes a `documentation` or `appinfo`.

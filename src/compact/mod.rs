@@ -24,6 +24,11 @@ use crate::model::{Compositor, Document};
 /// The columns that output is fitted into unless the user says otherwise.
 pub(crate) const DEFAULT_WIDTH: usize = 100;
 
+/// How many names a search that is only a courtesy looks at, so that it is never quadratic.
+const NAMES_SEARCHED: usize = 256;
+/// More errors than this mean that the text is something else.
+const MAX_ERRORS: usize = 1000;
+
 const SYNTAX: &str = "syntax";
 const UNDECLARED_PREFIX: &str = "undeclared-prefix";
 
@@ -86,6 +91,11 @@ fn lowered(
     faults.append(&mut refused);
     faults.sort_by_key(|fault| fault.span.start);
     faults.dedup_by_key(|fault| fault.span);
+    let mut errors = 0;
+    faults.retain(|fault| {
+        errors += usize::from(fault.is_error());
+        errors <= MAX_ERRORS
+    });
     (document, faults)
 }
 

@@ -2,11 +2,12 @@
 
 use super::Lowerer;
 use super::qualifier::Subject;
+use super::value::Declarations;
 use crate::compact::ast::{Block, Decoration, Node, Statement, Word};
 use crate::compact::prefixes::with_implied;
 use crate::compact::{Keyword, syntax_error};
 use crate::model::{Aside, Document, Form, Item, Meta};
-use crate::names::{Binding, Scope};
+use crate::names::Scope;
 
 impl Lowerer<'_> {
     /// The document, with no items but the annotation that the options' comments make.
@@ -15,7 +16,7 @@ impl Lowerer<'_> {
             || file.nodes.iter().filter(|node| node.keyword().is_some_and(Keyword::is_option));
         let options: Vec<&Statement<'_>> = nodes().filter_map(Node::statement).collect();
         let mut document = Document { element_form: Form::Qualified, ..Document::default() };
-        let (mut seen, mut stated) = (Vec::<Word>::new(), Vec::new());
+        let (mut seen, mut stated) = (Vec::<Word>::new(), Declarations::default());
         for option in &options {
             let Word { keyword, span } = option.keyword;
             match seen.iter().find(|earlier| earlier.keyword == keyword) {
@@ -29,7 +30,7 @@ impl Lowerer<'_> {
             self.option(option, &mut document, &mut stated);
         }
         let target = document.target_namespace.as_ref().map_or("", |it| &it.value);
-        let declared = with_implied(&stated, target);
+        let declared = with_implied(&stated.list, target);
         let scope = Scope::default().extended(&declared);
 
         let lead: Vec<&Decoration<'_>> = nodes().flat_map(|node| &node.lead).collect();
@@ -67,7 +68,7 @@ impl Lowerer<'_> {
         &mut self,
         option: &Statement<'_>,
         document: &mut Document,
-        stated: &mut Vec<Binding>,
+        stated: &mut Declarations,
     ) {
         let Some(argument) = option.arguments.first() else { return };
         match option.keyword.keyword {

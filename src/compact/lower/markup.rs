@@ -3,12 +3,14 @@
 use std::fmt::Write;
 use std::ops::Range;
 
+use rustc_hash::FxHashSet;
+
 use super::Lowerer;
 use crate::compact::ast::{Value, Verbatim};
 use crate::compact::syntax_error;
 use crate::diagnostic::{DiagnosticKind, Fault, Span};
 use crate::model::{Aside, ForeignAttribute, NoteContent, QName, Text, UnknownMarkup};
-use crate::names::{Scope, is_space, ns};
+use crate::names::{Scope, is_name_char, is_space, ns};
 use crate::xml::{self, Event, Reader};
 
 /// What a fence holds at its top level.
@@ -80,19 +82,15 @@ impl Lowerer<'_> {
         Aside::Instruction { target: target.text.to_string(), data }
     }
 
-    /// Reads a fence as the content of an element that declares the prefixes in scope.
+    /// Reads a fence as the content of an element that declares the prefixes that it may use.
     fn content(&mut self, body: &Verbatim<'_>, scope: &Scope) -> Option<Content> {
         let mut start_tag = String::from("<fence");
-        let mut seen = vec![""];
-        for binding in scope.declarations().filter(|it| body.text.contains(&*it.prefix)) {
-            if !seen.contains(&&*binding.prefix) {
-                seen.push(&binding.prefix);
-                _ = write!(
-                    start_tag,
-                    " xmlns:{}=\"{}\"",
-                    binding.prefix,
-                    xml::escape_attribute(&binding.uri)
-                );
+        let before_colons = memchr::memchr_iter(b':', body.text.as_bytes()).map(|at| &body.text[..at]);
+        let words = before_colons.filter_map(|text| text.rsplit(|c| c == ':' || !is_name_char(c)).next());
+        let mut seen = FxHashSet::default();
+        for prefix in words.filter(|prefix| !prefix.is_empty() && seen.insert(*prefix)) {
+            if let Some(uri) = scope.resolve(prefix) {
+                _ = write!(start_tag, " xmlns:{prefix}=\"{}\"", xml::escape_attribute(uri));
             }
         }
         let read = |declaration: &str| {

@@ -1,16 +1,14 @@
-//! Decorations: annotations, ids, foreign attributes, local prefixes and remarks.
+//! Decorations, which become the `Meta` of a construct: its annotation and what stands beside it.
 
 use std::sync::Arc;
 
 use super::Lowerer;
-use crate::compact::ast::{
-    self, Block, Decoration, DecorationKind, Node, Part, Spacing, Statement, Verbatim,
+use crate::compact::ast::{Block, Decoration, DecorationKind, Node, Part, Spacing, Statement, Verbatim,
 };
 use crate::compact::literal::with_line_feeds;
-use crate::compact::syntax_error;
-use crate::diagnostic::{Fault, Span, quoted};
-use crate::model::{Annotation, Aside, ForeignAttribute, Meta, Note, NoteContent, NoteKind, Text};
-use crate::names::{Scope, is_ncname, is_space, ns};
+use crate::diagnostic::Span;
+use crate::model::{Annotation, Aside, Meta, Note, NoteContent, NoteKind, Text};
+use crate::names::{Scope, is_space};
 
 impl Lowerer<'_> {
     pub(super) fn meta(&mut self, node: &Node<'_>, outer: &Scope) -> Meta {
@@ -204,102 +202,6 @@ impl Lowerer<'_> {
         asides.in_remark = false;
         asides.list.push(aside);
     }
-
-    fn attributed(
-        &mut self,
-        span: Span,
-        head: Span,
-        lead: &[&Decoration<'_>],
-        outer: &Scope,
-    ) -> Meta {
-        let attributes = lead.iter().filter_map(|decoration| match &decoration.kind {
-            DecorationKind::Attribute(attribute) => Some(&**attribute),
-            _ => None,
-        });
-        self.with_attributes(span, head, &Vec::from_iter(attributes), outer)
-    }
-
-    fn with_attributes(
-        &mut self,
-        span: Span,
-        head: Span,
-        attributes: &[&ast::Attribute<'_>],
-        outer: &Scope,
-    ) -> Meta {
-        let mut meta = Meta { span, head, ..Meta::default() };
-        let mut others = Vec::new();
-        for &attribute in attributes {
-            match attribute.name.text.split_once(':').unwrap_or((&attribute.name.text, "")) {
-                ("xmlns", prefix) => {
-                    self.bind(&mut meta.declared, prefix, attribute.name.span, &attribute.value)
-                }
-                _ => others.push(attribute),
-            }
-        }
-        meta.scope = outer.extended(&meta.declared);
-        others.into_iter().for_each(|attribute| self.xml_attribute(&mut meta, attribute));
-        self.ids.extend(meta.id.clone());
-        self.has_conditions |= meta.conditions().next().is_some();
-        meta
-    }
-
-    /// Where `vc:` attributes may exclude one of the two, conditional inclusion decides.
-    pub(super) fn check_ids(&mut self) {
-        self.ids.sort_by(|a, b| (&a.value, a.span).cmp(&(&b.value, b.span)));
-        for [first, id] in
-            self.ids.array_windows().filter(|[a, b]| a.value == b.value && !self.has_conditions)
-        {
-            let fault = Fault::error(
-                "cvc-id",
-                id.span,
-                format!("the id {} is used twice", quoted(&id.value)),
-            );
-            self.faults.push(if first.span == id.span {
-                fault.with_help("the content model names this element more than once, and each is a declaration of its own")
-            } else {
-                fault.with_related(first.span, "first used here")
-            });
-        }
-    }
-
-    fn xml_attribute(
-        &mut self,
-        meta: &mut Meta,
-        ast::Attribute { name, value }: &ast::Attribute<'_>,
-    ) {
-        let is_repeated = if name.text == "id" {
-            let id = self.token(value);
-            if !is_ncname(&id.value) {
-                let help = "an id starts with a letter or `_`, and has no spaces or colons";
-                self.refuse(id.span, format!("{} is not an id", quoted(&id.value)), help);
-            }
-            meta.id.replace(id).is_some()
-        } else {
-            let foreign =
-                ForeignAttribute { name: self.qname(name, &meta.scope), value: self.string(value) };
-            if foreign.name.prefix.is_empty() || &*foreign.name.namespace == ns::XS {
-                let message = format!(
-                    "{} is neither `id` nor an attribute of another namespace",
-                    quoted(&name.text)
-                );
-                self.refuse(
-                    name.span,
-                    message,
-                    "XSD's own attributes have compact notations; give your own a prefix",
-                );
-            }
-            let same = |it: &ForeignAttribute| {
-                (&it.name.namespace, &it.name.local)
-                    == (&foreign.name.namespace, &foreign.name.local)
-            };
-            let is_repeated = meta.foreign.iter().any(same);
-            meta.foreign.push(foreign);
-            is_repeated
-        };
-        if is_repeated {
-            self.refuse(name.span, format!("{} is stated twice", quoted(&name.text)), "remove one");
-        }
-    }
 }
 
 /// The meta of an element of XSD that the compact syntax leaves unsaid.
@@ -330,8 +232,8 @@ impl Asides {
         let text =
             Text { value: format!("{} ", line.trim_end_matches(is_space)), span: decoration.span };
         match (self.list.last_mut(), decoration.spacing) {
-            (_, Spacing::SameLine) => self.list.push(Aside::MarginComment(text)),
-            (Some(Aside::Comment(comment)), Spacing::NextLine) if self.in_remark => {
+            (_, Spacing::Spaces) => self.list.push(Aside::MarginComment(text)),
+            (Some(Aside::Comment(comment)), Spacing::LineBreak) if self.in_remark => {
                 if !comment.value.starts_with('\n') {
                     comment.value.insert(0, '\n');
                 }

@@ -15,8 +15,11 @@ mod role;
 mod simple;
 mod value;
 mod wildcard;
+mod xml_attribute;
 
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::ast::{Block, Node, Statement, Word};
 use super::{Keyword, syntax_error};
@@ -29,6 +32,8 @@ struct Lowerer<'s> {
     source: &'s Source,
     limits: &'s Limits,
     faults: Vec<Fault>,
+    /// Each namespace once, for all names in it to share.
+    namespaces: FxHashSet<Arc<str>>,
     ids: Vec<Text>,
     /// Some construct has a `vc:` attribute.
     has_conditions: bool,
@@ -42,7 +47,7 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         source,
         limits,
         faults: Vec::new(),
-        ids: Vec::new(),
+        namespaces: FxHashSet::default(), ids: Vec::new(),
         has_conditions: false,
         copied: 0,
     };

@@ -6,7 +6,7 @@ use super::Lowerer;
 use super::meta::implied_meta;
 use super::role::{Role, members};
 use crate::compact::ast::{self, Block, Node, NodeKind, Occurrence, Statement, Value};
-use crate::compact::{Keyword, syntax_error};
+use crate::compact::{Keyword, NAMES_SEARCHED, syntax_error};
 use crate::diagnostic::{Fault, Span, closest, quoted};
 use crate::limits::{Limit, with_stack};
 use crate::model::*;
@@ -14,8 +14,6 @@ use crate::names::Scope;
 
 /// How many bytes of a declaration count as one part of a content model when it is copied.
 const BYTES_PER_PART: usize = 16;
-/// How many names of a model are searched for a misspelling.
-const NAMES_SEARCHED: usize = 256;
 
 /// The elements declared in a block, for its content model to name.
 #[derive(Default)]

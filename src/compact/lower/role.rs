@@ -180,7 +180,7 @@ impl Lowerer<'_> {
         misspelt(&restriction.base.text, restriction.base.span, member_keywords()).or_else(|| {
             let declaration = before?
                 .statement()
-                .filter(|it| it.block.is_none() && node.spacing == Spacing::SameLine)?;
+                .filter(|it| it.block.is_none() && node.spacing == Spacing::Spaces)?;
             let braced = format!("{{ {} }}", &self.source.text[node.span.range()]);
             let fault = syntax_error(node.span, "a type goes in braces after the name");
             matches!(declaration.keyword.keyword, Keyword::Element | Keyword::Attribute)

@@ -2,10 +2,12 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashSet;
+
 use super::Lowerer;
 use crate::compact::ast::{Statement, Value};
 use crate::compact::literal::{collapse, is_forbidden, unescape_string};
-use crate::compact::{Keyword, UNDECLARED_PREFIX, syntax_error};
+use crate::compact::{Keyword, NAMES_SEARCHED, UNDECLARED_PREFIX, syntax_error};
 use crate::diagnostic::{Fault, Span, closest, quoted};
 use crate::model::{QName, Text, ValueConstraint, XPath};
 use crate::names::{Binding, Scope, ns};
@@ -18,6 +20,13 @@ const CUSTOMARY: [(&str, &str); 5] = [
     ("vc", ns::VC),
     ("xlink", "http://www.w3.org/1999/xlink"),
 ];
+
+/// The namespace declarations of one construct.
+#[derive(Default)]
+pub(super) struct Declarations {
+    pub list: Vec<Binding>,
+    prefixes: FxHashSet<String>,
+}
 
 impl Lowerer<'_> {
     /// Refuses what no XML file could hold. `text` is the source text at `span`.
@@ -103,13 +112,15 @@ impl Lowerer<'_> {
 
     pub(super) fn qname(&mut self, name: &Value<'_>, scope: &Scope) -> QName {
         let (prefix, local) = name.text.split_once(':').unwrap_or(("", &name.text));
-        let namespace = match scope.declarations().find(|binding| &*binding.prefix == prefix) {
-            Some(binding) => binding.uri.clone(),
-            None => scope.resolve(prefix).map(Arc::from).unwrap_or_else(|| {
-                self.faults.push(self.undeclared(prefix, name.span, scope));
-                Arc::default()
-            }),
-        };
+        let uri = scope.resolve(prefix).unwrap_or_else(|| {
+            self.faults.push(self.undeclared(prefix, name.span, scope));
+            ""
+        });
+        let namespace = self.namespaces.get(uri).cloned().unwrap_or_else(|| {
+            let namespace = Arc::<str>::from(uri);
+            self.namespaces.insert(namespace.clone());
+            namespace
+        });
         QName { prefix: prefix.to_owned(), local: local.to_owned(), namespace, span: name.span }
     }
 
@@ -125,7 +136,7 @@ impl Lowerer<'_> {
             scope.declarations().map(|binding| &*binding.prefix).filter(|it| !it.is_empty());
         let meant = match customary {
             Some(uri) => scope.prefix_for(uri).filter(|it| !it.is_empty()),
-            None => closest(prefix, declared),
+            None => closest(prefix, declared.take(NAMES_SEARCHED)),
         };
         let option = format!("namespace {prefix} \"{}\"", customary.unwrap_or("…"));
         let advice = format!("declare it at the top of the file: `{option}`");
@@ -141,7 +152,7 @@ impl Lowerer<'_> {
     /// Adds a declaration of `prefix`, which stands at `at`, if Namespaces in XML allows it.
     pub(super) fn bind(
         &mut self,
-        declared: &mut Vec<Binding>,
+        declared: &mut Declarations,
         prefix: &str,
         at: Span,
         uri: &Value<'_>,
@@ -158,8 +169,8 @@ impl Lowerer<'_> {
             _ if !prefix.is_empty() && uri.is_empty() => {
                 "a prefix cannot stand for no namespace".to_owned()
             }
-            _ if declared.iter().all(|binding| &*binding.prefix != prefix) => {
-                return declared.push(Binding { prefix: prefix.into(), uri: uri.into() });
+            _ if declared.prefixes.insert(prefix.to_owned()) => {
+                return declared.list.push(Binding { prefix: prefix.into(), uri: uri.into() });
             }
             "" => "the default namespace is declared twice".to_owned(),
             _ => format!("the prefix {} is declared twice", quoted(prefix)),

@@ -74,7 +74,7 @@ impl<'a> Builder<'a, '_> {
         let spacing = self.spacing(start);
         let lead = take(&mut self.pending);
         let kind = match pair.as_rule() {
-            Rule::restriction => NodeKind::Restriction(Box::new(self.restriction(pair))),
+            Rule::restriction | Rule::plain_restriction => NodeKind::Restriction(Box::new(self.restriction(pair))),
             Rule::particle | Rule::content_model => {
                 NodeKind::Particle(Box::new(self.particle(pair)))
             }
@@ -98,12 +98,12 @@ impl<'a> Builder<'a, '_> {
     /// Gives `node` the comments that stood between its tokens, keeping their order.
     fn absorb(&mut self, node: &mut Node<'a>) {
         for mut comment in take(&mut self.pending) {
-            comment.spacing = Spacing::NextLine;
+            comment.spacing = Spacing::LineBreak;
             match node.kind.last_block_mut() {
                 Some(block) if block.span.end <= comment.span.start => block.end.push(comment),
                 _ => {
                     comment.spacing = comment.spacing.max(node.spacing);
-                    node.spacing = Spacing::NextLine;
+                    node.spacing = Spacing::LineBreak;
                     node.lead.push(comment);
                 }
             }
@@ -223,7 +223,6 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn range(&mut self, pair: Pair<'_, Rule>) -> Box<Range<'a>> {
-        let start = self.start(&pair);
         let (mut min, mut comma, mut max) = (Bound::default(), false, Bound::default());
         for pair in pair.into_inner() {
             let value = self.value(&pair);
@@ -236,7 +235,7 @@ impl<'a> Builder<'a, '_> {
                 _ => min.value = Some(value),
             }
         }
-        Box::new(Range { span: self.span_from(start), min, comma, max })
+        Box::new(Range { min, comma, max })
     }
 
     fn word(&mut self, pair: &Pair<'_, Rule>) -> Word {
@@ -251,7 +250,7 @@ impl<'a> Builder<'a, '_> {
             Rule::string => (ValueKind::String, 1, 1),
             Rule::pattern => (ValueKind::Pattern, 1, 1),
             Rule::name if self.text(whole).starts_with('\\') => (ValueKind::EscapedName, 1, 0),
-            Rule::name | Rule::attribute_name => (ValueKind::Name, 0, 0),
+            Rule::name | Rule::plain_name | Rule::attribute_name => (ValueKind::Name, 0, 0),
             Rule::attribute_head => (ValueKind::Name, 1, 0),
             _ => (ValueKind::Bare, 0, 0),
         };

@@ -35,7 +35,7 @@ impl<'a> Builder<'a, '_> {
     /// What separates the last token taken from `offset`.
     pub fn spacing(&self, offset: usize) -> Spacing {
         match self.position {
-            0 => Spacing::NextLine,
+            0 => Spacing::LineBreak,
             position => spacing(&self.source.text[position..offset]),
         }
     }
@@ -86,7 +86,7 @@ impl<'a> Builder<'a, '_> {
         let inner = std::mem::replace(&mut self.pending, before);
         self.pending.push(Decoration { span: self.span_from(start), spacing, kind });
         self.pending
-            .extend(inner.into_iter().map(|it| Decoration { spacing: Spacing::NextLine, ..it }));
+            .extend(inner.into_iter().map(|it| Decoration { spacing: Spacing::LineBreak, ..it }));
     }
 
     fn arguments(&mut self, pair: Pair<'_, Rule>) -> Vec<Attribute<'a>> {

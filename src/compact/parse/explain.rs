@@ -33,7 +33,7 @@ impl<'s, 'a> Site<'s, 'a> {
     pub fn new(source: &'a Source, tokens: &'s [Placed<'a>], failure: &'s Failure) -> Site<'s, 'a> {
         let before = &tokens[..tokens.partition_point(|token| token.end() <= failure.at)];
         let gap = &source.text[before.last().map_or(failure.at, |last| last.end())..failure.at];
-        let starts_line = before.is_empty() || spacing(gap) != Spacing::SameLine;
+        let starts_line = before.is_empty() || spacing(gap) != Spacing::Spaces;
         let found =
             placed_tokens(&source.text, failure.at).next().map(|it| Placed { starts_line, ..it });
         Site { source, before, found, expected: &failure.expected }

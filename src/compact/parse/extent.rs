@@ -38,7 +38,7 @@ impl<'a> Deref for Placed<'a> {
 pub(super) fn placed_tokens(text: &str, from: usize) -> impl Iterator<Item = Placed<'_>> {
     let mut end = from;
     tokens(text, from).filter(|token| !token.is_comment()).map(move |token| {
-        let starts_line = end == 0 || spacing(&text[end..token.start]) != Spacing::SameLine;
+        let starts_line = end == 0 || spacing(&text[end..token.start]) != Spacing::Spaces;
         end = token.end();
         Placed { token, starts_line, unmatched: false }
     })

@@ -7,8 +7,8 @@ use crate::model::ProseLine;
 pub(super) fn spacing(gap: &str) -> Spacing {
     let count = |end: u8| gap.bytes().filter(|&byte| byte == end).count();
     match count(b'\n').max(count(b'\r')) {
-        0 => Spacing::SameLine,
-        1 => Spacing::NextLine,
+        0 => Spacing::Spaces,
+        1 => Spacing::LineBreak,
         _ => Spacing::BlankLine,
     }
 }

@@ -17,7 +17,7 @@ use self::build::Builder;
 use self::grammar::{Grammar, Rule};
 pub(super) use self::slips::member_keywords;
 use super::ast::Block;
-use super::{Token, tokens};
+use super::{MAX_ERRORS, Token, tokens};
 use crate::diagnostic::{Fault, Source};
 use crate::limits::{Limit, Limits};
 
@@ -27,8 +27,6 @@ mod grammar {
     pub(super) struct Grammar;
 }
 
-/// More errors than this mean that the text is something else.
-const MAX_ERRORS: usize = 1000;
 /// The stack that pest and the builder need, with room to spare in a debug build.
 const STACK_BASE: usize = 256 << 10;
 const STACK_PER_LEVEL: usize = 64 << 10;

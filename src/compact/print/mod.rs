@@ -209,7 +209,7 @@ fn spelt_facet(facet: &Facet<'_>) -> String {
     text
 }
 
-fn spelt_range(Range { min, comma, max, .. }: &Range<'_>) -> String {
+fn spelt_range(Range { min, comma, max }: &Range<'_>) -> String {
     let mut text = String::from(if min.exclusive { "(" } else { "[" });
     min.value.iter().for_each(|value| spell(value, &mut text));
     text += if *comma { "," } else { "" };

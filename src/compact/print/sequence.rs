@@ -115,7 +115,7 @@ impl<'d> Printer<'d> {
             (Piece::Decoration(_), _) => arena.hardline(),
             (Piece::Node(node), _) => match brackets {
                 Brackets::File
-                    if next.spacing() == Spacing::SameLine
+                    if next.spacing() == Spacing::Spaces
                         && !node
                             .keyword()
                             .is_some_and(|it| it.is_option() || it.is_inclusion()) =>

@@ -90,7 +90,7 @@ fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) 
                 });
             }
             let range =
-                Range { span: facet.meta.span, min: bound(lower), comma: true, max: bound(upper) };
+                Range { min: bound(lower), comma: true, max: bound(upper) };
             (
                 matches!(facet.kind, MinLength | MaxLength).then_some(Keyword::Length),
                 FacetValue::Range(Box::new(range)),

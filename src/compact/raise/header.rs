@@ -86,19 +86,17 @@ impl<'a> Raiser<'a> {
 
     fn prefixes(&mut self, document: &'a Document) -> Vec<(&'a str, &'a str)> {
         let mut declared: Vec<_> = document.meta.declared.iter().collect();
-        let own = declared.len();
         if self.options.strict {
             let mut metas = Vec::new();
             document.walk(|node| metas.push(node.meta()));
             for binding in metas.into_iter().flat_map(|meta| &meta.declared) {
-                if !binding.prefix.is_empty()
-                    && declared.iter().all(|it| it.prefix != binding.prefix)
-                {
+                let prefix = &*binding.prefix;
+                if document.meta.scope.resolve(prefix).is_none() && !self.hoisted.contains_key(prefix) {
+                    self.hoisted.insert(prefix, binding);
                     declared.push(binding);
                 }
             }
         }
-        self.hoisted = declared[own..].to_vec();
         to_state(&declared, document.target_namespace.as_ref().map_or("", |it| &it.value))
     }
 }

@@ -1,6 +1,7 @@
 //! Model to AST: chooses the notation for each construct, that of the 2003 report wherever it says
 //! the same.
 
+mod annotation;
 mod attribute;
 mod complex;
 mod element;
@@ -13,6 +14,8 @@ mod simple;
 mod spacing;
 mod syntax;
 mod trim;
+
+use rustc_hash::FxHashMap;
 
 use self::loss::{Loss, Losses};
 use self::syntax::{block, statement, string};
@@ -30,7 +33,7 @@ struct Raiser<'a> {
     losses: Losses,
     faults: Vec<Fault>,
     /// In strict mode, the local declarations that were moved to the top of the file.
-    hoisted: Vec<&'a Binding>,
+    hoisted: FxHashMap<&'a str, &'a Binding>,
 }
 
 pub(super) fn document<'a>(
@@ -58,7 +61,7 @@ impl<'a> Raiser<'a> {
             document,
             losses: Losses::default(),
             faults: Vec::new(),
-            hoisted: Vec::new(),
+            hoisted: FxHashMap::default(),
         }
     }
 

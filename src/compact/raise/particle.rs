@@ -161,7 +161,6 @@ fn occurrence<'a>(Occurs { min, max }: &Occurs) -> Option<Occurrence<'a>> {
         _ => {
             let comma = Some(min) != max.as_ref();
             let range = Range {
-                span: Span::NONE,
                 min: bound(Some(min)),
                 comma,
                 max: bound(max.as_ref().filter(|_| comma)),

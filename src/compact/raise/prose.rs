@@ -15,7 +15,7 @@ const NESTED: usize = 2;
 const JOINED_RUN: usize = 3;
 
 pub(super) fn decoration(span: Span, kind: DecorationKind<'_>) -> Decoration<'_> {
-    Decoration { span, spacing: Spacing::NextLine, kind }
+    Decoration { span, spacing: Spacing::LineBreak, kind }
 }
 
 fn push_line(text: &mut String, indent: usize, line: &ProseLine<'_>) {
@@ -102,7 +102,7 @@ pub(super) fn asides<'a>(asides: &[&'a Aside], margin: bool) -> Vec<Decoration<'
             Aside::MarginComment(text) if margin && index == 0 && !text.value.contains('\n') => {
                 let remark =
                     remark(&ProseLine { indent: 0, ..ProseLine::new(&text.value) }, text.span);
-                decorations.push(Decoration { spacing: Spacing::SameLine, ..remark });
+                decorations.push(Decoration { spacing: Spacing::Spaces, ..remark });
                 continue;
             }
             Aside::Comment(text) | Aside::MarginComment(text) => {

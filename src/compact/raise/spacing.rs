@@ -36,7 +36,7 @@ fn free_headings(node: &mut Node<'_>, is_option: bool) {
         let (this, next) = (&node.lead[index], node.lead.get(index + 1));
         let is_heading = match &this.kind {
             DecorationKind::Remark(line) if is_remark(this) && !next.is_some_and(is_remark) => {
-                let is_long = this.spacing == Spacing::NextLine
+                let is_long = this.spacing == Spacing::LineBreak
                     && node.lead[..index].last().is_some_and(is_remark);
                 is_option
                     || is_long

@@ -8,14 +8,11 @@ use std::mem::take;
 use super::Raiser;
 use super::loss::Loss;
 use super::prose::{self, decoration};
-use super::syntax::{block, qname, statement, string, string_at};
-use crate::compact::Keyword;
-use crate::compact::ast::{
-    self, Attribute, Block, Decoration, DecorationKind, Node, NodeKind, Part, Statement, Value,
-    ValueKind,
-};
+use super::syntax::{block, qname, string, string_at};
+use crate::compact::NAMES_SEARCHED;
+use crate::compact::ast::*;
 use crate::diagnostic::Span;
-use crate::model::{Annotation, Aside, Meta, Note, NoteContent, NoteKind};
+use crate::model::{Aside, Meta};
 use crate::names::{Binding, ns};
 
 /// Decorations that are not yet on a node.
@@ -23,7 +20,7 @@ use crate::names::{Binding, ns};
 pub(super) struct Trim<'a> {
     pub before: Vec<&'a Aside>,
     /// The first of `before` may stay in the margin of the line before.
-    margin: bool,
+    pub margin: bool,
     /// Notes, attributes and parts, which belong to this construct and no other.
     pub own: Vec<Decoration<'a>>,
     pub after: Vec<&'a Aside>,
@@ -162,7 +159,7 @@ impl<'a> Raiser<'a> {
         kept
     }
 
-    fn attributes_of(&mut self, meta: &'a Meta) -> Vec<Attribute<'a>> {
+    pub(super) fn attributes_of(&mut self, meta: &'a Meta) -> Vec<Attribute<'a>> {
         let mut attributes = Vec::new();
         for binding in meta.declared.iter().filter(|binding| self.is_needed(binding, meta)) {
             let name = if binding.prefix.is_empty() {
@@ -189,130 +186,16 @@ impl<'a> Raiser<'a> {
 
     /// Whether a local declaration changes anything. The schema's own are written as options.
     fn is_needed(&self, binding: &Binding, meta: &Meta) -> bool {
-        let mut outer =
-            meta.scope.declarations().skip(meta.declared.len()).chain(self.hoisted.iter().copied());
-        let before = outer.find(|it| it.prefix == binding.prefix).map_or("", |it| &it.uri);
+        let mut outer = meta.scope.declarations().skip(meta.declared.len()).take(NAMES_SEARCHED);
+        let before = outer.find(|it| it.prefix == binding.prefix).or_else(|| self.hoisted.get(&*binding.prefix).copied());
         let undeclares = binding.uri.is_empty() && !binding.prefix.is_empty();
-        *binding.uri != *before
+        before != Some(binding)
             && !undeclares
             && &*binding.prefix != "xml"
             && !std::ptr::eq(meta, &self.document.meta)
     }
-
-    /// The notes of an annotation that is no more than those.
-    pub(super) fn plain_annotation(&mut self, annotation: &'a Annotation) -> Option<Trim<'a>> {
-        let Annotation { meta, notes } = annotation;
-        let around = || {
-            [&meta.leading]
-                .into_iter()
-                .chain(notes.iter().map(|note| &note.meta.leading))
-                .chain([&meta.trailing])
-        };
-        if !self.options.annotations {
-            return None;
-        }
-        let says_more = !self.attributes_of(meta).is_empty()
-            || notes.is_empty()
-            || around().flatten().any(|it| matches!(it, Aside::Unknown(_)));
-        if says_more && !self.options.strict {
-            return None;
-        }
-        let before = around().flat_map(|asides| self.kept(asides)).collect();
-        Some(Trim {
-            before,
-            own: notes.iter().filter_map(|note| self.note(note)).collect(),
-            ..Trim::default()
-        })
-    }
-
-    /// `@annotation { … }`, and the notes after it if they need no more than their order.
-    fn annotation_part(&mut self, annotation: &'a Annotation) -> Trim<'a> {
-        let mut head = self.open_trim(&annotation.meta).without_after().0;
-        let children = self.annotation_children(annotation);
-        let mut own = Vec::new();
-        if children.iter().all(|child| child.note_body().is_some()) {
-            own = children;
-        } else {
-            head.own.push(decoration(Span::NONE, DecorationKind::Part(Part::Inside, children)));
-        }
-        own.push(decoration(
-            annotation.meta.head,
-            DecorationKind::Part(Part::Annotation, head.into_lead()),
-        ));
-        Trim { own, ..Trim::default() }
-    }
-
-    pub(super) fn annotation_item(&mut self, annotation: &'a Annotation) -> Node<'a> {
-        let mut children = block(Vec::new());
-        children.end = self.annotation_children(annotation);
-        let statement =
-            Statement { block: Some(children), ..statement(Keyword::Annotation, &annotation.meta) };
-        self.open_trim(&annotation.meta).without_after().0.on(&annotation.meta, statement)
-    }
-
-    fn annotation_children(&mut self, annotation: &'a Annotation) -> Vec<Decoration<'a>> {
-        let mut children = Vec::new();
-        for note in &annotation.notes {
-            children.extend(prose::asides(&self.kept(&note.meta.leading), true));
-            children.extend(self.note(note));
-        }
-        children.extend(prose::asides(&self.kept(&annotation.meta.trailing), true));
-        children
-    }
-
-    fn note(&mut self, note: &'a Note) -> Option<Decoration<'a>> {
-        if self.options.strict {
-            return self.strict_note(note);
-        }
-        let mut attributes = self.attributes_of(&note.meta);
-        let is_text = matches!(note.content, NoteContent::Text(_));
-        if is_text && note.meta.foreign.iter().all(|it| &*it.name.namespace == ns::XML) {
-            attributes.retain(|it| !it.name.text.starts_with("xmlns"));
-        }
-        attributes.extend(note.source.iter().map(|source| attribute("source", string(source))));
-        let is_plain = attributes.is_empty();
-        let body = match &note.content {
-            // `@appinfo /* … */` is a reference to a group and a comment.
-            NoteContent::Text(text) if is_plain && note.kind == NoteKind::Appinfo => {
-                prose::escaped(text)
-            }
-            NoteContent::Text(text) => {
-                prose::comment(text, is_plain).unwrap_or_else(|| prose::escaped(text))
-            }
-            NoteContent::Markup(xml) => prose::fence(&xml.value, xml.span),
-        };
-        Some(decoration(
-            note.meta.head,
-            match body.ticks {
-                0 if is_plain => DecorationKind::Comment(body),
-                _ => {
-                    DecorationKind::Note(Box::new(ast::Note { kind: note.kind, attributes, body }))
-                }
-            },
-        ))
-    }
-
-    fn strict_note(&mut self, note: &'a Note) -> Option<Decoration<'a>> {
-        let mut lose = |loss| self.losses.add(loss, note.meta.head);
-        if note.kind == NoteKind::Appinfo {
-            lose(Loss::Appinfo);
-            return None;
-        }
-        if note.source.is_some() || !note.meta.foreign.is_empty() {
-            lose(Loss::NoteAttribute);
-        }
-        let (NoteContent::Text(text) | NoteContent::Markup(text)) = &note.content;
-        if let NoteContent::Markup(_) = note.content {
-            lose(Loss::Markup);
-        }
-        let body = prose::comment(text, true).unwrap_or_else(|| {
-            lose(Loss::CommentEnd);
-            prose::altered_comment(text)
-        });
-        Some(decoration(note.meta.head, DecorationKind::Comment(body)))
-    }
 }
 
-fn attribute<'a>(name: impl Into<std::borrow::Cow<'a, str>>, value: Value<'a>) -> Attribute<'a> {
+pub(super) fn attribute<'a>(name: impl Into<std::borrow::Cow<'a, str>>, value: Value<'a>) -> Attribute<'a> {
     Attribute { name: Value { kind: ValueKind::Name, text: name.into(), span: value.span }, value }
 }
