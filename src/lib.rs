@@ -27,7 +27,6 @@
 //!
 //! Nothing is ever fetched from the network. The default feature `cli` builds the `xscs` program;
 //! a library that depends on this one should turn it off.
-#![allow(dead_code, unused_imports)]
 
 mod api;
 #[cfg(feature = "cli")]
@@ -58,6 +57,7 @@ pub use api::{
 pub use cli::run;
 pub use designator::ComponentKind;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
+pub use diff::{Change, ChangeKind, Finding, Verdict};
 pub use limits::{Limit, Limits};
 pub use names::XsdVersion;
 pub use schema::locate::{Address, Content, FileResolver, Resolver, Syntax};

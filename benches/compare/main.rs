@@ -114,7 +114,7 @@ fn memory(bench: &Bench) {
         let piped = Job::xscs(["validate", "-", "--schema"])
             .files([&saved.schema])
             .input(&saved.documents[0]);
-        let peer = saved.is_for_version_1_0.then(|| xmllint(&saved).peak()).unwrap_or_default();
+        let peer = if saved.is_for_version_1_0 { xmllint(&saved).peak() } else { String::new() };
         let size = format!("{:.0}", saved.bytes as f64 / MB as f64);
         table.row(&[saved.name, &size, &validate(&saved, "1").peak(), &piped.peak(), &peer]);
     }

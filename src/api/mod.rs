@@ -2,6 +2,7 @@
 
 mod builder;
 mod components;
+mod diff;
 mod error;
 mod hints;
 mod input;

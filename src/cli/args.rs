@@ -53,6 +53,8 @@ pub(super) enum Command {
     Sample(Sample),
     /// Serve an editor by the Language Server Protocol, on standard input and output
     Lsp(Lsp),
+    /// Compare two schemas, and tell which changes can break documents
+    Diff(Diff),
     /// Print shell completions
     Completions(Completions),
 }
@@ -223,6 +225,23 @@ pub(super) struct Lsp {
     /// Changes nothing; some editors pass it to every server
     #[arg(long, hide = true)]
     stdio: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs diff v1/order.xsd v2/order.xscs
+  xscs diff --breaking released.xsd order.xscs   in CI: fail if documents may break")]
+pub(super) struct Diff {
+    /// The schema as it was
+    pub old: PathBuf,
+    /// The schema as it is now
+    pub new: PathBuf,
+    /// Report, and fail on, only the changes that can make a valid document invalid
+    #[arg(long)]
+    pub breaking: bool,
     #[command(flatten)]
     pub schema: SchemaArgs,
 }

@@ -55,7 +55,8 @@ fn the_words_of_extensions_are_still_names_of_types() {
         {
             let (document, faults) = read_text(&text);
             let mut names = Vec::new();
-            document.for_each_reference(|_, name| names.push(name.local.clone()));
+            document
+                .walk(|node| node.for_each_reference(&mut |_, it| names.push(it.local.clone())));
             assert_eq!((faults, names), (vec![], vec![keyword.text().to_owned()]));
         }
     }
@@ -65,9 +66,8 @@ fn the_words_of_extensions_are_still_names_of_types() {
 fn spans_of_names_are_exact() {
     for text in corpus() {
         let document = read_text(&text).0;
-        document
-            .for_each_reference(|_, name| assert_eq!(text[name.span.range()], name.to_string()));
         document.walk(|node| {
+            node.for_each_reference(&mut |_, it| assert_eq!(text[it.span.range()], it.to_string()));
             if let Some((_, name)) = node.declares() {
                 assert_eq!(text[name.span.range()], name.value);
             }

@@ -17,7 +17,7 @@ mod slips;
 mod tests;
 mod value;
 mod whitespace;
-mod wording;
+pub(crate) mod wording;
 
 pub(crate) use builtin::Builtin;
 pub(crate) use context::Context;

@@ -186,7 +186,9 @@ impl NumberRange {
         }
         let fraction = match rest {
             [] => rest,
-            [b'.', fraction @ ..] if (1..=self.fraction_digits).contains(&fraction.len()) => fraction,
+            [b'.', fraction @ ..] if (1..=self.fraction_digits).contains(&fraction.len()) => {
+                fraction
+            }
             _ => return false,
         };
         let digits = written - (rest.len() - fraction.len());

@@ -12,11 +12,11 @@ use crate::names::FacetKind;
 pub(super) const MOST_ALTERNATIVES: usize = 16;
 
 /// "1 digit", "2 digits".
-pub(super) fn counted(count: u64, unit: &str) -> String {
+pub(crate) fn counted(count: u64, unit: &str) -> String {
     format!("{count} {unit}{}", if count == 1 { "" } else { "s" })
 }
 
-pub(super) fn length_unit(datatype: &Datatype) -> &'static str {
+pub(crate) fn length_unit(datatype: &Datatype) -> &'static str {
     match (&datatype.variety, datatype.builtin) {
         (Variety::List(_), _) => "item",
         (_, Builtin::HexBinary | Builtin::Base64Binary) => "byte",
@@ -25,7 +25,7 @@ pub(super) fn length_unit(datatype: &Datatype) -> &'static str {
 }
 
 /// "at least `1`", "before `2020-01-01`".
-pub(super) fn bound(bound: &Bound) -> String {
+pub(crate) fn bound(bound: &Bound) -> String {
     let (for_amounts, for_dates) = match bound.stated.kind {
         FacetKind::MinInclusive => ("at least", "no earlier than"),
         FacetKind::MinExclusive => ("more than", "after"),
@@ -43,7 +43,7 @@ pub(super) fn bound(bound: &Bound) -> String {
 }
 
 /// The datatype, or if it is a union with no enumeration, its members at any depth.
-pub(super) fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
+pub(crate) fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
     let (mut found, mut pending, mut seen) = (Vec::new(), vec![datatype], FxHashSet::default());
     while let Some(next) = pending.pop() {
         match &next.variety {
@@ -60,7 +60,7 @@ pub(super) fn alternatives(datatype: &Datatype) -> Vec<&Datatype> {
 }
 
 /// "an `xs:int` that is at least `1`, `none` or `all`".
-pub(super) fn values(datatype: &Datatype) -> String {
+pub(crate) fn values(datatype: &Datatype) -> String {
     let mut choices = Vec::new();
     for (index, alternative) in alternatives(datatype).into_iter().enumerate() {
         match (&alternative.facets.enumeration, &alternative.variety) {

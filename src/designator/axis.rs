@@ -168,7 +168,7 @@ impl Axis {
     }
 }
 
-pub(super) fn global(schema: &Components, space: SymbolSpace, name: NameId) -> Option<Component> {
+pub(crate) fn global(schema: &Components, space: SymbolSpace, name: NameId) -> Option<Component> {
     let index = schema.globals.get(space, name)?;
     Some(match space {
         SymbolSpace::Type => TypeId(index).into(),

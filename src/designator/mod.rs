@@ -8,6 +8,7 @@ mod parse;
 mod path;
 mod select;
 
+pub(crate) use axis::global;
 pub(crate) use canonical::Designators;
 pub(crate) use component::{Component, Name};
 pub use kind::ComponentKind;

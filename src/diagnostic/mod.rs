@@ -8,7 +8,9 @@ mod located;
 mod source;
 mod words;
 
-pub(crate) use fault::{Fault, Fix};
+pub(crate) use fault::Fault;
+#[cfg(feature = "cli")]
+pub(crate) use fault::Fix;
 pub use located::{Diagnostic, DiagnosticKind, Location, Severity};
 pub(crate) use source::{Source, SourceId, Sources, Span};
 pub(crate) use words::{closest, one_of, quoted};

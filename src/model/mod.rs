@@ -8,6 +8,8 @@ mod annotation;
 mod declaration;
 mod document;
 mod literal;
+#[cfg(any(test, feature = "cli"))]
+mod mentions;
 mod particle;
 mod prose;
 mod types;

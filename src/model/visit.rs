@@ -3,7 +3,6 @@
 use std::sync::Arc;
 
 use super::*;
-use crate::diagnostic::Span;
 use crate::limits::with_stack;
 
 /// Declares a borrowed view of any construct, once shared and once mutable.
@@ -31,6 +30,7 @@ macro_rules! nodes {
             Attribute(&'a $($mut)? Attribute),
             AttributeRef(&'a $($mut)? AttributeRef),
             /// To an element, a group or an attribute group.
+            #[allow(dead_code, reason = "only the shared view is asked what it refers to")]
             Reference(SymbolSpace, &'a $($mut)? Reference),
             AttributeGroup(&'a $($mut)? AttributeGroup),
             Group(&'a $($mut)? Group),
@@ -252,57 +252,6 @@ nodes! {
     NodeMut, Arc::make_mut, '_, mut
 }
 
-impl<'a> Node<'a> {
-    /// The name that this construct declares, whether globally or locally.
-    pub fn declares(self) -> Option<(SymbolSpace, &'a Text)> {
-        match self {
-            Node::SimpleType(SimpleType { name, .. })
-            | Node::ComplexType(ComplexType { name, .. }) => {
-                Some((SymbolSpace::Type, name.as_ref()?))
-            }
-            Node::Element(it) => Some((SymbolSpace::Element, &it.name)),
-            Node::Attribute(it) => Some((SymbolSpace::Attribute, &it.name)),
-            Node::Group(it) => Some((SymbolSpace::Group, &it.name)),
-            Node::AttributeGroup(it) => Some((SymbolSpace::AttributeGroup, &it.name)),
-            Node::Notation(it) => Some((SymbolSpace::Notation, &it.name)),
-            Node::IdentityConstraint(IdentityConstraint {
-                body: ConstraintBody::Defined(it),
-                ..
-            }) => Some((SymbolSpace::IdentityConstraint, &it.name)),
-            _ => None,
-        }
-    }
-
-    /// Visits the names of the components that this construct itself refers to.
-    pub fn for_each_reference(self, visit: &mut dyn FnMut(SymbolSpace, &'a QName)) {
-        use SymbolSpace::{AttributeGroup, IdentityConstraint, Type};
-        let (space, names) = match self {
-            Node::Document(it) => (AttributeGroup, it.default_attributes.as_slice()),
-            Node::SimpleDerivation(it) => match &it.variety {
-                Variety::Restriction { base: ty, .. } | Variety::List { item: ty } => {
-                    (Type, ty.name.as_slice())
-                }
-                Variety::Union { named, .. } => (Type, &named[..]),
-            },
-            Node::ComplexDerivation(it) => return visit(Type, &it.base),
-            Node::Element(it) => {
-                it.substitutes.iter().for_each(|head| visit(SymbolSpace::Element, head));
-                (Type, it.ty.name.as_slice())
-            }
-            Node::Alternative(it) => (Type, it.ty.name.as_slice()),
-            Node::Attribute(it) => (Type, it.ty.name.as_slice()),
-            Node::AttributeRef(it) => return visit(SymbolSpace::Attribute, &it.target),
-            Node::Reference(space, it) => return visit(space, &it.target),
-            Node::IdentityConstraint(it) => match &it.body {
-                ConstraintBody::Ref(target) => return visit(IdentityConstraint, target),
-                ConstraintBody::Defined(it) => (IdentityConstraint, it.refer.as_slice()),
-            },
-            _ => return,
-        };
-        names.iter().for_each(|name| visit(space, name));
-    }
-}
-
 impl Document {
     /// Visits every construct, each before those in it.
     pub fn walk<'a>(&'a self, mut visit: impl FnMut(Node<'a>)) {
@@ -312,18 +261,6 @@ impl Document {
     /// As `walk`. What `visit` takes out of a construct is not visited.
     pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut NodeMut<'_>)) {
         NodeMut::Document(self).walk(&mut visit);
-    }
-
-    /// Visits every name that refers to a component.
-    pub fn for_each_reference<'a>(&'a self, mut visit: impl FnMut(SymbolSpace, &'a QName)) {
-        self.walk(|node| node.for_each_reference(&mut visit));
-    }
-
-    /// The constructs around `span`, from the outermost to the innermost.
-    pub fn nodes_at(&self, span: Span) -> Vec<Node<'_>> {
-        let mut found = Vec::new();
-        self.walk(|node| found.extend(node.meta().span.contains(span).then_some(node)));
-        found
     }
 
     /// Takes out annotations, comments and processing instructions.

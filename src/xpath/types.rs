@@ -48,7 +48,8 @@ impl Type {
 
     /// Whether it is an atomic type that a value can be cast to.
     pub fn is_concrete(self) -> bool {
-        self.is_atomic() && !matches!(self, Type::Simple(Builtin::AnyAtomicType | Builtin::Notation))
+        self.is_atomic()
+            && !matches!(self, Type::Simple(Builtin::AnyAtomicType | Builtin::Notation))
     }
 }
 
@@ -111,7 +112,12 @@ pub(super) enum NodeTest {
     Nothing,
     Kind(NodeKind, NameTest),
     /// `element(name, type)` or `attribute(name, type)`.
-    Annotated { kind: NodeKind, name: NameTest, ty: Type, nillable: bool },
+    Annotated {
+        kind: NodeKind,
+        name: NameTest,
+        ty: Type,
+        nillable: bool,
+    },
 }
 
 /// A part that is `None` is a wildcard.

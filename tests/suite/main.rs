@@ -3,6 +3,8 @@
 mod cli;
 mod compact;
 mod designators;
+mod diff;
+mod diff_properties;
 mod fuzzed;
 mod library;
 mod limits;

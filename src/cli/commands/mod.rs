@@ -4,6 +4,7 @@ mod check;
 mod completions;
 mod components;
 mod convert;
+mod diff;
 mod fmt;
 mod lsp;
 mod roundtrip;
@@ -24,6 +25,7 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Components(args) => components::run(args, console),
         Command::Sample(args) => sample::run(args, console),
         Command::Lsp(args) => lsp::run(args, console),
+        Command::Diff(args) => diff::run(args, console),
         Command::Completions(args) => completions::run(args, console),
     }
 }

@@ -85,8 +85,10 @@ impl Lowerer<'_> {
     /// Reads a fence as the content of an element that declares the prefixes that it may use.
     fn content(&mut self, body: &Verbatim<'_>, scope: &Scope) -> Option<Content> {
         let mut start_tag = String::from("<fence");
-        let before_colons = memchr::memchr_iter(b':', body.text.as_bytes()).map(|at| &body.text[..at]);
-        let words = before_colons.filter_map(|text| text.rsplit(|c| c == ':' || !is_name_char(c)).next());
+        let before_colons =
+            memchr::memchr_iter(b':', body.text.as_bytes()).map(|at| &body.text[..at]);
+        let words =
+            before_colons.filter_map(|text| text.rsplit(|c| c == ':' || !is_name_char(c)).next());
         let mut seen = FxHashSet::default();
         for prefix in words.filter(|prefix| !prefix.is_empty() && seen.insert(*prefix)) {
             if let Some(uri) = scope.resolve(prefix) {

@@ -3,7 +3,8 @@
 use std::sync::Arc;
 
 use super::Lowerer;
-use crate::compact::ast::{Block, Decoration, DecorationKind, Node, Part, Spacing, Statement, Verbatim,
+use crate::compact::ast::{
+    Block, Decoration, DecorationKind, Node, Part, Spacing, Statement, Verbatim,
 };
 use crate::compact::literal::with_line_feeds;
 use crate::diagnostic::Span;

@@ -47,7 +47,8 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         source,
         limits,
         faults: Vec::new(),
-        namespaces: FxHashSet::default(), ids: Vec::new(),
+        namespaces: FxHashSet::default(),
+        ids: Vec::new(),
         has_conditions: false,
         copied: 0,
     };

@@ -11,7 +11,13 @@ use crate::names::{Scope, is_ncname, ns};
 
 impl Lowerer<'_> {
     /// A meta with the attributes among `lead`, and nothing else.
-    pub(super) fn attributed(&mut self, span: Span, head: Span, lead: &[&Decoration<'_>], outer: &Scope) -> Meta {
+    pub(super) fn attributed(
+        &mut self,
+        span: Span,
+        head: Span,
+        lead: &[&Decoration<'_>],
+        outer: &Scope,
+    ) -> Meta {
         let attributes = lead.iter().filter_map(|decoration| match &decoration.kind {
             DecorationKind::Attribute(attribute) => Some(&**attribute),
             _ => None,
@@ -19,16 +25,28 @@ impl Lowerer<'_> {
         self.with_attributes(span, head, &Vec::from_iter(attributes), outer)
     }
 
-    pub(super) fn with_attributes(&mut self, span: Span, head: Span, attributes: &[&Attribute<'_>], outer: &Scope) -> Meta {
+    pub(super) fn with_attributes(
+        &mut self,
+        span: Span,
+        head: Span,
+        attributes: &[&Attribute<'_>],
+        outer: &Scope,
+    ) -> Meta {
         let (mut declared, mut others) = (Declarations::default(), Vec::new());
         for &attribute in attributes {
- let Attribute { name, value } = attribute;
+            let Attribute { name, value } = attribute;
             match name.text.split_once(':').unwrap_or((&name.text, "")) {
                 ("xmlns", prefix) => self.bind(&mut declared, prefix, name.span, value),
                 _ => others.push(attribute),
             }
         }
-        let mut meta = Meta { span, head, scope: outer.extended(&declared.list), declared: declared.list, ..Meta::default() };
+        let mut meta = Meta {
+            span,
+            head,
+            scope: outer.extended(&declared.list),
+            declared: declared.list,
+            ..Meta::default()
+        };
         let mut seen = FxHashSet::default();
         for attribute @ Attribute { name, .. } in others {
             let is_repeated = if name.text == "id" {
@@ -40,7 +58,11 @@ impl Lowerer<'_> {
                 !seen.insert(expanded)
             };
             if is_repeated {
-                self.refuse(name.span, format!("{} is stated twice", quoted(&name.text)), "remove one");
+                self.refuse(
+                    name.span,
+                    format!("{} is stated twice", quoted(&name.text)),
+                    "remove one",
+                );
             }
         }
         self.has_conditions |= meta.conditions().next().is_some();
@@ -57,11 +79,22 @@ impl Lowerer<'_> {
         id
     }
 
-    fn foreign(&mut self, Attribute { name, value }: &Attribute<'_>, scope: &Scope) -> ForeignAttribute {
+    fn foreign(
+        &mut self,
+        Attribute { name, value }: &Attribute<'_>,
+        scope: &Scope,
+    ) -> ForeignAttribute {
         let foreign = ForeignAttribute { name: self.qname(name, scope), value: self.string(value) };
         if foreign.name.prefix.is_empty() || &*foreign.name.namespace == ns::XS {
-            let message = format!("{} is neither `id` nor an attribute of another namespace", quoted(&name.text));
-            self.refuse(name.span, message, "XSD's own attributes have compact notations; give your own a prefix");
+            let message = format!(
+                "{} is neither `id` nor an attribute of another namespace",
+                quoted(&name.text)
+            );
+            self.refuse(
+                name.span,
+                message,
+                "XSD's own attributes have compact notations; give your own a prefix",
+            );
         }
         foreign
     }

@@ -74,7 +74,9 @@ impl<'a> Builder<'a, '_> {
         let spacing = self.spacing(start);
         let lead = take(&mut self.pending);
         let kind = match pair.as_rule() {
-            Rule::restriction | Rule::plain_restriction => NodeKind::Restriction(Box::new(self.restriction(pair))),
+            Rule::restriction | Rule::plain_restriction => {
+                NodeKind::Restriction(Box::new(self.restriction(pair)))
+            }
             Rule::particle | Rule::content_model => {
                 NodeKind::Particle(Box::new(self.particle(pair)))
             }

@@ -89,8 +89,7 @@ fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) 
                     Keyword::FixedMaximum
                 });
             }
-            let range =
-                Range { min: bound(lower), comma: true, max: bound(upper) };
+            let range = Range { min: bound(lower), comma: true, max: bound(upper) };
             (
                 matches!(facet.kind, MinLength | MaxLength).then_some(Keyword::Length),
                 FacetValue::Range(Box::new(range)),

@@ -91,7 +91,9 @@ impl<'a> Raiser<'a> {
             document.walk(|node| metas.push(node.meta()));
             for binding in metas.into_iter().flat_map(|meta| &meta.declared) {
                 let prefix = &*binding.prefix;
-                if document.meta.scope.resolve(prefix).is_none() && !self.hoisted.contains_key(prefix) {
+                if document.meta.scope.resolve(prefix).is_none()
+                    && !self.hoisted.contains_key(prefix)
+                {
                     self.hoisted.insert(prefix, binding);
                     declared.push(binding);
                 }

@@ -160,11 +160,8 @@ fn occurrence<'a>(Occurs { min, max }: &Occurs) -> Option<Occurrence<'a>> {
         (Count::Small(1), None) => mark("+"),
         _ => {
             let comma = Some(min) != max.as_ref();
-            let range = Range {
-                min: bound(Some(min)),
-                comma,
-                max: bound(max.as_ref().filter(|_| comma)),
-            };
+            let range =
+                Range { min: bound(Some(min)), comma, max: bound(max.as_ref().filter(|_| comma)) };
             Some(Occurrence::Range(Box::new(range)))
         }
     }

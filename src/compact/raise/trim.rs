@@ -187,7 +187,9 @@ impl<'a> Raiser<'a> {
     /// Whether a local declaration changes anything. The schema's own are written as options.
     fn is_needed(&self, binding: &Binding, meta: &Meta) -> bool {
         let mut outer = meta.scope.declarations().skip(meta.declared.len()).take(NAMES_SEARCHED);
-        let before = outer.find(|it| it.prefix == binding.prefix).or_else(|| self.hoisted.get(&*binding.prefix).copied());
+        let before = outer
+            .find(|it| it.prefix == binding.prefix)
+            .or_else(|| self.hoisted.get(&*binding.prefix).copied());
         let undeclares = binding.uri.is_empty() && !binding.prefix.is_empty();
         before != Some(binding)
             && !undeclares
@@ -196,6 +198,9 @@ impl<'a> Raiser<'a> {
     }
 }
 
-pub(super) fn attribute<'a>(name: impl Into<std::borrow::Cow<'a, str>>, value: Value<'a>) -> Attribute<'a> {
+pub(super) fn attribute<'a>(
+    name: impl Into<std::borrow::Cow<'a, str>>,
+    value: Value<'a>,
+) -> Attribute<'a> {
     Attribute { name: Value { kind: ValueKind::Name, text: name.into(), span: value.span }, value }
 }

@@ -7,6 +7,7 @@
 mod charset;
 mod class;
 mod counting;
+mod language;
 mod parser;
 mod runs;
 mod search;
@@ -19,10 +20,11 @@ mod unicode;
 use std::sync::OnceLock;
 
 pub(crate) use charset::CharSet;
+pub(crate) use language::{Difference, Language};
 use parser::Dialect;
 use runs::Runs;
 pub(crate) use search::{Captures, Flags, OutOfSteps, Regex};
-pub(crate) use syntax::{Node, NodeId, Syntax, UNBOUNDED};
+pub(crate) use syntax::{Node, NodeId, Syntax};
 use table::Table;
 
 use crate::diagnostic::{Fault, Span};

@@ -113,8 +113,6 @@ pub(crate) struct AttributeGroupDefinition {
 pub(crate) struct Notation {
     pub origin: Origin,
     pub name: NameId,
-    pub public: Option<String>,
-    pub system: Option<String>,
 }
 
 #[derive(Debug)]

@@ -64,8 +64,6 @@ pub(crate) enum Variety {
 pub(crate) struct StatedFacet {
     pub origin: Origin,
     pub kind: FacetKind,
-    pub value: String,
-    pub fixed: bool,
 }
 
 #[derive(Debug, Default)]

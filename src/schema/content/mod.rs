@@ -15,9 +15,9 @@ mod terms;
 mod tree;
 
 pub(crate) use self::checker::Checker;
-pub(crate) use self::matcher::{ContentModel, Recovery, State};
+pub(crate) use self::matcher::{ContentModel, State};
 pub(crate) use self::shape::is_emptiable;
-pub(crate) use self::terms::{ChildName, Match, show_namespaces, show_times};
+pub(crate) use self::terms::{ChildName, Match, show_times};
 use super::{Components, TypeId};
 
 /// The matcher of a type with element or mixed content, built at first use.

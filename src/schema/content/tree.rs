@@ -52,6 +52,21 @@ pub(super) struct Node {
 }
 
 impl Node {
+    /// An empty sequence at the root.
+    const EMPTY: Node = Node {
+        kind: Kind::Sequence,
+        span: Span::NONE,
+        min: 0,
+        max: 1,
+        parent: None,
+        end: 1,
+        is_first: true,
+        is_last: true,
+        counted_above: 0,
+        first: 0..0,
+        next: 0..0,
+    };
+
     pub fn bounds(&self) -> Bounds {
         Bounds { min: self.min, max: self.max }
     }
@@ -99,6 +114,10 @@ impl Tree {
         tree.number_entries(schema);
         tree.build_index(schema);
         tree
+    }
+
+    pub fn empty() -> Tree {
+        Tree { nodes: vec![Node::EMPTY], ..Tree::default() }
     }
 
     pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
@@ -194,19 +213,8 @@ impl Tree {
                 Compositor::Choice | Compositor::All => Kind::Choice,
             },
         };
-        self.nodes.push(Node {
-            kind,
-            span: particle.span,
-            min: particle.min,
-            max: particle.max,
-            parent,
-            end: id + 1,
-            is_first: true,
-            is_last: true,
-            counted_above: 0,
-            first: 0..0,
-            next: 0..0,
-        });
+        let (min, max, end) = (particle.min, particle.max, id + 1);
+        self.nodes.push(Node { kind, span: particle.span, min, max, parent, end, ..Node::EMPTY });
         if let Term::Group(group) = particle.term {
             self.add_members(schema, group, id);
             self.close_group(id);

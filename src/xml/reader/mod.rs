@@ -26,7 +26,7 @@ use super::error::{Error, Result};
 use super::input::Input;
 use super::namespaces::{BindingIndex, Namespaces};
 use crate::limits::{Limit, Limits};
-use crate::names::{Names, NamespaceId, is_space};
+use crate::names::{Names, is_space};
 
 /// What the reader has just read. Its methods give the details.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -1,7 +1,7 @@
 //! What well-formed documents are read as, and where things are in them.
 
 use super::{marked, read};
-use crate::names::{Names, NamespaceId};
+use crate::names::Names;
 use crate::xml::{Buffers, Event, Options, Reader, escape_attribute, escape_text};
 
 const CASES: &[(&str, &str)] = &[

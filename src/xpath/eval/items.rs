@@ -70,7 +70,12 @@ impl<'a> Evaluator<'a> {
     }
 
     /// The operand of `what`, which takes one value or none.
-    pub(super) fn operand(&self, id: ExprId, focus: Focus<'_, 'a>, what: &str) -> Result<Option<Atomic<'a>>> {
+    pub(super) fn operand(
+        &self,
+        id: ExprId,
+        focus: Focus<'_, 'a>,
+        what: &str,
+    ) -> Result<Option<Atomic<'a>>> {
         match &*self.atomized(id, focus)? {
             [] => Ok(None),
             [only] => Ok(only.as_atomic().cloned()),
@@ -96,6 +101,9 @@ pub(super) fn truth_of(items: &[Item<'_>]) -> Result<bool> {
             Atomic::Number(_, number) => Ok(!number.is_zero() && !number.is_nan()),
             Atomic::Other(_) => fail("FORG0006", format!("{only} is neither true nor false")),
         },
-        _ => fail("FORG0006", format!("a sequence of {} values is neither true nor false", items.len())),
+        _ => fail(
+            "FORG0006",
+            format!("a sequence of {} values is neither true nor false", items.len()),
+        ),
     }
 }

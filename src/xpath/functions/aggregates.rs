@@ -73,7 +73,9 @@ fn extreme<'a>(args: &Arguments<'_, 'a>, beyond: Ordering) -> Result<Sequence<'a
 
 fn promoted<'a>(value: Atomic<'a>, other: &Atomic<'a>) -> Result<Atomic<'a>> {
     Ok(match (&value, other) {
-        (Atomic::Number(_, ours), Atomic::Number(_, theirs)) if ours.primitive() < theirs.primitive() => {
+        (Atomic::Number(_, ours), Atomic::Number(_, theirs))
+            if ours.primitive() < theirs.primitive() =>
+        {
             Atomic::Number(theirs.primitive(), ours.converted(theirs.primitive())?)
         }
         (Atomic::String(Builtin::AnyUri, text), _) if value.ty() != other.ty() => {

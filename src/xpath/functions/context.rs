@@ -16,7 +16,8 @@ pub(super) const FUNCTIONS: &[Function] = &[
     function("not", &[TRUTH], |args| just(!args.is_true(0))),
     function("position", &[], |args| args.focus.item().and(just(args.focus.position)))
         .reaching(Reach::Position),
-    function("last", &[], |args| args.focus.item().and(just(args.focus.size))).reaching(Reach::Size),
+    function("last", &[], |args| args.focus.item().and(just(args.focus.size)))
+        .reaching(Reach::Size),
     function("current-dateTime", &[], |args| now(args, Builtin::DateTime)),
     function("current-date", &[], |args| now(args, Builtin::Date)),
     function("current-time", &[], |args| now(args, Builtin::Time)),
@@ -26,7 +27,11 @@ pub(super) const FUNCTIONS: &[Function] = &[
         Ok(sequence(args.evaluator.expression.base_uri.as_deref().map(Atomic::uri)))
     }),
     function("trace", &[ITEM.many(), STRING], |args| Ok(args.take(0))),
-    function("error", &[QNAME.or_empty().optional(), STRING.optional(), ITEM.many().optional()], error),
+    function(
+        "error",
+        &[QNAME.or_empty().optional(), STRING.optional(), ITEM.many().optional()],
+        error,
+    ),
 ];
 
 fn now<'a>(args: &Arguments<'_, 'a>, builtin: Builtin) -> Result<Sequence<'a>> {
@@ -39,7 +44,9 @@ fn now<'a>(args: &Arguments<'_, 'a>, builtin: Builtin) -> Result<Sequence<'a>> {
 
 fn error<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     match args.atomic(1).or(args.atomic(0)) {
-        Some(reason) => fail("FOER0000", format!("it raises the error {}", quoted(&reason.to_text()))),
+        Some(reason) => {
+            fail("FOER0000", format!("it raises the error {}", quoted(&reason.to_text())))
+        }
         None => fail("FOER0000", "it calls `error`"),
     }
 }

@@ -35,7 +35,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
     function("minutes-from-time", &[TIME], |args| part(args, Part::Minute)),
     function("seconds-from-time", &[TIME], |args| part(args, Part::Second)),
     function("timezone-from-time", &[TIME], timezone),
-    function("adjust-dateTime-to-timezone", &[DATE_TIME, TIMEZONE], |args| adjust(args, Builtin::DateTime)),
+    function("adjust-dateTime-to-timezone", &[DATE_TIME, TIMEZONE], |args| {
+        adjust(args, Builtin::DateTime)
+    }),
     function("adjust-date-to-timezone", &[DATE, TIMEZONE], |args| adjust(args, Builtin::Date)),
     function("adjust-time-to-timezone", &[TIME, TIMEZONE], |args| adjust(args, Builtin::Time)),
 ];
@@ -93,12 +95,18 @@ fn timezone<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
 }
 
 fn combine<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
-    let Some((date, time)) = moment(args, 0).zip(moment(args, 1)) else { return Ok(Sequence::new()) };
+    let Some((date, time)) = moment(args, 0).zip(moment(args, 1)) else {
+        return Ok(Sequence::new());
+    };
     if date.timezone.zip(time.timezone).is_some_and(|(ours, theirs)| ours != theirs) {
         return fail("FORG0008", "the date and the time are in different timezones");
     }
-    let (DateTime { year, month, day, .. }, timezone) = (date.clone(), date.timezone.or(time.timezone));
-    just(Atomic::moment(Builtin::DateTime, &DateTime { year, month, day, timezone, ..time.clone() }))
+    let (DateTime { year, month, day, .. }, timezone) =
+        (date.clone(), date.timezone.or(time.timezone));
+    just(Atomic::moment(
+        Builtin::DateTime,
+        &DateTime { year, month, day, timezone, ..time.clone() },
+    ))
 }
 
 fn adjust<'a>(args: &Arguments<'_, 'a>, builtin: Builtin) -> Result<Sequence<'a>> {

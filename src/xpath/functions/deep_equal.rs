@@ -20,7 +20,11 @@ struct Comparer<'s, 'a> {
     pending: Vec<(NodeId, NodeId)>,
 }
 
-pub(super) fn are_deep_equal<'a>(evaluator: &Evaluator<'a>, ours: &[Item<'a>], theirs: &[Item<'a>]) -> Result<bool> {
+pub(super) fn are_deep_equal<'a>(
+    evaluator: &Evaluator<'a>,
+    ours: &[Item<'a>],
+    theirs: &[Item<'a>],
+) -> Result<bool> {
     let mut comparer = Comparer { evaluator, pending: Vec::new() };
     let mut equal = comparer.sequences(ours, theirs)?;
     while equal && let Some((a, b)) = comparer.pending.pop() {
@@ -54,7 +58,9 @@ impl<'a> Comparer<'_, 'a> {
             return self.values(a, b);
         }
         let content = self.content(a);
-        if content != self.content(b) || !self.sequences(&self.attributes(a), &self.attributes(b))? {
+        if content != self.content(b)
+            || !self.sequences(&self.attributes(a), &self.attributes(b))?
+        {
             return Ok(false);
         }
         if content == Content::Value {

@@ -90,7 +90,10 @@ impl Function {
 
     /// Whether it only tells if its argument is true, or is there.
     pub fn is_test(&self) -> bool {
-        matches!(self.parameters, [Parameter { expected: Expected::Truth | Expected::Existence, .. }])
+        matches!(
+            self.parameters,
+            [Parameter { expected: Expected::Truth | Expected::Existence, .. }]
+        )
     }
 
     pub fn call<'a>(

@@ -32,8 +32,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
         let element = args.node(0).filter(|&node| nodes.tree.kind(node) == NodeKind::Element);
         Ok(sequence(element.map(|element| matches!(nodes.typed(element), Typed::Nilled(_)))))
     }),
-    function("root", &[NODE.or_void().or_context()], |args| Ok(sequence(args.evaluator.nodes.root)))
-        .reaching(Reach::Root),
+    function("root", &[NODE.or_void().or_context()], |args| {
+        Ok(sequence(args.evaluator.nodes.root))
+    })
+    .reaching(Reach::Root),
     function("lang", &[TEXT, NODE.or_context()], is_in_language),
     function("base-uri", &[NODE.or_void().or_context()], base_uri),
     function("document-uri", &[NODE.or_void()], |_| Ok(Sequence::new())),
@@ -57,14 +59,20 @@ fn no_document<'a>(_: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
 }
 
 /// The values of `xml:{local}` on a node and around it, innermost first.
-fn inherited<'a>(args: &Arguments<'_, 'a>, node: Option<NodeId>, local: &str) -> Result<Vec<&'a str>> {
+fn inherited<'a>(
+    args: &Arguments<'_, 'a>,
+    node: Option<NodeId>,
+    local: &str,
+) -> Result<Vec<&'a str>> {
     let (nodes, mut values) = (args.evaluator.nodes, Vec::new());
     for element in node.into_iter().flat_map(|node| nodes.ancestry(node)) {
         args.budget().spend(1 + nodes.attributes(element).count())?;
         let is_wanted = |&it: &NodeId| {
             nodes.tree.name(it).local == local && nodes.tree.name(it).namespace == ns::XML
         };
-        values.extend(nodes.attributes(element).find(is_wanted).map(|it| nodes.tree.string_value(it)));
+        values.extend(
+            nodes.attributes(element).find(is_wanted).map(|it| nodes.tree.string_value(it)),
+        );
     }
     Ok(values)
 }

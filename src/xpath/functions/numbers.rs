@@ -32,7 +32,9 @@ fn map<'a>(
     args: &Arguments<'_, 'a>,
     change: impl FnOnce(&Number<'a>) -> Result<Number<'a>>,
 ) -> Result<Sequence<'a>> {
-    let Some((value, number)) = args.atomic(0).zip(args.number(0)) else { return Ok(Sequence::new()) };
+    let Some((value, number)) = args.atomic(0).zip(args.number(0)) else {
+        return Ok(Sequence::new());
+    };
     just(value.with_number(change(number)?))
 }
 

@@ -64,7 +64,12 @@ pub(in crate::xpath) enum Presence {
 
 impl Parameter {
     const fn new(expected: Expected) -> Parameter {
-        Parameter { expected, occurrence: Occurrence::One, presence: Presence::Required, voids_call: false }
+        Parameter {
+            expected,
+            occurrence: Occurrence::One,
+            presence: Presence::Required,
+            voids_call: false,
+        }
     }
 
     pub(super) const fn of(builtin: Builtin) -> Parameter {
@@ -109,11 +114,16 @@ impl Parameter {
         let mut items = match self.expected {
             Expected::Truth => return evaluator.truth(argument, focus).map(single),
             Expected::Existence => return evaluator.exists(argument, focus).map(single),
-            Expected::Item | Expected::Node | Expected::Element => evaluator.evaluate(argument, focus)?,
+            Expected::Item | Expected::Node | Expected::Element => {
+                evaluator.evaluate(argument, focus)?
+            }
             _ => evaluator.atomize(evaluator.evaluate(argument, focus)?)?,
         };
         let mismatch = |wanted: &str, found: &str| {
-            type_error(format!("argument {} of `{function}` must be {wanted}, not {found}", index + 1))
+            type_error(format!(
+                "argument {} of `{function}` must be {wanted}, not {found}",
+                index + 1
+            ))
         };
         match items.len() {
             count if self.occurrence.allows(count) => {}
@@ -138,23 +148,36 @@ impl Expected {
         let value = match item {
             Item::Atomic(value) => value,
             Item::Node(node) => {
-                return Ok(self == Expected::Node || evaluator.nodes.tree.kind(*node) == NodeKind::Element);
+                return Ok(
+                    self == Expected::Node || evaluator.nodes.tree.kind(*node) == NodeKind::Element
+                );
             }
         };
         let budget = &evaluator.budget;
         budget.spend(1 + value.weight())?;
         match (self, &*value) {
-            (Expected::Atomic(Builtin::AnyAtomicType), _) | (Expected::Number, Atomic::Number(..)) => {}
+            (Expected::Atomic(Builtin::AnyAtomicType), _)
+            | (Expected::Number, Atomic::Number(..)) => {}
             (Expected::Atomic(Builtin::String), _) => return Ok(value.as_text().is_some()),
             (Expected::Collation, _) => match value.as_text() {
                 Some(CODEPOINT_COLLATION) => {}
-                Some(other) => return fail("FOCH0002", format!("there is no collation {}", quoted(other))),
+                Some(other) => {
+                    return fail("FOCH0002", format!("there is no collation {}", quoted(other)));
+                }
                 None => return Ok(false),
             },
-            (Expected::Atomic(Builtin::Double), Atomic::Number(_, it)) => *value = Atomic::double(it.to_f64()),
-            (Expected::Number, Atomic::Untyped(_)) => *value = value.clone().typed_as(Builtin::Double, budget)?,
-            (Expected::Atomic(target), Atomic::Untyped(_)) => *value = value.clone().typed_as(target, budget)?,
-            (Expected::Atomic(target), _) => return Ok(value.ty().derives_from(Type::Simple(target))),
+            (Expected::Atomic(Builtin::Double), Atomic::Number(_, it)) => {
+                *value = Atomic::double(it.to_f64())
+            }
+            (Expected::Number, Atomic::Untyped(_)) => {
+                *value = value.clone().typed_as(Builtin::Double, budget)?
+            }
+            (Expected::Atomic(target), Atomic::Untyped(_)) => {
+                *value = value.clone().typed_as(target, budget)?
+            }
+            (Expected::Atomic(target), _) => {
+                return Ok(value.ty().derives_from(Type::Simple(target)));
+            }
             _ => return Ok(false),
         }
         Ok(true)

@@ -11,7 +11,9 @@ use crate::xpath::value::{Atomic, Sequence, sequence};
 pub(super) const FUNCTIONS: &[Function] = &[
     function("QName", &[TEXT, STRING], make),
     function("prefix-from-QName", &[QNAME.or_void()], |args| Ok(ncname(args, |name| &name.prefix))),
-    function("local-name-from-QName", &[QNAME.or_void()], |args| Ok(ncname(args, |name| &name.local))),
+    function("local-name-from-QName", &[QNAME.or_void()], |args| {
+        Ok(ncname(args, |name| &name.local))
+    }),
     function("namespace-uri-from-QName", &[QNAME.or_void()], |args| {
         Ok(sequence(qname(args).map(|name| Atomic::uri(name.namespace.clone()))))
     }),

@@ -29,7 +29,11 @@ const STEPS_PER_PATTERN_BYTE: usize = 200;
 pub(in crate::xpath) struct RegexCache(OnceLock<Box<(String, Flags, Regex)>>);
 
 /// The pattern is the second argument, and `flags` is the index of the flags.
-fn with_regex<T>(args: &Arguments<'_, '_>, flags: usize, run: impl FnOnce(&Regex) -> Result<T>) -> Result<T> {
+fn with_regex<T>(
+    args: &Arguments<'_, '_>,
+    flags: usize,
+    run: impl FnOnce(&Regex) -> Result<T>,
+) -> Result<T> {
     let (pattern, letters) = (args.text(1), args.text(flags));
     let Some(flags) = Flags::parse(letters) else {
         return fail("FORX0001", format!("the flags {} are not among `smix`", quoted(letters)));
@@ -49,7 +53,12 @@ fn with_regex<T>(args: &Arguments<'_, '_>, flags: usize, run: impl FnOnce(&Regex
     result
 }
 
-fn find(args: &Arguments<'_, '_>, regex: &Regex, text: &str, from: usize) -> Result<Option<Captures>> {
+fn find(
+    args: &Arguments<'_, '_>,
+    regex: &Regex,
+    text: &str,
+    from: usize,
+) -> Result<Option<Captures>> {
     args.budget().lend(|steps| regex.find(text, from, steps))
 }
 

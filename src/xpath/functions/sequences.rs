@@ -54,7 +54,11 @@ fn index_of<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     Ok(positions)
 }
 
-fn counted<'a>(args: &mut Arguments<'_, 'a>, wanted: Occurrence, code: &'static str) -> Result<Sequence<'a>> {
+fn counted<'a>(
+    args: &mut Arguments<'_, 'a>,
+    wanted: Occurrence,
+    code: &'static str,
+) -> Result<Sequence<'a>> {
     match args.items(0).len() {
         count if wanted.allows(count) => Ok(args.take(0)),
         count => fail(code, format!("a sequence has {count} items, against what is asked of it")),

@@ -31,7 +31,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
     function("concat", &[PART, PART, PART.given(Presence::Repeated)], |args| {
         join(args, args.values.iter().flatten(), "")
     }),
-    function("string-join", &[STRING.many(), STRING], |args| join(args, args.items(0), args.text(1))),
+    function("string-join", &[STRING.many(), STRING], |args| {
+        join(args, args.items(0), args.text(1))
+    }),
     function("substring", &[TEXT, DOUBLE, DOUBLE.optional()], |args| {
         let (skipped, taken) = args.window();
         just(args.text(0).chars().skip(skipped).take(taken).collect::<String>())

@@ -32,8 +32,14 @@ fn escape<'a>(args: &Arguments<'_, 'a>, escaped: &'static AsciiSet) -> Result<Se
 
 fn resolve_uri<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     let reference = args.text(0);
-    let base = if args.has(1) { Some(args.text(1)) } else { args.evaluator.expression.base_uri.as_deref() };
-    if let Some(bad) = [Some(reference), base].into_iter().flatten().find(|uri| uri.starts_with(':')) {
+    let base = if args.has(1) {
+        Some(args.text(1))
+    } else {
+        args.evaluator.expression.base_uri.as_deref()
+    };
+    if let Some(bad) =
+        [Some(reference), base].into_iter().flatten().find(|uri| uri.starts_with(':'))
+    {
         return fail("FORG0002", format!("{} is not a URI", quoted(bad)));
     }
     match base {

@@ -93,7 +93,8 @@ impl Syntax {
         };
         let uses_position = matches!(expr.reach(), Reach::Position | Reach::Size);
         Facts {
-            uses_focus: uses_position || matches!(expr, Expr::ContextItem | Expr::Root | Expr::Step(_)),
+            uses_focus: uses_position
+                || matches!(expr, Expr::ContextItem | Expr::Root | Expr::Step(_)),
             uses_position,
             uses_size: expr.reach() == Reach::Size,
             outermost_variable: if let Expr::Variable(slot) = expr { Some(*slot) } else { None },

@@ -58,13 +58,16 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<Token<'_>>, (Range<usize>, Stri
 fn scan(text: &str) -> Result<(Option<Kind>, usize), String> {
     let (kind, length) = match text.as_bytes() {
         [] => (Kind::End, 0),
-        [b'(', b':', ..] => return Ok((None, comment(text).ok_or("this comment is never closed")?)),
+        [b'(', b':', ..] => {
+            return Ok((None, comment(text).ok_or("this comment is never closed")?));
+        }
         [quote @ (b'"' | b'\''), ..] => {
             (Kind::String, string(text, (*quote).into()).ok_or("this string is never closed")?)
         }
-        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => {
-            (Kind::Number, number(text).ok_or("a space must come between this number and the name")?)
-        }
+        [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (
+            Kind::Number,
+            number(text).ok_or("a space must come between this number and the name")?,
+        ),
         [b'*', b':', ..] if ncname(&text[2..]) > 0 => (Kind::Wildcard, 2 + ncname(&text[2..])),
         _ if ncname(text) > 0 => name(text),
         _ => match SYMBOLS.iter().find(|&symbol| text.starts_with(symbol)) {

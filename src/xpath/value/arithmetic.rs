@@ -65,7 +65,10 @@ pub(in crate::xpath) fn calculate<'a>(
             let result = a.apply(operator, b, budget)?;
             let is_integer = operator == IntegerDivide
                 || (operator != Divide && ours.is_integer() && theirs.is_integer());
-            Ok(Atomic::Number(if is_integer { Builtin::Integer } else { result.primitive() }, result))
+            Ok(Atomic::Number(
+                if is_integer { Builtin::Integer } else { result.primitive() },
+                result,
+            ))
         }
         (Span(kind, a), Add | Subtract, Span(theirs, b)) if kind == theirs => {
             span(kind, &amount(kind, a).apply(operator, &amount(kind, b), budget)?, budget)

@@ -24,7 +24,9 @@ pub(in crate::xpath) enum Relation {
     /// `None` if either is `NaN`.
     Ordered(Option<Ordering>),
     /// Their type has equality but no order.
-    Unordered { equal: bool },
+    Unordered {
+        equal: bool,
+    },
     Incomparable,
 }
 

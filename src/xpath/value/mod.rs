@@ -121,7 +121,9 @@ impl<'a> Atomic<'a> {
 
     pub fn borrowed(atom: &'a Atom) -> Atomic<'a> {
         match &atom.data {
-            Data::String(text) if atom.builtin.is_special() => Atomic::Untyped(Shared::Borrowed(text)),
+            Data::String(text) if atom.builtin.is_special() => {
+                Atomic::Untyped(Shared::Borrowed(text))
+            }
             Data::String(text) => Atomic::String(atom.builtin, Shared::Borrowed(text)),
             Data::Decimal(number) => Atomic::Number(atom.builtin, Number::borrowed(number)),
             Data::Boolean(_) | Data::Float(_) | Data::Double(_) => {
@@ -262,6 +264,8 @@ pub(super) fn sequence<'a>(items: impl IntoIterator<Item: Into<Item<'a>>>) -> Se
 }
 
 /// The values of a sequence that has been atomized.
-pub(super) fn atomics<'s, 'a>(items: &'s [Item<'a>]) -> impl Iterator<Item = &'s Atomic<'a>> + Clone {
+pub(super) fn atomics<'s, 'a>(
+    items: &'s [Item<'a>],
+) -> impl Iterator<Item = &'s Atomic<'a>> + Clone {
     items.iter().filter_map(Item::as_atomic)
 }

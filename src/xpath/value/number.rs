@@ -157,11 +157,16 @@ impl<'a> Number<'a> {
         }
     }
 
-    pub fn apply<'r>(&self, operator: Operator, other: &Number<'_>, budget: &Budget) -> Result<Number<'r>> {
+    pub fn apply<'r>(
+        &self,
+        operator: Operator,
+        other: &Number<'_>,
+        budget: &Budget,
+    ) -> Result<Number<'r>> {
         let primitive = self.primitive().max(other.primitive());
         let divides = matches!(operator, Operator::Divide | Operator::Modulo);
-        let must_be_finite = operator == Operator::IntegerDivide
-            || (divides && primitive == Builtin::Decimal);
+        let must_be_finite =
+            operator == Operator::IntegerDivide || (divides && primitive == Builtin::Decimal);
         if must_be_finite && other.is_zero() {
             return fail("FOAR0001", format!("`{self}` is divided by zero"));
         }
@@ -171,7 +176,12 @@ impl<'a> Number<'a> {
             return Ok(Number::Small(result));
         }
         if primitive == Builtin::Decimal {
-            return apply_to_decimals(operator, &*self.to_decimal()?, &*other.to_decimal()?, budget);
+            return apply_to_decimals(
+                operator,
+                &*self.to_decimal()?,
+                &*other.to_decimal()?,
+                budget,
+            );
         }
         // One operation on floats, done in doubles and rounded, gives just the float result.
         let (a, b) = (self.converted(primitive)?.to_f64(), other.converted(primitive)?.to_f64());
@@ -208,7 +218,8 @@ impl<'a> Number<'a> {
             Rounding::HalfEven => RoundingMode::HalfEven,
         };
         let places = places.clamp(-(exact.digits() as i64) - 1, exact.fractional_digit_count());
-        let rounded = from_big(&exact.with_scale_round(places, mode)).converted(self.primitive())?;
+        let rounded =
+            from_big(&exact.with_scale_round(places, mode)).converted(self.primitive())?;
         // What rounds to zero keeps its sign.
         Ok(if rounded.is_negative() == self.is_negative() { rounded } else { rounded.negated() })
     }
@@ -252,7 +263,8 @@ fn apply_to_decimals<'a>(
         Operator::Divide => {
             let (a, b) = big()?;
             let scale = a.fractional_digit_count().max(b.fractional_digit_count());
-            let places = QUOTIENT_DIGITS + scale.max(b.order_of_magnitude() - a.order_of_magnitude());
+            let places =
+                QUOTIENT_DIGITS + scale.max(b.order_of_magnitude() - a.order_of_magnitude());
             quotient(&a, &b, places + 1).with_scale_round(places, RoundingMode::HalfUp)
         }
     };
@@ -262,7 +274,8 @@ fn apply_to_decimals<'a>(
 /// Cut off after `places` digits.
 fn quotient(a: &BigDecimal, b: &BigDecimal, places: i64) -> BigDecimal {
     let scale = a.fractional_digit_count().max(b.fractional_digit_count());
-    let units = |it: &BigDecimal, scale| -> BigInt { it.with_scale(scale).into_bigint_and_scale().0 };
+    let units =
+        |it: &BigDecimal, scale| -> BigInt { it.with_scale(scale).into_bigint_and_scale().0 };
     BigDecimal::new(units(a, scale + places) / units(b, scale), places)
 }
 

@@ -203,8 +203,6 @@ impl<'a> Builder<'a, '_> {
         let stated = |facet: &Facet| StatedFacet {
             origin: origin(&facet.meta, Some(&facet.value)),
             kind: facet.kind,
-            value: facet.value.value.clone(),
-            fixed: facet.fixed,
         };
         SimpleType { datatype, variety, facets: facets.iter().map(stated).collect() }
     }

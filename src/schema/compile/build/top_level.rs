@@ -67,11 +67,7 @@ impl Builder<'_, '_> {
                 });
                 self.schema.groups.push(GroupDefinition { origin, name, model, redefines: None }).0
             }
-            Component::Notation(notation) => {
-                let [public, system] = [&notation.public, &notation.system]
-                    .map(|identifier| identifier.as_ref().map(|text| text.value.clone()));
-                self.schema.notations.push(Notation { origin, name, public, system }).0
-            }
+            Component::Notation(_) => self.schema.notations.push(Notation { origin, name }).0,
         }
     }
 

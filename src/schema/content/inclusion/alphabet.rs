@@ -2,14 +2,14 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::Goal;
 use crate::diagnostic::quoted;
 use crate::names::{NameId, Names, NamespaceId};
+use crate::schema::Components;
 use crate::schema::content::tree::{Kind, NodeId, ROOT, Tree};
 use crate::schema::content::{ChildName, ContentModel, Match};
-use crate::schema::{Components, WildcardId};
 
 /// A name as each of two schemas knows it. What one does not know stands for any such name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -23,13 +23,17 @@ pub(crate) struct Symbol {
 pub(crate) struct Bridge<'a> {
     pub narrow: &'a Components,
     pub wide: &'a Components,
-    /// Pairs of namespaces that change places between the two.
-    pub swapped: &'a [(String, String)],
+    /// Two namespaces that change places between the two.
+    pub swapped: Option<(&'a str, &'a str)>,
 }
 
 impl<'a> Bridge<'a> {
     pub fn within(schema: &'a Components) -> Bridge<'a> {
-        Bridge { narrow: schema, wide: schema, swapped: &[] }
+        Bridge { narrow: schema, wide: schema, swapped: None }
+    }
+
+    pub fn reversed(&self) -> Bridge<'a> {
+        Bridge { narrow: self.wide, wide: self.narrow, ..*self }
     }
 
     /// What a namespace of one schema is called in the other.
@@ -37,7 +41,7 @@ impl<'a> Bridge<'a> {
     where
         'a: 'u,
     {
-        let mut both_ways = self.swapped.iter().flat_map(|(a, b)| [(a, b), (b, a)]);
+        let mut both_ways = self.swapped.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
         both_ways.find(|(from, _)| *from == uri).map_or(uri, |(_, to)| to)
     }
 

@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Gap, GapKind, Models, Pairing, Symbol};
-use crate::diagnostic::Span;
 use crate::model::OpenMode;
 use crate::names::XsdVersion;
 use crate::schema::Particle;

@@ -6,7 +6,6 @@ mod unordered;
 
 use smallvec::{SmallVec, smallvec};
 
-pub(crate) use self::advice::Recovery;
 use self::ordered::{Thread, Threads};
 use self::unordered::{Members, Tally};
 use super::tree::{Entry, Kind, NodeId, ROOT, Tree};
@@ -70,6 +69,11 @@ impl ContentModel {
         let is_all = tree[ROOT].kind == Kind::All;
         let members = if is_all { Members::new(&tree) } else { Members::default() };
         ContentModel { tree, open: content.open, members }
+    }
+
+    /// The model that allows no children.
+    pub fn empty() -> ContentModel {
+        ContentModel { tree: Tree::empty(), open: None, members: Members::default() }
     }
 
     /// The state before the first child.

@@ -7,7 +7,7 @@ use super::mismatch::{Mismatch, Reason};
 use super::parts::{PartId, Parts, Shape};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::{Limit, with_stack};
-use crate::model::Compositor::{All, Choice, Sequence};
+use crate::model::Compositor::{self, All, Choice, Sequence};
 use crate::schema::content::Checker;
 use crate::schema::content::bounds::Bounds;
 use crate::schema::{Components, Parent, Particle, TypeId, WildcardId};
@@ -71,40 +71,59 @@ impl Rules<'_> {
                 self.within_wildcard(derived, base, wildcard)?;
                 self.range_ok(wildcard_rule(shape), derived, ours.total, base)
             }
-            (Shape::Element(_), Shape::Group(compositor)) => with_stack(|| {
-                let code = "rcase-RecurseAsIfGroup";
-                match compositor {
-                    Choice => self.recurse_lax(code, &[derived], base)?,
-                    _ => self.recurse(code, derived, &[derived], base)?,
-                }
-                self.range_ok(code, derived, Bounds::ONCE, base)
-            }),
-            (Shape::Group(a), Shape::Group(b)) => with_stack(|| {
-                let members = &ours.members[..];
-                let (code, outcome, bounds) = match (a, b) {
-                    (All, All) | (Sequence, Sequence) => {
-                        let code = "rcase-Recurse";
-                        (code, self.recurse(code, derived, members, base), ours.bounds)
-                    }
-                    (Choice, Choice) => {
-                        let code = "rcase-RecurseLax";
-                        (code, self.recurse_lax(code, members, base), ours.bounds)
-                    }
-                    (Sequence, All) => {
-                        let code = "rcase-RecurseUnordered";
-                        (code, self.recurse_unordered(code, derived, base), ours.bounds)
-                    }
-                    (Sequence, Choice) => {
-                        let (code, length) = ("rcase-MapAndSum", members.len() as u64);
-                        let bounds = ours.bounds.times(Bounds { min: length, max: length });
-                        (code, self.map_all(code, members, base, |_| true), bounds)
-                    }
-                    _ => return fail("cos-particle-restrict", Reason::Forbidden),
-                };
-                outcome.and_then(|()| self.range_ok(code, derived, bounds, base))
-            }),
+            (Shape::Element(_), Shape::Group(_)) => with_stack(|| self.as_if_group(derived, base)),
+            (Shape::Group(a), Shape::Group(b)) => {
+                with_stack(|| self.groups((derived, a), (base, b)))
+            }
             _ => fail("cos-particle-restrict", Reason::Forbidden),
         }
+    }
+
+    /// `rcase-RecurseAsIfGroup`
+    fn as_if_group(&self, element: PartId, base: PartId) -> Outcome {
+        let code = "rcase-RecurseAsIfGroup";
+        match self.parts[base].shape {
+            Shape::Group(Choice) => self.recurse_lax(code, &[element], base)?,
+            _ => self.recurse(code, element, &[element], base)?,
+        }
+        self.range_ok(code, element, Bounds::ONCE, base)
+    }
+
+    fn groups(
+        &self,
+        (derived, ours): (PartId, Compositor),
+        (base, theirs): (PartId, Compositor),
+    ) -> Outcome {
+        let (members, mut bounds) = (&self.parts[derived].members[..], self.parts[derived].bounds);
+        let code;
+        match (ours, theirs) {
+            (All, All) | (Sequence, Sequence) => {
+                code = "rcase-Recurse";
+                self.recurse(code, derived, members, base)?;
+            }
+            (Choice, Choice) => {
+                code = "rcase-RecurseLax";
+                self.recurse_lax(code, members, base)?;
+            }
+            (Sequence, All) => {
+                code = "rcase-RecurseUnordered";
+                self.recurse_unordered(code, derived, base)?;
+            }
+            (Sequence, Choice) => {
+                code = "rcase-MapAndSum";
+                self.map_all(code, members, base, |_| true)?;
+                bounds = Bounds::sum(members.iter().map(|_| bounds));
+            }
+            _ => {
+                return Err(Mismatch::new(
+                    "cos-particle-restrict",
+                    derived,
+                    base,
+                    Reason::Forbidden,
+                ));
+            }
+        }
+        self.range_ok(code, derived, bounds, base)
     }
 
     fn range_ok(

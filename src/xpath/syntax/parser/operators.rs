@@ -77,7 +77,12 @@ impl<'a> Parser<'a> {
         Ok(self.add(Expr::If(cases, otherwise)))
     }
 
-    fn list(&mut self, separator: &str, part: Rule<'a>, make: fn(Vec<ExprId>) -> Expr) -> Result<ExprId> {
+    fn list(
+        &mut self,
+        separator: &str,
+        part: Rule<'a>,
+        make: fn(Vec<ExprId>) -> Expr,
+    ) -> Result<ExprId> {
         let parts = self.separated(separator, part)?;
         Ok(if let [only] = parts[..] { only } else { self.add(make(parts)) })
     }
@@ -148,7 +153,8 @@ impl<'a> Parser<'a> {
                 operand = self.cast(operand, target, optional, make);
             }
         }
-        let tests = [("treat", "as", Expr::Treat as fn(_, _) -> _), ("instance", "of", Expr::InstanceOf)];
+        let tests =
+            [("treat", "as", Expr::Treat as fn(_, _) -> _), ("instance", "of", Expr::InstanceOf)];
         for (keyword, second, make) in tests {
             if self.eat(keyword) {
                 self.expect(second)?;

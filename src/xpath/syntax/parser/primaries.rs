@@ -80,17 +80,23 @@ impl<'a> Parser<'a> {
             return Err(fault.with_help("an alternative sees only attributes, as in `@kind = 'a'`"));
         }
         let bound = self.variables.iter().map(|&(_, local)| local);
-        Err(self.suggest_closest(fault, local_range(token), bound.chain(has_value.then_some("value"))))
+        Err(self.suggest_closest(
+            fault,
+            local_range(token),
+            bound.chain(has_value.then_some("value")),
+        ))
     }
 
     fn call(&mut self, token: Token<'a>) -> Result<ExprId> {
         if token.text == "if" {
-            let fault = self.fault("XPST0003", token.range(), "`if` can't be an operand as it stands");
+            let fault =
+                self.fault("XPST0003", token.range(), "`if` can't be an operand as it stands");
             return Err(fault.with_help("put brackets around it: `(if (…) then … else …)`"));
         }
         let name = self.resolve(token, FUNCTIONS)?;
         self.expect("(")?;
-        let mut arguments = if self.sees(&[")"]) { Vec::new() } else { self.separated(",", Self::single)? };
+        let mut arguments =
+            if self.sees(&[")"]) { Vec::new() } else { self.separated(",", Self::single)? };
         self.expect(")")?;
         if let Some(target) = constructor(name.1).filter(|_| name.0 == ns::XS) {
             self.check_arity(token, arguments.len(), (1, Some(1)))?;
@@ -114,9 +120,16 @@ impl<'a> Parser<'a> {
         self.add(Expr::Call(Call { function, arguments, regex: Default::default() }))
     }
 
-    fn check_arity(&self, name: Token<'_>, given: usize, arity: (usize, Option<usize>)) -> Result<()> {
+    fn check_arity(
+        &self,
+        name: Token<'_>,
+        given: usize,
+        arity: (usize, Option<usize>),
+    ) -> Result<()> {
         let wanted = match arity {
-            (least, most) if least <= given && most.is_none_or(|most| given <= most) => return Ok(()),
+            (least, most) if least <= given && most.is_none_or(|most| given <= most) => {
+                return Ok(());
+            }
             (1, Some(1)) => "1 argument".to_owned(),
             (least, None) => format!("{least} or more arguments"),
             (least, Some(most)) if least == most => format!("{least} arguments"),
@@ -140,12 +153,20 @@ impl<'a> Parser<'a> {
         } else if namespace == FUNCTIONS {
             self.suggest_closest(fault, local_range(token), Function::all().map(|it| it.name))
         } else {
-            fault.with_help("only the standard functions, and those of built-in types, can be called")
+            fault.with_help(
+                "only the standard functions, and those of built-in types, can be called",
+            )
         }
     }
 
     /// Only a string literal can be cast to `xs:QName`, with the prefixes known here.
-    pub(super) fn cast(&mut self, operand: ExprId, target: Type, optional: bool, make: fn(Cast) -> Expr) -> ExprId {
+    pub(super) fn cast(
+        &mut self,
+        operand: ExprId,
+        target: Type,
+        optional: bool,
+        make: fn(Cast) -> Expr,
+    ) -> ExprId {
         if target == Type::Simple(Builtin::QName)
             && let Expr::Literal(atom) = &self.syntax.nodes[operand].expr
             && let Data::String(text) = &atom.data
@@ -166,7 +187,9 @@ impl<'a> Parser<'a> {
             "" => Some(self.context.default_namespace),
             _ => self.context.scope.resolve(prefix),
         };
-        let Some(namespace) = namespace else { return failure("FONS0004", "has an undeclared prefix") };
+        let Some(namespace) = namespace else {
+            return failure("FONS0004", "has an undeclared prefix");
+        };
         let [namespace, prefix, local] = [namespace, prefix, local].map(String::from);
         literal(Builtin::QName, Data::QName(QName { namespace, prefix, local }))
     }

@@ -27,7 +27,11 @@ impl Parser<'_> {
     pub(super) fn single_type(&mut self) -> Result<(Type, bool)> {
         let (token, ty) = (self.peek(), self.atomic_type()?);
         if !ty.is_concrete() {
-            return Err(self.fault("XPST0080", token.range(), format!("nothing can be cast to `{ty}`")));
+            return Err(self.fault(
+                "XPST0080",
+                token.range(),
+                format!("nothing can be cast to `{ty}`"),
+            ));
         }
         Ok((ty, self.eat("?")))
     }
@@ -44,7 +48,8 @@ impl Parser<'_> {
             _ if self.sees_kind_test() => ItemType::Node(self.kind_test()?),
             _ => ItemType::Atomic(self.atomic_type()?),
         };
-        let signs = [("?", Occurrence::Optional), ("*", Occurrence::Any), ("+", Occurrence::OneOrMore)];
+        let signs =
+            [("?", Occurrence::Optional), ("*", Occurrence::Any), ("+", Occurrence::OneOrMore)];
         let sign = signs.into_iter().find(|(sign, _)| self.eat(sign));
         Ok(SequenceType { item, occurrence: sign.map_or(Occurrence::One, |sign| sign.1) })
     }
@@ -52,7 +57,11 @@ impl Parser<'_> {
     fn atomic_type(&mut self) -> Result<Type> {
         let (token, ty) = (self.peek(), self.type_name("XPST0051")?);
         if !ty.is_atomic() {
-            return Err(self.fault("XPST0051", token.range(), format!("`{ty}` is not an atomic type")));
+            return Err(self.fault(
+                "XPST0051",
+                token.range(),
+                format!("`{ty}` is not an atomic type"),
+            ));
         }
         Ok(ty)
     }
@@ -107,7 +116,12 @@ impl Parser<'_> {
             return Ok(NodeTest::Kind(kind, name));
         }
         let ty = self.type_name("XPST0008")?;
-        Ok(NodeTest::Annotated { kind, name, ty, nillable: kind == NodeKind::Element && self.eat("?") })
+        Ok(NodeTest::Annotated {
+            kind,
+            name,
+            ty,
+            nillable: kind == NodeKind::Element && self.eat("?"),
+        })
     }
 
     fn declared_test(&mut self, kind: NodeKind) -> Result<NodeTest> {

@@ -1,0 +1,174 @@
+//! Whether a new simple type accepts every text that an old one does.
+//!
+//! It does if that can be proved from their facets, and it does not if some text shows the
+//! opposite. Anything else is undecided.
+
+mod lexical;
+mod proof;
+mod ranges;
+mod witness;
+
+pub(super) use self::proof::mean_the_same;
+use super::Verdict;
+use crate::datatype::{Builtin, Data, Datatype, Value, ValueError, wording};
+use crate::diagnostic::{one_of, quoted};
+use crate::names::{FacetKind, Scope};
+use crate::schema::content::inclusion::Bridge;
+use crate::schema::{Components, TypeId, ValueConstraint, ValueContext};
+
+/// Integer types with no more values than this are compared value by value.
+const FEW_VALUES: i128 = 1000;
+
+/// Texts that the new type may refuse.
+pub(super) struct Loss {
+    pub verdict: Verdict,
+    /// What is said of the element or attribute.
+    pub predicate: String,
+    /// The new type that states the facet.
+    pub stated_by: Option<TypeId>,
+}
+
+/// The texts of an old type.
+#[derive(Clone)]
+pub(super) struct Domain<'a> {
+    datatype: &'a Datatype,
+    /// If it has only some values: each with a text for it.
+    values: Option<Vec<(String, Value)>>,
+}
+
+impl<'a> Domain<'a> {
+    pub fn of(schema: &Components, datatype: &'a Datatype) -> Domain<'a> {
+        let listed = datatype.facets.enumeration.as_ref().map(|it| it.value.values.clone());
+        let mut values = listed.or_else(|| few_integers(datatype));
+        // Later facets may have ruled out some of an inherited enumeration.
+        if let Some(values) = &mut values {
+            values.retain(|(text, value)| {
+                has_qname(value) || refusal(schema, datatype, text).is_none()
+            });
+        }
+        Domain { datatype, values }
+    }
+
+    pub fn fixed(datatype: &'a Datatype, fixed: &ValueConstraint) -> Option<Domain<'a>> {
+        Some(Domain { datatype, values: Some(vec![(fixed.text.clone(), fixed.value.clone()?)]) })
+    }
+
+    /// Whether it has no value but this one of the new schema.
+    pub fn is_only(&self, bridge: &Bridge, new: &Value) -> bool {
+        self.values
+            .as_ref()
+            .is_some_and(|all| all.iter().all(|(_, old)| same_value(bridge, old, new)))
+    }
+}
+
+fn few_integers(datatype: &Datatype) -> Option<Vec<(String, Value)>> {
+    let (least, greatest) = ranges::integer_range(datatype)?;
+    let (least, greatest) = (least?.to_i128()?, greatest?.to_i128()?);
+    let integer = Datatype::builtin(Builtin::Integer, datatype.version);
+    let read = |number: i128| {
+        let value = integer.parse(&number.to_string(), &mut Scope::default());
+        Some((number.to_string(), value.ok()?))
+    };
+    // With a pattern, a value may be valid only in another spelling.
+    let is_few = greatest.checked_sub(least)? < FEW_VALUES && datatype.facets.patterns.is_empty();
+    is_few.then(|| (least..=greatest).filter_map(read).collect())
+}
+
+pub(super) fn losses(bridge: &Bridge, old: &Domain, new: &Datatype) -> Vec<Loss> {
+    if proof::includes(bridge, old, new) {
+        return Vec::new();
+    }
+    let mut losses: Vec<Loss> = lost_values(bridge, old, new).into_iter().collect();
+    if losses.is_empty() {
+        let refused = witness::find(bridge, old, new);
+        losses.extend(refused.iter().map(|(text, error)| Loss {
+            verdict: Verdict::Breaking,
+            predicate: describe(new, text, error),
+            stated_by: Some(TypeId(error.tag)),
+        }));
+    }
+    if losses.is_empty() {
+        let (before, now) = (wording::values(old.datatype), wording::values(new));
+        let predicate = match before == now {
+            true => format!("has a type with other facets, which may refuse some of {before}"),
+            false => format!("must now be {now}, and was {before}"),
+        };
+        losses.push(Loss { verdict: Verdict::Undecided, predicate, stated_by: None });
+    }
+    losses
+}
+
+/// The enumerated or fixed values that are gone.
+fn lost_values(bridge: &Bridge, old: &Domain, new: &Datatype) -> Option<Loss> {
+    let values = old.values.as_ref()?;
+    if values.len() > 1 && old.datatype.facets.enumeration.is_none() {
+        return None;
+    }
+    let is_lost = |(text, value): &&(String, Value)| match &new.facets.enumeration {
+        Some(listed) if has_qname(value) => {
+            !listed.value.values.iter().any(|it| same_value(bridge, value, &it.1))
+        }
+        _ => !has_qname(value) && refusal(bridge.wide, new, text).is_some(),
+    };
+    let lost: Vec<String> = values.iter().filter(is_lost).map(|(text, _)| quoted(text)).collect();
+    (!lost.is_empty()).then(|| Loss {
+        verdict: Verdict::Breaking,
+        predicate: format!("no longer accepts {}", one_of(lost)),
+        stated_by: None,
+    })
+}
+
+fn describe(new: &Datatype, text: &str, error: &ValueError) -> String {
+    let facets = &new.facets;
+    let shown = if text.is_empty() { "an empty value".to_owned() } else { quoted(text) };
+    let is_own =
+        |&kind: &FacetKind| facets.stated().any(|it| it.kind == kind && Some(it) == error.facet);
+    let kind = error.facet.map(|it| it.kind).filter(is_own);
+    let length = |count| wording::counted(count, wording::length_unit(new));
+    let digits = |facet: &Option<_>| wording::counted(ranges::count(facet), "digit");
+    let bound = facets.bounds.iter().find(|it| Some(it.stated.kind) == kind);
+    let demand = match (kind, bound) {
+        (_, Some(bound)) => format!("be {}", wording::bound(bound)),
+        (Some(FacetKind::MaxLength), _) => {
+            return format!("no longer accepts more than {}", length(facets.length_range().1));
+        }
+        (Some(FacetKind::MinLength), _) => {
+            format!("have at least {}", length(facets.length_range().0))
+        }
+        (Some(FacetKind::Length), _) => format!("have {}", length(facets.length_range().0)),
+        (Some(FacetKind::TotalDigits), _) => {
+            format!("have at most {}", digits(&facets.total_digits))
+        }
+        (Some(FacetKind::FractionDigits), _) => {
+            format!("have at most {} after the point", digits(&facets.fraction_digits))
+        }
+        (Some(FacetKind::ExplicitTimezone), _) => {
+            return format!("no longer accepts {shown}: {}", error.message);
+        }
+        _ => format!("be {}", wording::values(new)),
+    };
+    format!("no longer accepts {shown}: it must {demand}")
+}
+
+pub(super) fn refusal(
+    schema: &Components,
+    datatype: &Datatype,
+    text: &str,
+) -> Option<Box<ValueError>> {
+    datatype.check(text, &mut ValueContext::new(schema, &Scope::default())).err()
+}
+
+fn has_qname(value: &Value) -> bool {
+    value.atoms().iter().any(|atom| matches!(atom.data, Data::QName(_)))
+}
+
+pub(super) fn same_value(bridge: &Bridge, old: &Value, new: &Value) -> bool {
+    let (old, new) = (old.atoms(), new.atoms());
+    old.len() == new.len()
+        && old.iter().zip(new).all(|(old, new)| match (&old.data, &new.data) {
+            (Data::QName(old), Data::QName(new)) => {
+                old.local == new.local && bridge.counterpart(&old.namespace) == new.namespace
+            }
+            _ => old.matches(new),
+        })
+}

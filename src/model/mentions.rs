@@ -1,0 +1,54 @@
+//! The names that a construct declares and refers to, which an editor follows.
+
+use super::*;
+
+impl<'a> Node<'a> {
+    /// The name that this construct declares, whether globally or locally.
+    pub fn declares(self) -> Option<(SymbolSpace, &'a Text)> {
+        match self {
+            Node::SimpleType(SimpleType { name, .. })
+            | Node::ComplexType(ComplexType { name, .. }) => {
+                Some((SymbolSpace::Type, name.as_ref()?))
+            }
+            Node::Element(it) => Some((SymbolSpace::Element, &it.name)),
+            Node::Attribute(it) => Some((SymbolSpace::Attribute, &it.name)),
+            Node::Group(it) => Some((SymbolSpace::Group, &it.name)),
+            Node::AttributeGroup(it) => Some((SymbolSpace::AttributeGroup, &it.name)),
+            Node::Notation(it) => Some((SymbolSpace::Notation, &it.name)),
+            Node::IdentityConstraint(IdentityConstraint {
+                body: ConstraintBody::Defined(it),
+                ..
+            }) => Some((SymbolSpace::IdentityConstraint, &it.name)),
+            _ => None,
+        }
+    }
+
+    /// Visits the names of the components that this construct itself refers to.
+    pub fn for_each_reference(self, visit: &mut dyn FnMut(SymbolSpace, &'a QName)) {
+        use SymbolSpace::{AttributeGroup, IdentityConstraint, Type};
+        let (space, names) = match self {
+            Node::Document(it) => (AttributeGroup, it.default_attributes.as_slice()),
+            Node::SimpleDerivation(it) => match &it.variety {
+                Variety::Restriction { base: ty, .. } | Variety::List { item: ty } => {
+                    (Type, ty.name.as_slice())
+                }
+                Variety::Union { named, .. } => (Type, &named[..]),
+            },
+            Node::ComplexDerivation(it) => return visit(Type, &it.base),
+            Node::Element(it) => {
+                it.substitutes.iter().for_each(|head| visit(SymbolSpace::Element, head));
+                (Type, it.ty.name.as_slice())
+            }
+            Node::Alternative(it) => (Type, it.ty.name.as_slice()),
+            Node::Attribute(it) => (Type, it.ty.name.as_slice()),
+            Node::AttributeRef(it) => return visit(SymbolSpace::Attribute, &it.target),
+            Node::Reference(space, it) => return visit(space, &it.target),
+            Node::IdentityConstraint(it) => match &it.body {
+                ConstraintBody::Ref(target) => return visit(IdentityConstraint, target),
+                ConstraintBody::Defined(it) => (IdentityConstraint, it.refer.as_slice()),
+            },
+            _ => return,
+        };
+        names.iter().for_each(|name| visit(space, name));
+    }
+}
