@@ -74,14 +74,15 @@ fn the_command_shows_each_change_as_a_diff() {
 #[test]
 fn only_what_may_break_fails_with_breaking() {
     let folder = versions();
-    let report = folder
-        .run("diff --breaking v1.xscs v2.xscs")
-        .exits(1)
-        .says("`quantity` no longer accepts `100`");
-    assert!(!report.stdout.contains("element `order`"));
-    folder.run("diff --breaking v1.xscs v3.xscs").exits(1).says("undecided");
+    let report = |new: &str, status| {
+        folder.run(&format!("diff --breaking v1.xscs {new}")).exits(status).stdout
+    };
+    let narrowed = report("v2.xscs", 1);
+    assert!(narrowed.contains("`quantity` no longer accepts `100`"), "{narrowed}");
+    assert!(!narrowed.contains("element `order`"), "{narrowed}");
+    assert!(report("v3.xscs", 1).contains("undecided"));
     folder.write("v4.xscs", "element order { (quantity { xs:long }) }");
-    folder.run("diff --breaking v1.xscs v4.xscs").exits(0).says("2 changes: 2 safe");
+    assert_eq!(report("v4.xscs", 0), "2 changes: 2 safe\n");
     folder.run("diff v1.xscs v4.xscs").exits(1);
     folder.run("diff v1.xscs broken.xscs").exits(3).says("`Missing`");
     folder.run("diff v1.xscs absent.xscs").exits(2);
