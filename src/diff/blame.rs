@@ -13,26 +13,18 @@ pub(super) fn causes(found: &Found, listing: &Listing) -> Vec<Option<Key>> {
     let entry = |key: &Key| listing.get(&Some(key.clone()));
     let differs = |key: &&Key| entry(key).is_some_and(|[old, new]| bare(old) != bare(new));
     let is_added = |key: &Key| entry(key).is_some_and(|[old, _]| old.is_none());
-    let is_removed = |key: &Key| entry(key).is_some_and(|[_, new]| new.is_none());
     let is_clue = |key: &Key| found.clues.contains(&key.local);
     let mentions_clue = |key: &&Key| {
         let differs_at = |clue: &String| {
             entry(key)
                 .is_some_and(|[old, new]| mentions(bare(old), clue) != mentions(bare(new), clue))
         };
-        is_clue(key) || found.clues.iter().any(differs_at)
+        is_clue(key) || found.reshaped.contains(key) || found.clues.iter().any(differs_at)
     };
     let mut causes: Vec<&Key> = found.suspects.iter().filter(differs).collect();
-    if causes.iter().any(|key| !is_added(key) && mentions_clue(key)) {
+    if !found.clues.is_empty() && causes.iter().any(|key| !is_added(key) && mentions_clue(key)) {
         causes.retain(mentions_clue);
     }
-    let switchers = found.switch.iter().flat_map(|switch| &switch.by);
-    // A type that has gone speaks for the components that have gone with it.
-    let gone = found.switch.as_ref().and_then(|it| it.from.as_ref()).filter(|key| is_removed(key));
-    causes.extend(
-        switchers.clone().filter(|key| differs(key) && !(gone.is_some() && is_removed(key))),
-    );
-    causes.extend(gone);
     // Nothing breaks by being added, unless a wildcard meets it.
     if causes.iter().any(|key| !is_added(key)) {
         causes.retain(|key| !is_added(key) || is_clue(key));
@@ -40,7 +32,7 @@ pub(super) fn causes(found: &Found, listing: &Listing) -> Vec<Option<Key>> {
     let mut seen = FxHashSet::default();
     causes.retain(|&key| seen.insert(key));
     if causes.is_empty() {
-        return vec![switchers.chain(&found.suspects).find(|key| !is_clue(key)).cloned()];
+        return vec![found.suspects.iter().find(|key| !is_clue(key)).cloned()];
     }
     causes.into_iter().cloned().map(Some).collect()
 }

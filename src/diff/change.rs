@@ -15,6 +15,7 @@ pub enum Verdict {
 
 /// What happened to a component.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum ChangeKind {
     /// Only the new schema has it.
     Added,
@@ -24,11 +25,13 @@ pub enum ChangeKind {
     Changed,
 }
 
-/// One global component that differs between two schemas, or the schema itself.
+/// One global component that differs between two schemas, or the schema itself. See
+/// [`Schema::diff`](crate::Schema::diff).
 #[derive(Clone, Debug)]
 pub struct Change {
     pub(super) component: String,
     pub(super) kind: ChangeKind,
+    pub(super) replacement: Option<String>,
     pub(super) summary: String,
     pub(super) annotations_only: bool,
     pub(super) texts: [String; 2],
@@ -41,6 +44,7 @@ pub struct Finding {
     pub(super) verdict: Verdict,
     pub(super) message: String,
     pub(super) path: String,
+    pub(super) recurs: bool,
     /// The first is the one in `message`.
     pub(super) subjects: Vec<String>,
 }
@@ -56,7 +60,13 @@ impl Change {
         self.kind
     }
 
-    /// What happened, in a line: "type `Sku` changed".
+    /// For a removed type, the canonical designator of the type that has taken its place in the
+    /// elements and attributes that had it.
+    pub fn replacement(&self) -> Option<&str> {
+        self.replacement.as_deref()
+    }
+
+    /// What happened, in a line: "type `Sku` changed". The wording may change between releases.
     pub fn summary(&self) -> &str {
         &self.summary
     }
@@ -71,8 +81,8 @@ impl Change {
         &self.texts[0]
     }
 
-    /// The new definition, or that of the added type which replaces a removed one; empty if there is
-    /// neither.
+    /// The new definition, or that of the [replacement](Change::replacement) if it was added; empty
+    /// if there is neither.
     pub fn new_text(&self) -> &str {
         &self.texts[1]
     }
@@ -89,12 +99,17 @@ impl Change {
 }
 
 impl Finding {
+    /// One about documents as a whole.
+    pub(super) fn general(verdict: Verdict, message: String) -> Finding {
+        Finding { verdict, message, path: String::new(), recurs: false, subjects: Vec::new() }
+    }
+
     /// [`Verdict::Breaking`] or [`Verdict::Undecided`].
     pub fn verdict(&self) -> Verdict {
         self.verdict
     }
 
-    /// The reason in a line: "`item` now requires `price`".
+    /// The reason in a line: "`item` now requires `price`". The wording may change between releases.
     pub fn message(&self) -> &str {
         &self.message
     }
@@ -105,7 +120,12 @@ impl Finding {
         &self.path
     }
 
-    /// The names of other elements and attributes of which the same is true.
+    /// Whether the same is true at other paths too.
+    pub fn recurs(&self) -> bool {
+        self.recurs
+    }
+
+    /// The names of other elements and attributes of which the same is true: `shipTo`, `@code`.
     pub fn others(&self) -> impl ExactSizeIterator<Item = &str> {
         self.subjects.iter().skip(1).map(String::as_str)
     }

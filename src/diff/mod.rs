@@ -21,7 +21,8 @@ use self::report::Report;
 use crate::schema::content::inclusion::Bridge;
 use crate::schema::{Components, Test};
 
-/// The changes that are not safe come first, in the order of a document, and the rest by name.
+/// The changes that are not safe come first, in the order of a document, and the rest by name within
+/// their kinds.
 pub(crate) fn compare(old: &Components, new: &Components) -> Vec<Change> {
     let moved = moved_namespace(old, new);
     // No namespace is also that of unqualified names, which stay as they are.
@@ -31,6 +32,10 @@ pub(crate) fn compare(old: &Components, new: &Components) -> Vec<Change> {
     let mut report = Report::new(&bridge, &listing, &outcome.successors);
     if let Some(moved) = moved {
         report.add(None, "", &namespace_finding(moved, swapped.is_some()));
+    }
+    if old.version != new.version {
+        let message = format!("the version of XSD changed from {} to {}", old.version, new.version);
+        report.add(None, "version", &Finding::general(Verdict::Undecided, message));
     }
     for found in &outcome.found {
         for cause in blame::causes(found, &listing) {
@@ -57,7 +62,7 @@ fn namespace_finding((old, new): (&str, &str), is_swapped: bool) -> Finding {
     let rest =
         if is_swapped { "; all else is compared as if documents had moved with it" } else { "" };
     let message = format!("the target namespace changed from {} to {}{rest}", show(old), show(new));
-    Finding { verdict: Verdict::Breaking, message, path: String::new(), subjects: Vec::new() }
+    Finding::general(Verdict::Breaking, message)
 }
 
 /// Whether an old and a new expression are the same but for their prefixes.

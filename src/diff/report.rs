@@ -6,13 +6,28 @@ use super::key::{Key, Side};
 use super::listing::{Definition, Listing};
 use super::{Change, ChangeKind, Finding};
 use crate::designator::{self, Component, Designators};
-use crate::diagnostic::{one_of, quoted};
+use crate::diagnostic::quoted;
 use crate::schema::content::inclusion::Bridge;
+
+/// What was done to a component, from the most to the least worth reading.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Edit {
+    Changed,
+    Replaced,
+    Added,
+    Removed,
+    /// Replaced by one that differs only in referring to the successors of other types.
+    Followed,
+    Renamed,
+    Annotated,
+}
 
 pub(super) struct Report<'a> {
     bridge: &'a Bridge<'a>,
     listing: &'a Listing,
-    successors: &'a FxHashMap<Key, Vec<Key>>,
+    successors: &'a FxHashMap<Key, Key>,
+    /// The same, by local names.
+    renames: FxHashSet<(&'a str, &'a str)>,
     /// The components that have findings, in the order of their first.
     causes: Vec<Option<Key>>,
     findings: FxHashMap<Option<Key>, Vec<Finding>>,
@@ -26,10 +41,11 @@ impl<'a> Report<'a> {
     pub fn new(
         bridge: &'a Bridge<'a>,
         listing: &'a Listing,
-        successors: &'a FxHashMap<Key, Vec<Key>>,
+        successors: &'a FxHashMap<Key, Key>,
     ) -> Report<'a> {
         let (causes, findings, said, designators) = Default::default();
-        Report { bridge, listing, successors, causes, findings, said, designators }
+        let renames = successors.iter().map(|(old, new)| (&*old.local, &*new.local)).collect();
+        Report { bridge, listing, successors, renames, causes, findings, said, designators }
     }
 
     /// Findings that say the same of different elements become one.
@@ -40,15 +56,50 @@ impl<'a> Report<'a> {
         }
         let at = *self.said.entry((cause, predicate)).or_insert(findings.len());
         match findings.get_mut(at) {
-            Some(earlier) => earlier.subjects.extend_from_slice(&finding.subjects),
+            Some(earlier) => {
+                earlier.recurs |= finding.recurs || earlier.path != finding.path;
+                earlier.subjects.extend_from_slice(&finding.subjects);
+            }
             None => findings.push(finding.clone()),
         }
     }
 
     pub fn into_changes(mut self) -> Vec<Change> {
         let mut keys = std::mem::take(&mut self.causes);
-        keys.extend(self.listing.keys().filter(|key| !self.findings.contains_key(key)).cloned());
+        let mut safe: Vec<_> =
+            self.listing.keys().filter(|key| !self.findings.contains_key(key)).collect();
+        safe.sort_by_cached_key(|key| self.edit(key));
+        keys.extend(safe.into_iter().cloned());
         keys.into_iter().map(|key| self.change(&key)).collect()
+    }
+
+    fn edit(&self, key: &Option<Key>) -> Edit {
+        let successor = key.as_ref().and_then(|it| self.successors.get(it));
+        match (self.listing.get(key), successor) {
+            (Some([None, _]), _) => Edit::Added,
+            (Some([Some(old), None]), Some(successor)) => {
+                self.added(successor).map_or(Edit::Replaced, |new| self.succession(old, new))
+            }
+            (Some([_, None]), _) => Edit::Removed,
+            (Some([Some(old), Some(new)]), _) if old.bare == new.bare => Edit::Annotated,
+            // One that is not listed is written as before, but means something else.
+            _ => Edit::Changed,
+        }
+    }
+
+    fn succession<'d>(&self, old: &'d Definition, new: &'d Definition) -> Edit {
+        let words = |it: &'d Definition| it.bare.split_whitespace();
+        let changed: Vec<_> = words(old).zip(words(new)).filter(|(old, new)| old != new).collect();
+        let local = |word: &'d str| word.rsplit(':').next().unwrap_or(word);
+        let follows =
+            |&(old, new): &(&'d str, &'d str)| self.renames.contains(&(local(old), local(new)));
+        match changed.len() {
+            _ if words(old).count() != words(new).count() || !changed.iter().all(follows) => {
+                Edit::Replaced
+            }
+            1 => Edit::Renamed,
+            _ => Edit::Followed,
+        }
     }
 
     fn change(&mut self, key: &Option<Key>) -> Change {
@@ -57,33 +108,37 @@ impl<'a> Report<'a> {
             let mut seen = FxHashSet::default();
             finding.subjects.retain(|name| seen.insert(name.clone()));
         }
-        // One that is not listed is written as before, but means something else.
-        let definitions = self.listing.get(key);
-        let kind = match definitions {
-            Some([None, _]) => ChangeKind::Added,
-            Some([_, None]) => ChangeKind::Removed,
-            _ => ChangeKind::Changed,
+        let edit = match self.edit(key) {
+            Edit::Annotated if !findings.is_empty() => Edit::Changed,
+            edit => edit,
         };
-        let [old, mut new] =
-            definitions.cloned().unwrap_or_default().map(Option::unwrap_or_default);
-        let annotations_only =
-            kind == ChangeKind::Changed && old.bare == new.bare && findings.is_empty();
+        let successor = key.as_ref().and_then(|it| self.successors.get(it));
+        let heir = successor.map(|it| quoted(&it.local)).unwrap_or_default();
+        let (kind, what) = match edit {
+            Edit::Changed => (ChangeKind::Changed, "changed".to_owned()),
+            Edit::Replaced => (ChangeKind::Removed, format!("replaced by {heir}")),
+            Edit::Added => (ChangeKind::Added, "added".to_owned()),
+            Edit::Removed => (ChangeKind::Removed, "removed".to_owned()),
+            Edit::Followed => {
+                (ChangeKind::Removed, format!("replaced by {heir}, only to use other replacements"))
+            }
+            Edit::Renamed => (ChangeKind::Removed, format!("renamed to {heir}")),
+            Edit::Annotated => (ChangeKind::Changed, "changed, in its annotations only".to_owned()),
+        };
         let name = key.as_ref().map_or("the schema".to_owned(), |it| {
             format!("{} {}", it.space.noun(), quoted(&it.local))
         });
-        let summary = match (kind, key.as_ref().and_then(|it| self.successors.get(it))) {
-            (ChangeKind::Removed, Some(successors)) => {
-                new = self.added(&successors[0]).cloned().unwrap_or_default();
-                format!(
-                    "{name} removed, and replaced by {}",
-                    one_of(successors.iter().map(|it| quoted(&it.local)))
-                )
-            }
-            _ if annotations_only => format!("{name} changed, in its annotations only"),
-            _ => format!("{name} {kind}"),
-        };
-        let component = self.designator(key.as_ref());
-        Change { component, kind, summary, annotations_only, texts: [old.text, new.text], findings }
+        let [old, new] = self.listing.get(key).cloned().unwrap_or_default();
+        let new = new.or_else(|| self.added(successor?).cloned());
+        Change {
+            component: self.designator(key.as_ref()),
+            kind,
+            replacement: successor.map(|it| self.designator(Some(it))),
+            summary: format!("{name} {what}"),
+            annotations_only: edit == Edit::Annotated,
+            texts: [old, new].map(|it| it.unwrap_or_default().text),
+            findings,
+        }
     }
 
     fn added(&self, key: &Key) -> Option<&Definition> {

@@ -3,9 +3,13 @@
 use std::fs;
 
 use serde_json::json;
-use xscs::{Change, Schema, Verdict};
+use xscs::{Change, Schema, Verdict, XsdVersion};
 
-use crate::support::{Folder, on_small_stack, repository};
+use crate::support::{Folder, on_small_stack, repository, xsd};
+
+/// What ` XSI` stands for in a document.
+const NAMESPACES: &str = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' \
+    xmlns:xs='http://www.w3.org/2001/XMLSchema'";
 
 fn outline(changes: &[Change]) -> String {
     let lines = |change: &Change| {
@@ -18,21 +22,58 @@ fn outline(changes: &[Change]) -> String {
     changes.iter().map(lines).collect()
 }
 
-/// Each case is a title, the old schema, the new one, and the changes.
-#[test]
-fn each_case_gives_its_changes() {
-    let cases = fs::read_to_string(repository("tests/data/diff/cases.txt")).unwrap();
-    for case in cases.split("== ").skip(1) {
+/// Each case is a title, the old schema, the new one and the changes. Documents may follow, one a
+/// line, that only the old schema accepts.
+fn check_cases(file: &str) -> Vec<(String, Vec<Change>)> {
+    let cases = fs::read_to_string(repository("tests/data/diff").join(file)).unwrap();
+    let check = |case: &str| {
         let (title, case) = case.split_once('\n').unwrap();
-        let [old, new, expected] = case.split("--\n").collect::<Vec<_>>()[..] else {
-            panic!("{title}")
-        };
-        let [old, new] = [old, new]
-            .map(|it| Schema::from_text(it).unwrap_or_else(|error| panic!("{title}: {error}")));
-        println!("== {title}\n{}", outline(&old.diff(&new)));
-        let _ = expected;
+        let parts: Vec<&str> = case.split("--\n").collect();
+        let version = if title.ends_with("1.0") { XsdVersion::V1_0 } else { XsdVersion::V1_1 };
+        let [old, new] = [parts[0], parts[1]].map(|text| {
+            let name = if text.starts_with('<') { "case.xsd" } else { "case.xscs" };
+            let schema = Schema::builder().content(name, text).xsd_version(version).build();
+            schema.unwrap_or_else(|error| panic!("{title}: {error}"))
+        });
+        let changes = old.diff(&new);
+        assert_eq!(outline(&changes), parts[2], "{title}");
         assert!(old.diff(&old).is_empty() && new.diff(&new).is_empty(), "{title}");
+        for line in parts.get(3).into_iter().flat_map(|it| it.lines()) {
+            let document = line.replacen(" XSI", &format!(" {NAMESPACES}"), 1);
+            let verdicts = [&old, &new].map(|it| it.validate(document.as_str()).is_ok());
+            assert_eq!(verdicts, [true, false], "{title}: {line}");
+        }
+        (title.to_owned(), changes)
+    };
+    cases.replace("\r\n", "\n").split("== ").skip(1).map(check).collect()
+}
+
+fn is_safe(changes: &[Change]) -> bool {
+    changes.iter().all(|change| change.verdict() == Verdict::Safe)
+}
+
+#[test]
+fn widenings_and_refactorings_are_safe() {
+    for (title, changes) in check_cases("safe.txt") {
+        assert!(is_safe(&changes), "{title}");
     }
+}
+
+#[test]
+fn what_may_break_a_document_is_found() {
+    for (title, changes) in check_cases("unsafe.txt") {
+        assert!(!is_safe(&changes), "{title}");
+    }
+}
+
+#[test]
+fn another_version_of_xsd_is_undecided() {
+    let [old, new] = [XsdVersion::V1_1, XsdVersion::V1_0].map(|version| {
+        let builder = Schema::builder().content("a.xscs", "element a { xs:float }");
+        builder.xsd_version(version).build().unwrap()
+    });
+    assert!(old.validate("<a>+INF</a>").is_ok() && new.validate("<a>+INF</a>").is_err());
+    assert_eq!(old.diff(&new)[0].verdict(), Verdict::Undecided);
 }
 
 #[test]
@@ -106,6 +147,37 @@ fn json_has_a_line_for_each_change() {
             json!(["xscd(/type::Quantity)", "changed", false, "type `Quantity` changed"]),
         ]
     );
+}
+
+#[test]
+fn a_replaced_type_is_one_change_to_read_and_two_in_json() {
+    let folder = Folder::with(&[
+        ("v1.xscs", "element a { (b { P1 }, c { P1 }) }\ncomplexType P1 { (d { xs:int }?) }"),
+        ("v2.xscs", "element a { (b { P2 }, c { P2 }) }\ncomplexType P2 { (d { xs:byte }) }"),
+    ]);
+    insta::assert_snapshot!(folder.run("diff v1.xscs v2.xscs").exits(1).stdout);
+    let lines = folder.run("diff --format json v1.xscs v2.xscs").exits(1).json();
+    let fields = |it: &serde_json::Value| json!([it["component"], it["change"], it["replacement"]]);
+    assert_eq!(
+        lines.iter().map(fields).collect::<Vec<_>>(),
+        [
+            json!(["xscd(/type::P1)", "removed", "xscd(/type::P2)"]),
+            json!(["xscd(/schemaElement::a)", "changed", null]),
+            json!(["xscd(/type::P2)", "added", null]),
+        ]
+    );
+}
+
+#[test]
+fn control_characters_are_never_written_raw() {
+    let schema = |text: &str| {
+        xsd(&format!("<xs:element name='a' type='xs:string' fixed='{text}&#x9b;31m&#x7f;'/>"))
+    };
+    let folder = Folder::with(&[("v1.xsd", &schema("x")), ("v2.xsd", &schema("y"))]);
+    for format in ["", " --format json"] {
+        let report = folder.run(&format!("diff v1.xsd v2.xsd{format}")).exits(1).stdout;
+        assert!(report.contains("31m") && !report.contains(['\u{9b}', '\u{7f}']), "{report:?}");
+    }
 }
 
 #[test]

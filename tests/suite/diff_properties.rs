@@ -1,5 +1,6 @@
 //! Schemas are edited at random, and no document may break under a change that was called safe.
 
+use std::collections::BTreeSet;
 use std::fs;
 
 use fastrand::Rng;
@@ -7,19 +8,23 @@ use xscs::{Change, Schema, Verdict, XsdVersion};
 
 use crate::support::repository;
 
+/// How many are made to each schema.
+const EDITS: u64 = 12;
+
 const TEXTS: &str = "| |a|b|c|d| a|a |a b|a  b|a\tb|a b c|abc|abcd|abcdef|   a|a:b|xml:a|%|en|true|0|1|\
     +1|01|-0|+0|-1|5|10|99|100|101|128|256|1000|1.0|1.5|0.05|99.95|1e1|INF|NaN|1 2|1 200|2147483648|00|\
     0000|AA==|P1D|2000|1999-12-31|2000-01-01|2000-01-01Z|2000-06-01|2002-01-01|2000-01-01T00:00:00";
 
 /// `$` stands for a simple type, and `«a¦b»` for either of `a` and `b`.
 const SCHEMA: &str = r#"
-
 element root {
   «¦¦mixed» (head«¦?¦*¦[1,2]», «¦b { $ }?,» @Items«¦?¦[0,2]»«¦¦, { any }?¦, { lax any }*¦, { skip any }?»)
   «¦attribute id { xs:ID }¦attribute id { xs:NCName }¦required attribute id { xs:ID }»
   «¦attribute to { xs:IDREF }¦attribute to { xs:token }¦attribute to { xs:IDREF } <= "a"»
   «¦¦lax anyAttribute¦skip anyAttribute¦anyAttribute»
-  «¦¦unique u field "@n" in "item"¦key u field "@n" in "item"¦unique u field "." in "v"»
+  «¦¦unique u field "@n" in "item"¦key u field "@n" in "item"¦unique u field "." in "v"
+    ¦key u field "." in "v"¦unique u field "." in "extra"¦key u field "@n" in "item" keyref r refers u field "." in "v"»
+  «¦¦¦¦assert "not(v[1] = v[2])"¦assert "not(item/@n = 1)"¦assert "not(data(v[1]) instance of xs:int)"»
 }
 group Items { (item { «Base¦Base¦Other¦Wider» }«*¦?¦[0,2]¦+» «,¦|» v«*¦?¦[2,3]») }
 «¦¦nillable¦block¦block-extension» element head { «Base¦Base¦Other» }
@@ -29,11 +34,35 @@ group Items { (item { «Base¦Base¦Other¦Wider» }«*¦?¦[0,2]¦+» «,¦|» 
 «¦attribute g { xs:int }¦attribute g { xs:string }»
 «¦¦¦abstract¦block» complexType Base {
   «(x { $ }?, y { xs:int }?)¦(x { xs:int }?, y { xs:int }*)¦(y { xs:int }?, x { xs:int }?)¦(x { xs:int } | y { xs:int })*¦»
-  «¦¦required» attribute n «{ $ }¦{ xs:int }¦{ xs:string }¦{ xs:token }¦{ xs:int } <= "1"¦{ xs:int } = "1"»
+  «¦¦¦required» attribute n «{ $ }¦{ xs:int }¦{ xs:string }¦{ xs:token }¦{ xs:double }¦{ xs:int } <= "1"¦{ xs:int } = "1"»
 }
 «complexType Wider extends Base { (z { xs:int }?) }¦complexType Wider extends Base { attribute z { xs:int } }¦complexType Wider { (z { xs:int }?) }»
 complexType Other { «(x { xs:int }? & y { xs:int }?)¦(x { xs:int }? & y { xs:int }*)¦xs:int¦mixed (x {}?)¦»  attribute n { «xs:int¦xs:string» } }
 "#;
+
+/// `$` stands for a particle.
+const MODEL: &str = r#"
+element root { «¦¦¦¦mixed¦openContent { lax any }¦openContent suffix { skip any }¦openContent { any }»
+  («$»«¦?¦*¦[2,3]» «,¦|» («$»«¦?¦+» «,¦|» «$»«¦?¦[0,2]»)«¦?¦*»)«¦¦?¦[1,2]» }
+«¦¦abstract¦block» element g { «xs:int¦xs:string» }
+«element h substitutes g¦element h { xs:int }¦»
+«¦element c { xs:int }¦element b { xs:int }»
+"#;
+
+const PARTICLES: &str = "b { xs:int }|b { xs:string }|c { xs:int }|d { xs:int }|g|g|{ any }|\
+    { lax any }|{ skip any }|{ lax any namespace ##other }|{ lax any notQName ##defined }|\
+    { skip any notQName ##definedSibling }";
+
+const CHILDREN: [&str; 8] = [
+    "<b>1</b>",
+    "<b>x</b>",
+    "<c>1</c>",
+    "<c>x</c>",
+    "<d>1</d>",
+    "<g>1</g>",
+    "<h>x</h>",
+    "<o xmlns='urn:o'/>",
+];
 
 /// `$` stands for a text.
 const DOCUMENT: &str = r#"<root xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
@@ -115,36 +144,82 @@ fn valid_documents(schema: &Schema, rng: &mut Rng) -> Vec<String> {
     valid
 }
 
+/// How the edits of a test came out.
+#[derive(Debug, Default)]
+struct Tally {
+    safe: u64,
+    /// Those that were not called safe, and broke one of the documents.
+    shown_to_break: u64,
+    other: u64,
+    /// The documents that were tried after a safe edit.
+    documents: usize,
+}
+
+/// Edits schemas from a template, and tries documents that were valid before on each result.
+fn edit_at_random(
+    (template, fillers): (&str, &[&str]),
+    schemas: u64,
+    documents: impl Fn(&Schema, &mut Rng) -> Vec<String>,
+) {
+    let mut tally = Tally::default();
+    for seed in 0..schemas * scale() {
+        let rng = &mut Rng::with_seed(seed);
+        let version = if seed % 4 == 0 { XsdVersion::V1_0 } else { XsdVersion::V1_1 };
+        let compile = |draft: &Draft| {
+            let builder = Schema::builder().content("a.xscs", draft.text());
+            builder.xsd_version(version).build().ok()
+        };
+        let mut drafts = std::iter::repeat_with(|| Draft::new(template, fillers, rng)).take(200);
+        let (old, draft) = drafts.find_map(|it| Some((compile(&it)?, it))).unwrap();
+        let documents = documents(&old, rng);
+        for _ in 0..EDITS {
+            let edited = (0..rng.u32(1..4)).fold(draft.clone(), |it, _| it.edited(rng));
+            let Some(new) = compile(&edited).filter(|_| edited.text() != draft.text()) else {
+                continue;
+            };
+            let broken = documents.iter().find(|it| new.validate(it.as_str()).is_err());
+            match (is_safe(&old.diff(&new)), broken) {
+                (true, Some(document)) => {
+                    panic!(
+                        "seed {seed}, {version}:\n{document}\n{}\n{}",
+                        draft.text(),
+                        edited.text()
+                    )
+                }
+                (true, None) => {
+                    tally.safe += 1;
+                    tally.documents += documents.len();
+                }
+                (false, Some(_)) => tally.shown_to_break += 1,
+                (false, None) => tally.other += 1,
+            }
+        }
+    }
+    println!("{tally:?}");
+    // A comparison that called nothing safe would pass, and so would documents that never break.
+    let fair_share = schemas * scale() * EDITS / 20;
+    assert!(tally.safe > fair_share && tally.shown_to_break > fair_share, "{tally:?}");
+    assert!(tally.documents as u64 > tally.safe * 10, "{tally:?}");
+}
+
 #[test]
 fn no_document_breaks_under_a_safe_change() {
     let types = simple_types();
     let types: Vec<&str> = types.iter().map(String::as_str).collect();
-    let mut tried = 0;
-    for seed in 0..25 * scale() {
-        let rng = &mut Rng::with_seed(seed);
-        let draft = Draft::new(SCHEMA, &types, rng);
-        let Ok(old) = Schema::from_text(&draft.text())
-            .inspect_err(|e| eprintln!("BAD {}", e.diagnostics()[0].message()))
-        else {
-            continue;
+    edit_at_random((SCHEMA, &types), 12, valid_documents);
+}
+
+#[test]
+fn no_children_break_under_a_safe_change_of_content_model() {
+    let particles: Vec<&str> = PARTICLES.split('|').collect();
+    edit_at_random((MODEL, &particles), 20, |schema, rng| {
+        let mut document = || {
+            let children = (0..rng.u32(..5)).map(|_| CHILDREN[rng.usize(..CHILDREN.len())]);
+            format!("<root>{}</root>", children.collect::<String>())
         };
-        let documents = valid_documents(&old, rng);
-        for _ in 0..10 {
-            let edited = (0..rng.u32(1..3)).fold(draft.clone(), |it, _| it.edited(rng)).text();
-            let Ok(new) = Schema::from_text(&edited) else { continue };
-            let changes = old.diff(&new);
-            if edited == draft.text() || !is_safe(&changes) {
-                continue;
-            }
-            for document in &documents {
-                if let Err(error) = new.validate(document.as_str()) {
-                    panic!("seed {seed}: {error}\n{document}\n{}\n{edited}", draft.text());
-                }
-                tried += 1;
-            }
-        }
-    }
-    assert!(tried > 1000, "only {tried} documents were tried");
+        let tried: BTreeSet<String> = (0..400).map(|_| document()).collect();
+        tried.into_iter().filter(|it| schema.validate(it.as_str()).is_ok()).collect()
+    });
 }
 
 #[test]

@@ -1,12 +1,14 @@
 //! `xscs diff`
 
+use std::collections::HashSet;
+
 use serde::Serialize;
 
 use crate::cli::args::Diff;
 use crate::cli::console::{Console, Status};
 use crate::cli::{files, render};
 use crate::diagnostic::quoted;
-use crate::{Change, Error, Finding, Verdict};
+use crate::{Change, ChangeKind, Error, Finding, Verdict};
 
 /// How many other elements a finding names.
 const SHOWN_OTHERS: usize = 6;
@@ -22,7 +24,10 @@ pub(super) fn run(args: &Diff, console: &mut Console) -> Result<(), Error> {
         }
     }
     let [Ok(old), Ok(new)] = schemas else { return Ok(()) };
-    let all = old.diff(&new);
+    let mut all = old.diff(&new);
+    if !args.schema.is_json() {
+        drop_replacements(&mut all);
+    }
     let shown: Vec<&Change> =
         all.iter().filter(|it| !args.breaking || it.verdict() != Verdict::Safe).collect();
     if !shown.is_empty() {
@@ -40,10 +45,23 @@ pub(super) fn run(args: &Diff, console: &mut Console) -> Result<(), Error> {
     Ok(())
 }
 
+/// A type that was added in the place of another is shown with that one, as one change.
+fn drop_replacements(changes: &mut Vec<Change>) {
+    let replacements: HashSet<String> =
+        changes.iter().filter_map(Change::replacement).map(String::from).collect();
+    changes.retain(|it| {
+        it.kind() != ChangeKind::Added
+            || it.verdict() != Verdict::Safe
+            || !replacements.contains(it.component())
+    });
+}
+
 fn print(change: &Change, only_findings: bool, console: &mut Console) {
     console.line(change.summary());
     if !only_findings {
-        console.line(&format!("  {}", change.component()));
+        for designator in [change.component()].into_iter().chain(change.replacement()) {
+            console.line(&format!("  {designator}"));
+        }
     }
     let mut findings = change.findings().iter().peekable();
     while let Some(finding) = findings.next() {
@@ -59,13 +77,14 @@ fn print(change: &Change, only_findings: bool, console: &mut Console) {
     console.line("");
 }
 
-/// "at /order/billTo, and likewise `shipTo`"
+/// "at /order/billTo; likewise `shipTo`"
 fn place(finding: &Finding) -> String {
     let mut others: Vec<String> = finding.others().take(SHOWN_OTHERS).map(quoted).collect();
     let more = finding.others().len() - others.len();
     others.extend((more > 0).then(|| format!("{more} more")));
     match finding.path() {
         "" => String::new(),
+        path if others.is_empty() && finding.recurs() => format!("at {path}, and elsewhere"),
         path if others.is_empty() => format!("at {path}"),
         path => format!("at {path}; likewise {}", others.join(", ")),
     }
@@ -95,6 +114,7 @@ struct Line<'a> {
     breaking: Option<bool>,
     message: String,
     annotations_only: bool,
+    replacement: Option<&'a str>,
     findings: Vec<Reason<'a>>,
     diff: String,
 }
@@ -104,6 +124,7 @@ struct Reason<'a> {
     breaking: Option<bool>,
     message: &'a str,
     path: &'a str,
+    recurs: bool,
     others: Vec<&'a str>,
 }
 
@@ -115,6 +136,7 @@ impl<'a> Line<'a> {
             breaking: breaking(it.verdict()),
             message: it.message(),
             path: it.path(),
+            recurs: it.recurs(),
             others: it.others().collect(),
         };
         let reasons: Vec<&str> = change.findings().iter().map(Finding::message).collect();
@@ -128,6 +150,7 @@ impl<'a> Line<'a> {
                 reasons.join("; ")
             },
             annotations_only: change.is_annotations_only(),
+            replacement: change.replacement(),
             findings: change.findings().iter().map(reason).collect(),
             diff: hunks(change),
         }

@@ -4,10 +4,10 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{BREAKING, Pair, Step, UNDECIDED, Walk};
+use super::{BREAKING, Pair, SHIFTED, Step, UNDECIDED, Walk};
 use crate::datatype::Builtin;
-use crate::model::{Process, SymbolSpace};
-use crate::names::{NameId, NamespaceId};
+use crate::model::{Methods, Process, SymbolSpace};
+use crate::names::{NameId, NamespaceId, XsdVersion};
 use crate::schema::content::ChildName;
 use crate::schema::content::inclusion::Symbol;
 use crate::schema::{
@@ -44,6 +44,11 @@ impl Binding {
         }
     }
 
+    /// Whether an element that lacks the attribute is given it.
+    fn supplies_value(self, schema: &Components) -> bool {
+        matches!(self, Binding::Use(it) if !schema[it].required && schema.effective_value(it).is_some())
+    }
+
     fn is_inheritable(self, schema: &Components) -> bool {
         match self {
             Binding::Use(it) => schema[it].inheritable,
@@ -61,6 +66,7 @@ impl Binding {
 /// The attributes of one type.
 struct Allowed<'a> {
     schema: &'a Components,
+    ty: TypeId,
     uses: FxHashMap<NameId, AttributeUseId>,
     wildcard: Option<&'a Wildcard>,
 }
@@ -71,6 +77,7 @@ impl<'a> Allowed<'a> {
         let uses = set.into_iter().flat_map(|it| &it.uses).map(|&it| (schema.use_name(it), it));
         Allowed {
             schema,
+            ty,
             uses: uses.collect(),
             wildcard: set.and_then(|it| it.wildcard).map(|it| &schema[it]),
         }
@@ -87,8 +94,23 @@ impl<'a> Allowed<'a> {
         match (process, global) {
             _ if is_excluded || !allowed.allows_namespace(attribute.namespace) => None,
             (Process::Skip, _) | (Process::Lax, None) => Some(Binding::Unchecked),
-            (_, global) => global.map(|&it| Binding::Global(it)),
+            (_, global) => global.filter(|&&it| !self.clashes(it)).map(|&it| Binding::Global(it)),
         }
+    }
+
+    /// Whether a global attribute that the wildcard takes is at odds with the declared ones: as a
+    /// second ID in XSD 1.0, or with the type that a base gives its name in XSD 1.1.
+    fn clashes(&self, global: AttributeId) -> bool {
+        let (schema, global) = (self.schema, &self.schema[global]);
+        let type_of = |&it: &AttributeUseId| schema[schema[it].declaration].ty;
+        if schema.version == XsdVersion::V1_0 {
+            let is_id = |ty| schema.datatype(ty).is_some_and(|it| it.builtin == Builtin::Id);
+            return is_id(global.ty) && self.uses.values().map(type_of).any(is_id);
+        }
+        let bases = schema.ancestry(self.ty).filter_map(|it| schema[it].complex());
+        let mut uses = bases.flat_map(|it| &it.attributes.uses);
+        uses.find(|&&it| schema.use_name(it) == global.name)
+            .is_some_and(|it| !schema.derives(global.ty, type_of(it), Methods::NONE))
     }
 
     fn is_required(&self, binding: Option<Binding>) -> bool {
@@ -142,12 +164,18 @@ impl Walk<'_> {
             };
             let key = self.key_of(SymbolSpace::Attribute, symbol);
             if let Some(predicate) = predicate {
+                let is_undeclared = key.as_ref().is_some_and(|key| {
+                    self.old.find(key).is_none() || self.new.find(key).is_none()
+                });
                 let note = self.note(BREAKING, predicate);
-                key.iter().for_each(|key| _ = note.concerns(key.clone()));
+                // A wildcard can lose a name without mentioning it.
+                match matches!(ours, None | Some(Binding::Use(_))) || theirs.is_some() {
+                    true => note.clues.extend(key.as_ref().map(|it| it.local.clone())),
+                    false => note.suspects.extend(key.clone().filter(|_| is_undeclared)),
+                }
             }
             let (Some(theirs), Some(key)) = (theirs, key) else { continue };
-            let has_default = matches!(theirs, Binding::Use(it) if !new.schema[it].required && new.schema.effective_value(it).is_some());
-            if ours.is_some() || has_default {
+            if ours.is_some() || theirs.supplies_value(new.schema) {
                 self.descend(Pair::Attributes(ours, theirs), Step::Attribute(key.local));
             }
         }
@@ -170,10 +198,22 @@ impl Walk<'_> {
         };
         let (old_ty, old_value) = old.constrained(self.old.schema);
         let inherits = new.is_inheritable(self.new.schema);
-        let is_same_default = old_value.map(|it| &it.text) == new_value.map(|it| &it.text);
+        let supplied = (old.supplies_value(self.old.schema), new.supplies_value(self.new.schema));
+        let was_required = matches!(old, Binding::Use(it) if self.old.schema[it].required);
+        let is_same_text = old_value.map(|it| &it.text) == new_value.map(|it| &it.text);
+        let is_same_default = was_required || (is_same_text && supplied.0 == supplied.1);
+        if is_same_text && !is_same_default {
+            self.default_changed(false, new_ty, new_value.filter(|_| supplied.1));
+        }
+        if (old == Binding::Unchecked) != (new == Binding::Unchecked) && old_ty == new_ty {
+            let now = if old == Binding::Unchecked { "now" } else { "no longer" };
+            self.note(SHIFTED, format!("is {now} validated"));
+        }
         if (inherits != is_inherited || (inherits && !is_same_default)) && has_alternatives() {
             self.note(UNDECIDED, "is inherited differently, which alternatives may see".to_owned());
         }
+        // No old document leaves a required attribute to its default.
+        let new_value = new_value.filter(|it| it.fixed || !was_required);
         let with_text = self.value_constraints((old_ty, old_value), (new_ty, new_value), false);
         self.descend(Pair::Types(old_ty, new_ty, with_text), Step::None);
     }

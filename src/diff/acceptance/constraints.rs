@@ -1,9 +1,9 @@
-//! Comparing identity constraints, and telling which elements and attributes they look at.
+//! Comparing identity constraints.
 
-use super::{BREAKING, Step, UNDECIDED, Walk};
+use super::{BREAKING, UNDECIDED, Walk};
 use crate::diagnostic::quoted;
-use crate::model::ConstraintKind;
-use crate::schema::{Components, ConstraintId, ElementId, NameTest, Selector, SelectorPath};
+use crate::model::{ConstraintKind, Method};
+use crate::schema::{ConstraintId, ElementId, NameTest, Parent, Selector, SelectorPath, TypeId};
 
 impl Walk<'_> {
     pub(super) fn constraints(&mut self, old_element: ElementId, new_element: Option<ElementId>) {
@@ -11,11 +11,10 @@ impl Walk<'_> {
         let ours = &old[old_element].constraints;
         let theirs = new_element.map_or(&[][..], |it| &new[it].constraints);
         for &id in theirs {
-            if ours.iter().any(|&it| self.implies(it, id)) {
+            if ours.iter().any(|&it| self.implies(it, id)) || self.selects_only_new(id) {
                 continue;
             }
             let constraint = &new[id];
-            let fields: Vec<String> = constraint.fields.iter().map(|it| quoted(&it.text)).collect();
             let demand = match constraint.refer {
                 Some(key) => format!("match a key in {}", quoted(&new.show(new[key].name))),
                 None if constraint.kind == ConstraintKind::Key => {
@@ -23,8 +22,13 @@ impl Walk<'_> {
                 }
                 None => "be unique".to_owned(),
             };
-            let (fields, selected) = (fields.join(" with "), quoted(&constraint.selector.text));
-            self.note(BREAKING, format!("now requires {fields} of each {selected} to {demand}"));
+            let selected = format!("each {}", quoted(&constraint.selector.text));
+            let fields: Vec<String> = constraint.fields.iter().map(|it| quoted(&it.text)).collect();
+            let subject = match fields.join(" with ").as_str() {
+                "`.`" => selected,
+                fields => format!("{fields} of {selected}"),
+            };
+            self.note(BREAKING, format!("now requires {subject} to {demand}"));
         }
         // A key may be declared on several elements, and a keyref sees the values of all.
         let is_dropped = |&&key: &&ConstraintId| {
@@ -39,6 +43,27 @@ impl Walk<'_> {
                 format!("no longer supplies values for {name}, to which a keyref refers"),
             );
         }
+    }
+
+    /// Whether a new constraint selects only elements that no old document can have.
+    fn selects_only_new(&self, new: ConstraintId) -> bool {
+        let old = self.old.schema;
+        let is_new = |test: &NameTest| {
+            let NameTest::Name(name) = *test else { return false };
+            let name = self.bridge.of_wide(name).narrow.name;
+            old.elements.iter().all(|it| Some(it.1.name) != name)
+        };
+        // Any name can be inside what a wildcard takes.
+        let is_open = || {
+            let types = old.elements.iter().flat_map(|(_, element)| {
+                element.alternatives.iter().map(|it| it.ty).chain([element.ty])
+            });
+            let extended = old.types.iter().filter(|it| it.1.method == Method::Extension);
+            types.chain(extended.map(|it| it.1.base)).any(|ty| ty == TypeId::ANY)
+                || old.wildcards.iter().any(|it| it.1.parent != Parent::Type(TypeId::ANY))
+        };
+        let paths = &self.new.schema[new].selector.paths;
+        paths.iter().all(|path| path.steps.iter().any(is_new)) && !is_open()
     }
 
     /// Whether content that meets an old constraint meets a new one.
@@ -98,24 +123,4 @@ impl Walk<'_> {
         let steps = path.steps.iter().map(carry).collect::<Option<_>>()?;
         Some(SelectorPath { descendants: path.descendants, steps, attribute })
     }
-}
-
-/// Whether an element or attribute may be a field of a constraint.
-pub(super) fn may_be_field(schema: &Components, constraint: ConstraintId, step: &Step) -> bool {
-    let constraint = &schema[constraint];
-    let allows = |test: &NameTest, local: &str| match *test {
-        NameTest::Name(name) => schema.names.local(name) == local,
-        NameTest::Any | NameTest::Namespace(_) => true,
-    };
-    let ends_at = |path: &SelectorPath, local: &str| path.steps.last().map(|it| allows(it, local));
-    constraint.fields.iter().flat_map(|field| &field.paths).any(|field| {
-        match (step, &field.attribute) {
-            (Step::Attribute(local), Some(test)) => allows(test, local),
-            (Step::Element(local), None) => ends_at(field, local).unwrap_or_else(|| {
-                field.descendants
-                    || constraint.selector.paths.iter().any(|it| ends_at(it, local) != Some(false))
-            }),
-            _ => false,
-        }
-    })
 }

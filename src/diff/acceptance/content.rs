@@ -1,9 +1,8 @@
 //! Comparing two types: their kind of content, their children and their assertions.
 
-use super::{BREAKING, NoteKind, UNDECIDED, Walk};
+use super::{BREAKING, SHIFTED, UNDECIDED, Walk};
 use crate::datatype::{Builtin, Datatype};
 use crate::diagnostic::{closest, one_of, quoted};
-use crate::diff::key::Key;
 use crate::diff::same_test;
 use crate::diff::values::{self, Domain};
 use crate::model::SymbolSpace;
@@ -91,7 +90,7 @@ impl Walk<'_> {
                 return self.meanings(any_text, theirs);
             }
             (Text::Typed(ours), Text::Any) => {
-                self.note(NoteKind::Shift, "no longer has a simple type".to_owned());
+                self.note(SHIFTED, "no longer has a simple type".to_owned());
                 return self.meanings(ours, any_text);
             }
             (Text::None | Text::WhiteSpace, Text::Typed(theirs)) if refuses(theirs, "") => {
@@ -103,7 +102,7 @@ impl Walk<'_> {
             (Text::Typed(_) | Text::Any, Text::None | Text::WhiteSpace) => "no longer accepts text",
             (Text::WhiteSpace, Text::None) if !has_lost_children => "no longer accepts white space",
             (Text::None, Text::Typed(_) | Text::Any) | (Text::WhiteSpace, Text::Any) => {
-                self.note(NoteKind::Shift, "may now hold text".to_owned());
+                self.note(SHIFTED, "may now hold text".to_owned());
                 return;
             }
             _ => return,
@@ -126,9 +125,15 @@ impl Walk<'_> {
             Goal::Documents,
         );
         self.work += comparison.work;
+        let first_note = self.notes.len();
         let unknown =
             |gap: &Gap| if let GapKind::Unknown(child) = gap.kind { Some(child) } else { None };
-        let lost: Vec<Symbol> = comparison.gaps.iter().filter_map(unknown).collect();
+        let mut lost: Vec<Symbol> = comparison.gaps.iter().filter_map(unknown).collect();
+        // Where a wildcard has lost whole namespaces, the names that it took need no mention.
+        if lost.iter().any(|it| it.narrow.name.or(it.wide.name).is_none()) {
+            let is_declared = |name| ours.is_some_and(|it| it.declared(name).is_some());
+            lost.retain(|it| it.narrow.name.map_or(it.wide.name.is_none(), is_declared));
+        }
         for lost in lost.chunks(NAMES_IN_A_LINE) {
             let names = one_of(lost.iter().map(|&child| self.bridge.show(child, "elements")));
             self.about_children(
@@ -136,12 +141,16 @@ impl Walk<'_> {
                 lost,
             );
         }
-        comparison.gaps.iter().for_each(|gap| self.gap(&gap.kind));
+        comparison.gaps.iter().for_each(|gap| self.gap(&gap.kind, ours));
         if comparison.is_partial {
             self.note(
                 UNDECIDED,
                 "has a content model that is too large to compare in full".to_owned(),
             );
+        }
+        if !comparison.gaps.is_empty() {
+            let reshaped = self.reshaped(old, new);
+            self.notes[first_note..].iter_mut().for_each(|it| it.reshaped.clone_from(&reshaped));
         }
         self.pairings(&comparison.pairings, (old, new));
         !comparison.gaps.is_empty()
@@ -165,29 +174,35 @@ impl Walk<'_> {
         if names.is_empty() { String::new() } else { format!(" (new here: {})", names.join(", ")) }
     }
 
-    fn gap(&mut self, gap: &GapKind) {
+    fn gap(&mut self, gap: &GapKind, old: Option<&ContentModel>) {
         let (bridge, new) = (self.bridge, self.new.schema);
         let show = |child: &Symbol| bridge.show(*child, "elements");
+        let place = |after: &Option<Symbol>| {
+            after.map_or("first".to_owned(), |it| format!("after {}", show(&it)))
+        };
         let kind = |children: &[Symbol]| match children {
             [] => "child elements".to_owned(),
             _ => one_of(children.iter().map(show)),
         };
         let (predicate, children) = match gap {
             GapKind::Unknown(_) => return,
-            GapKind::Misplaced { child, after } => {
-                let place = after.map_or("first".to_owned(), |it| format!("after {}", show(&it)));
-                (
-                    format!("no longer accepts {} {place}", show(child)),
-                    after.iter().chain([child]).copied().collect(),
-                )
-            }
+            GapKind::Misplaced { child, after } => (
+                format!("no longer accepts {} {}", show(child), place(after)),
+                after.iter().chain([child]).copied().collect(),
+            ),
             GapKind::Required { choices, after } => {
                 let elements = choices.iter().filter_map(|it| it.element());
                 let children: Vec<Symbol> =
                     elements.map(|it| bridge.of_wide(new[it].name)).collect();
-                let another =
-                    if after.is_some_and(|it| children.contains(&it)) { "another " } else { "" };
-                (format!("now requires {another}{}", show_choices(new, choices)), children)
+                let choices = show_choices(new, choices);
+                let predicate = if after.is_some_and(|it| children.contains(&it)) {
+                    format!("now requires another {choices}")
+                } else if old.is_some_and(|it| requires_one_of(bridge.narrow, it, &children)) {
+                    format!("now requires {choices} {}", place(after))
+                } else {
+                    format!("now requires {choices}")
+                };
+                (predicate, children)
             }
             GapKind::TooMany { children, max } => (
                 format!("no longer accepts {} more than {}", kind(children), show_times(*max)),
@@ -205,19 +220,12 @@ impl Walk<'_> {
     }
 
     fn about_children(&mut self, predicate: String, children: &[Symbol]) {
-        let keys: Vec<_> =
-            children.iter().flat_map(|&child| self.substitution_chain(child)).collect();
+        let names = children.iter().filter_map(|&it| self.key_of(SymbolSpace::Element, it));
+        let clues: Vec<String> = names.map(|key| key.local).collect();
+        let keys: Vec<_> = children.iter().flat_map(|&it| self.substitution_suspects(it)).collect();
         let note = self.note(BREAKING, predicate);
+        note.clues = clues;
         keys.into_iter().for_each(|key| _ = note.concerns(key));
-    }
-
-    /// The global element of a child's name and its heads, any of which can change where it fits.
-    fn substitution_chain(&self, child: Symbol) -> Vec<Key> {
-        let old = self.old.schema;
-        let global = child.narrow.name.and_then(|name| old.globals.elements.get(&name));
-        let heads = std::iter::successors(global, |&&it| old[it].heads.first()).skip(1);
-        let heads = heads.map(|&head| self.old.key(SymbolSpace::Element, old[head].name));
-        self.key_of(SymbolSpace::Element, child).into_iter().chain(heads).collect()
     }
 
     fn assertions(&mut self, old: TypeId, new: TypeId) {
@@ -236,4 +244,13 @@ impl Walk<'_> {
 
 fn show_choices(schema: &Components, choices: &[Match]) -> String {
     one_of(choices.iter().map(|choice| choice.show(schema)))
+}
+
+/// Whether the old model has a place that only these children can fill.
+fn requires_one_of(schema: &Components, model: &ContentModel, children: &[Symbol]) -> bool {
+    let is_listed = |choice: &Match| {
+        let name = choice.element().map(|it| schema[it].name);
+        name.is_some() && children.iter().any(|child| child.narrow.name == name)
+    };
+    model.missing(schema, &model.start()).iter().any(|choices| choices.iter().all(is_listed))
 }

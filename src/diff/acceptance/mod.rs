@@ -6,19 +6,23 @@
 mod attributes;
 mod constraints;
 mod content;
+mod derived;
 mod elements;
 mod findings;
+mod suspects;
 mod text;
+mod watchers;
 mod wildcards;
 
 use rustc_hash::FxHashMap;
 
 use self::attributes::Binding;
+use self::derived::Declared;
 pub(super) use self::findings::{Found, Outcome};
 use super::Verdict;
 use super::key::{Key, Side};
 use crate::limits::Limit;
-use crate::model::{Methods, SymbolSpace};
+use crate::model::SymbolSpace;
 use crate::names::NameId;
 use crate::schema::content::inclusion::{Bridge, Symbol};
 use crate::schema::{ElementId, TypeId};
@@ -33,11 +37,15 @@ enum Pair {
     Schemas,
     /// The new one is `None` where a lax wildcard takes the element undeclared.
     Elements(ElementId, Option<ElementId>),
+    /// The new one only lends its type to an element of its name that a wildcard takes.
+    Namesakes(ElementId, ElementId),
     Attributes(Option<Binding>, Binding),
     /// The flag is off where a fixed value stands in for all the texts of the old type.
     Types(TypeId, TypeId, bool),
     /// The types that `xsi:type` can put in the place of declared ones, given what is blocked.
-    Derived((TypeId, Methods), (TypeId, Methods)),
+    Derived(Declared, Declared),
+    /// An element that lax wildcards take, and that neither schema declares.
+    Undeclared,
 }
 
 type VisitId = usize;
@@ -48,6 +56,14 @@ struct Visit {
     /// The first is on a shortest path from a root.
     parents: Vec<VisitId>,
     children: Vec<VisitId>,
+    /// Other visits that lead here, but only through an unlikely `xsi:type`.
+    retypers: Vec<VisitId>,
+}
+
+impl Visit {
+    fn new(pair: Pair, step: Step) -> Visit {
+        Visit { pair, step, parents: Vec::new(), children: Vec::new(), retypers: Vec::new() }
+    }
 }
 
 /// What a visit adds to the path in a document.
@@ -68,17 +84,30 @@ struct Note {
     suspects: Vec<Key>,
     /// Names that the cause is likely to mention.
     clues: Vec<String>,
+    /// The suspects that may be the cause without mentioning a clue.
+    reshaped: Vec<Key>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum NoteKind {
     Sure(Verdict),
-    /// Valid content stays so, but may have another value, which constraints and assertions see.
-    Shift,
+    /// Valid content stays so, unless a constraint or an assertion sees the difference.
+    Shift(Shift),
     /// Breaking unless a type of another name has taken the place of this old one.
     Unreplaced(TypeId),
 }
 
+/// What is different about content that is still valid.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Shift {
+    Value,
+    /// The built-in type of the same value.
+    Label,
+    /// The element is now nillable, which the field of a key must not be.
+    Nillable,
+}
+
+const SHIFTED: NoteKind = NoteKind::Shift(Shift::Value);
 const BREAKING: NoteKind = NoteKind::Sure(Verdict::Breaking);
 const UNDECIDED: NoteKind = NoteKind::Sure(Verdict::Undecided);
 
@@ -91,7 +120,11 @@ struct Walk<'a> {
     /// The visit that is being made.
     at: VisitId,
     notes: Vec<Note>,
-    /// The named old types by their bases.
+    /// The visits to types with a wildcard that validates.
+    wildcards: Vec<VisitId>,
+    /// Types that an unlikely `xsi:type` leads to. They wait, so that paths take the likely way.
+    postponed: Vec<(VisitId, Pair, Step)>,
+    /// The old types by their bases.
     derived: FxHashMap<TypeId, Vec<TypeId>>,
     /// The global elements that only the new schema has, until a wildcard meets them.
     added: Vec<NameId>,
@@ -103,8 +136,8 @@ struct Walk<'a> {
 pub(super) fn compare(bridge: &Bridge) -> Outcome {
     let mut walk = Walk::new(bridge);
     let budget = bridge.wide.limits.get(Limit::ContentModelSize).saturating_mul(LARGEST_MODELS);
-    while let Some(visit) = walk.visits.get(walk.at) {
-        match visit.pair {
+    while let Some(pair) = walk.next_pair() {
+        match pair {
             _ if walk.work > budget => {
                 walk.note(
                     UNDECIDED,
@@ -114,9 +147,11 @@ pub(super) fn compare(bridge: &Bridge) -> Outcome {
             }
             Pair::Schemas => walk.roots(),
             Pair::Elements(old, new) => walk.elements(old, new),
+            Pair::Namesakes(old, new) => walk.namesakes(old, new),
             Pair::Attributes(old, new) => walk.attributes(old, new),
             Pair::Types(old, new, with_text) => walk.types(old, new, with_text),
             Pair::Derived(old, new) => walk.derived_types(old, new),
+            Pair::Undeclared => walk.undeclared(),
         }
         walk.at += 1;
     }
@@ -127,11 +162,8 @@ impl<'a> Walk<'a> {
     fn new(bridge: &'a Bridge<'a>) -> Walk<'a> {
         let (old, new) = (Side::old(bridge), Side::new(bridge));
         let mut derived: FxHashMap<TypeId, Vec<TypeId>> = FxHashMap::default();
-        for (id, ty) in old.schema.types.iter().filter(|(id, _)| !id.is_builtin()) {
-            derived
-                .entry(if ty.base.is_builtin() { TypeId::ANY } else { ty.base })
-                .or_default()
-                .push(id);
+        for (id, ty) in old.schema.types.iter().filter(|&(id, _)| id != TypeId::ANY) {
+            derived.entry(ty.base).or_default().push(id);
         }
         let mut added = new.schema.globals.names(SymbolSpace::Element);
         added.retain(|&name| old.find(&new.key(SymbolSpace::Element, name)).is_none());
@@ -146,21 +178,16 @@ impl<'a> Walk<'a> {
         let has_references = types
             .chain(own_types)
             .any(|ty| new.schema.datatype(ty).is_some_and(|it| it.has_idref()));
-        let top = Visit {
-            pair: Pair::Schemas,
-            step: Step::None,
-            parents: Vec::new(),
-            children: Vec::new(),
-        };
-        let (visits, known, notes) = (vec![top], FxHashMap::default(), Vec::new());
         Walk {
             bridge,
             old,
             new,
-            visits,
-            known,
+            visits: vec![Visit::new(Pair::Schemas, Step::None)],
+            known: FxHashMap::default(),
             at: 0,
-            notes,
+            notes: Vec::new(),
+            wildcards: Vec::new(),
+            postponed: Vec::new(),
             derived,
             added,
             has_references,
@@ -168,11 +195,26 @@ impl<'a> Walk<'a> {
         }
     }
 
+    fn next_pair(&mut self) -> Option<Pair> {
+        let next = self.at;
+        if next == self.visits.len() {
+            for (parent, pair, step) in std::mem::take(&mut self.postponed) {
+                self.at = parent;
+                match self.known.get(&pair) {
+                    Some(&id) => self.visits[id].retypers.push(parent),
+                    None => self.descend(pair, step),
+                }
+            }
+            self.at = next;
+        }
+        self.visits.get(next).map(|visit| visit.pair)
+    }
+
     /// Has a pair compared, as a part of the current one.
     fn descend(&mut self, pair: Pair, step: Step) {
         let id = *self.known.entry(pair).or_insert(self.visits.len());
         if id == self.visits.len() {
-            self.visits.push(Visit { pair, step, parents: Vec::new(), children: Vec::new() });
+            self.visits.push(Visit::new(pair, step));
         }
         if self.visits[id].parents.last() != Some(&self.at) {
             self.visits[id].parents.push(self.at);
@@ -194,6 +236,7 @@ impl<'a> Walk<'a> {
             predicate,
             suspects: Vec::new(),
             clues: Vec::new(),
+            reshaped: Vec::new(),
         })
     }
 }

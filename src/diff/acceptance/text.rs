@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::{BREAKING, NoteKind, UNDECIDED, Walk};
+use super::{BREAKING, NoteKind, SHIFTED, Shift, UNDECIDED, Walk};
 use crate::datatype::{Builtin, Datatype, Variety};
 use crate::diagnostic::quoted;
-use crate::diff::values::{self, Domain};
-use crate::schema::{Parent, TypeId, ValueConstraint};
+use crate::diff::values::{self, Domain, Relabelling};
+use crate::schema::{Components, Parent, TypeId, ValueConstraint, ValueContext};
 
 /// A type with the default or fixed value of a declaration.
 type Constrained<'a> = (TypeId, Option<&'a ValueConstraint>);
@@ -23,6 +23,12 @@ impl Walk<'_> {
     /// What a change of type does to IDs, and to values as constraints see them.
     pub(super) fn meanings(&mut self, old: &Datatype, new: &Datatype) {
         if values::mean_the_same(self.bridge, old, new) {
+            let shift = match values::relabelling(old, new) {
+                Relabelling::None => return,
+                Relabelling::Slight => Shift::Label,
+                Relabelling::Operators => Shift::Value,
+            };
+            self.note(NoteKind::Shift(shift), "has another built-in type".to_owned());
             return;
         }
         let is_union = |it: &Datatype| match &it.variety {
@@ -39,7 +45,7 @@ impl Walk<'_> {
         } else if has_names && (is_union(old) || is_union(new)) {
             (UNDECIDED, "has other member types, so other values may be IDs or IDREFs")
         } else {
-            (NoteKind::Shift, "has a type that compares its values differently")
+            (SHIFTED, "has a type that compares its values differently")
         };
         self.note(kind, predicate.to_owned());
     }
@@ -66,16 +72,22 @@ impl Walk<'_> {
             let is_only = |(ours, theirs): (&Arc<Datatype>, &Arc<Datatype>)| {
                 let domain =
                     fixed_domain.clone().unwrap_or_else(|| Domain::of(self.old.schema, ours));
-                values::mean_the_same(self.bridge, ours, theirs)
-                    && new.value.as_ref().is_some_and(|it| domain.is_only(self.bridge, it))
+                new.value.as_ref().is_some_and(|it| domain.is_only(self.bridge, theirs, it))
             };
             if !datatypes.map_or(fixed.is_some() && is_same, is_only) {
-                let kind = if fixed.is_some() && is_same { UNDECIDED } else { BREAKING };
+                let is_alike = fixed.is_some_and(|it| is_same || it.text == new.text);
+                let kind = if is_alike { UNDECIDED } else { BREAKING };
                 self.note(kind, format!("must now be {}", quoted(&new.text)));
                 return false;
             }
         }
-        if !is_same {
+        // The default need not suit the type of an alternative.
+        if let Some(new) = new.filter(|it| refuses_default(self.new.schema, new_ty, it))
+            && old.is_none_or(|it| !refuses_default(self.old.schema, old_ty, it))
+        {
+            let text = quoted(&new.text);
+            self.note(UNDECIDED, format!("has the default {text}, which does not suit its type"));
+        } else if !is_same {
             self.default_changed(old.is_some() && is_element, new_ty, new);
         }
         let Some((domain, (_, theirs))) = fixed_domain.zip(datatypes) else { return true };
@@ -108,8 +120,18 @@ impl Walk<'_> {
             {
                 (BREAKING, "has another default, which a document may not declare as an entity")
             }
-            _ => (NoteKind::Shift, "has another default"),
+            _ => (SHIFTED, "has another default"),
         };
         self.note(kind, predicate.to_owned());
+    }
+}
+
+/// Whether an empty element of some type is invalid once it is given a default.
+pub(super) fn refuses_default(schema: &Components, ty: TypeId, default: &ValueConstraint) -> bool {
+    match schema.datatype(ty) {
+        Some(it) => {
+            it.check(&default.text, &mut ValueContext::new(schema, &default.scope)).is_err()
+        }
+        None => !schema[ty].element_content().is_some_and(|it| it.mixed),
     }
 }

@@ -3,14 +3,16 @@
 //! It does if that can be proved from their facets, and it does not if some text shows the
 //! opposite. Anything else is undecided.
 
+mod labels;
 mod lexical;
 mod proof;
 mod ranges;
 mod witness;
 
+pub(super) use self::labels::{Relabelling, depends_on_types, relabelling};
 pub(super) use self::proof::mean_the_same;
 use super::Verdict;
-use crate::datatype::{Builtin, Data, Datatype, Value, ValueError, wording};
+use crate::datatype::{Builtin, Data, Datatype, Value, ValueError, Variety, wording};
 use crate::diagnostic::{one_of, quoted};
 use crate::names::{FacetKind, Scope};
 use crate::schema::content::inclusion::Bridge;
@@ -40,11 +42,12 @@ impl<'a> Domain<'a> {
     pub fn of(schema: &Components, datatype: &'a Datatype) -> Domain<'a> {
         let listed = datatype.facets.enumeration.as_ref().map(|it| it.value.values.clone());
         let mut values = listed.or_else(|| few_integers(datatype));
-        // Later facets may have ruled out some of an inherited enumeration.
-        if let Some(values) = &mut values {
-            values.retain(|(text, value)| {
-                has_qname(value) || refusal(schema, datatype, text).is_none()
-            });
+        // Later facets may have ruled out some of an inherited enumeration. A pattern rules out
+        // only a spelling, unless the value has no other.
+        let is_sure = lexical::is_textual(datatype)
+            || (matches!(datatype.variety, Variety::Atomic) && datatype.facets.patterns.is_empty());
+        if let Some(values) = values.as_mut().filter(|_| is_sure && datatype.is_context_free()) {
+            values.retain(|(text, _)| refusal(schema, datatype, text).is_none());
         }
         Domain { datatype, values }
     }
@@ -53,11 +56,33 @@ impl<'a> Domain<'a> {
         Some(Domain { datatype, values: Some(vec![(fixed.text.clone(), fixed.value.clone()?)]) })
     }
 
-    /// Whether it has no value but this one of the new schema.
-    pub fn is_only(&self, bridge: &Bridge, new: &Value) -> bool {
-        self.values
-            .as_ref()
-            .is_some_and(|all| all.iter().all(|(_, old)| same_value(bridge, old, new)))
+    /// Whether a new type gives each of its texts this one value.
+    pub fn is_only(&self, bridge: &Bridge, new: &Datatype, value: &Value) -> bool {
+        let Some(values) = &self.values else { return false };
+        if mean_the_same(bridge, self.datatype, new) {
+            return values.iter().all(|(_, old)| same_value(bridge, old, value));
+        }
+        let scope = Scope::default();
+        let gives_it = |(_, old): &(String, Value)| {
+            let read = new.parse(&old.to_string(), &mut ValueContext::new(bridge.wide, &scope));
+            read.is_ok_and(|it| it.matches(value))
+        };
+        proof::can_go_by_values(self, new) && values.iter().all(gives_it)
+    }
+
+    /// The part that a member of its union reads.
+    fn of_member(&self, schema: &Components, member: &'a Datatype) -> Domain<'a> {
+        let own = Domain::of(schema, member);
+        let is_plain = matches!(member.variety, Variety::Atomic) && !member.builtin.is_special();
+        let Some(values) = self.values.as_ref().filter(|_| is_plain) else { return own };
+        let is_its = |(_, value): &&(String, Value)| match (value.atoms(), &own.values) {
+            (_, Some(own)) => own.iter().any(|it| it.1.matches(value)),
+            ([atom], None) => {
+                atom.builtin.is_special() || atom.builtin.primitive() == member.builtin.primitive()
+            }
+            _ => false,
+        };
+        Domain { datatype: member, values: Some(values.iter().filter(is_its).cloned().collect()) }
     }
 }
 
@@ -108,7 +133,11 @@ fn lost_values(bridge: &Bridge, old: &Domain, new: &Datatype) -> Option<Loss> {
         Some(listed) if has_qname(value) => {
             !listed.value.values.iter().any(|it| same_value(bridge, value, &it.1))
         }
-        _ => !has_qname(value) && refusal(bridge.wide, new, text).is_some(),
+        _ => {
+            !has_qname(value)
+                && refusal(bridge.wide, new, text).is_some()
+                && refusal(bridge.narrow, old.datatype, text).is_none()
+        }
     };
     let lost: Vec<String> = values.iter().filter(is_lost).map(|(text, _)| quoted(text)).collect();
     (!lost.is_empty()).then(|| Loss {
@@ -141,6 +170,10 @@ fn describe(new: &Datatype, text: &str, error: &ValueError) -> String {
         }
         (Some(FacetKind::FractionDigits), _) => {
             format!("have at most {} after the point", digits(&facets.fraction_digits))
+        }
+        (Some(FacetKind::Pattern), _) => {
+            let step = facets.patterns.iter().filter(|it| Some(it.stated) == error.facet);
+            format!("match {}", one_of(step.flat_map(|it| &it.value).map(|it| quoted(it.text()))))
         }
         (Some(FacetKind::ExplicitTimezone), _) => {
             return format!("no longer accepts {shown}: {}", error.message);

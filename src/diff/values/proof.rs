@@ -4,8 +4,9 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use super::labels::{Relabelling, depends_on_types, relabelling};
 use super::lexical::{self, is_textual};
-use super::ranges::{is_within, keeps_value_facets};
+use super::ranges::{has_same_value_facets, is_within, keeps_value_facets};
 use super::{Domain, has_qname, refusal, same_value};
 use crate::datatype::pattern::{Difference, Language, Pattern};
 use crate::datatype::{Bound, Builtin, Datatype, Value, Variety, WhiteSpace};
@@ -44,6 +45,7 @@ impl Proof<'_> {
     fn includes(&self, old: &Domain, new: &Datatype) -> bool {
         self.within_budget(|| match (&old.datatype.variety, &new.variety) {
             _ if accepts_anything(new) || old.values.as_ref().is_some_and(Vec::is_empty) => true,
+            _ if self.is_same(old.datatype, new) => true,
             (Variety::Union(ours), Variety::Union(theirs)) if has_own_facets(new) => {
                 let mut pairs = ours.iter().zip(theirs.iter());
                 self.mean_the_same(old.datatype, new)
@@ -52,7 +54,16 @@ impl Proof<'_> {
                     && self.keeps_enumeration(old, new)
                     && self.keeps_assertions(old.datatype, new)
             }
-            (Variety::Union(ours), _) => ours.iter().all(|member| self.includes_type(member, new)),
+            // Taking the old union apart would lose its own facets.
+            (Variety::Union(_), Variety::Union(theirs))
+                if has_own_facets(old.datatype)
+                    && theirs.iter().any(|it| self.includes(old, it)) =>
+            {
+                true
+            }
+            (Variety::Union(ours), _) => {
+                ours.iter().all(|it| self.includes(&old.of_member(self.bridge.narrow, it), new))
+            }
             (_, Variety::Union(theirs)) => {
                 let in_member =
                     |old: &Domain| theirs.iter().any(|member| self.includes(old, member));
@@ -67,20 +78,52 @@ impl Proof<'_> {
                 };
                 !has_own_facets(new) && (in_member(old) || one_by_one())
             }
-            _ if is_textual(old.datatype)
-                && old.values.is_some()
-                && is_plain(new)
-                && sees_same_or_less(old.datatype, new) =>
-            {
-                self.accepts_values(old, new)
-            }
+            _ if can_go_by_values(old, new) => self.accepts_values(old, new),
             (_, Variety::List(item)) => self.list_includes(old, new, item),
             (_, Variety::Atomic) => self.atomic_includes(old, new),
         })
     }
 
+    /// Whether two types have the same parts and the same facets, so that nothing needs proof.
+    fn is_same(&self, old: &Datatype, new: &Datatype) -> bool {
+        let (ours, theirs) = (&old.facets, &new.facets);
+        let has_same_parts = || match (&old.variety, &new.variety) {
+            (Variety::Atomic, Variety::Atomic) => true,
+            (Variety::List(old), Variety::List(new)) => self.is_same(old, new),
+            (Variety::Union(old), Variety::Union(new)) => {
+                old.len() == new.len()
+                    && old.iter().zip(new.iter()).all(|(a, b)| self.is_same(a, b))
+            }
+            _ => false,
+        };
+        let has_same_values = || match (&ours.enumeration, &theirs.enumeration) {
+            (Some(ours), Some(theirs)) => {
+                let (ours, theirs) = (&ours.value.values, &theirs.value.values);
+                ours.len() == theirs.len()
+                    && ours.iter().zip(theirs).all(|(a, b)| same_value(self.bridge, &a.1, &b.1))
+            }
+            (ours, theirs) => ours.is_none() && theirs.is_none(),
+        };
+        let has_same_assertions = || {
+            let Bridge { narrow, wide, .. } = self.bridge;
+            ours.assertions.len() == theirs.assertions.len()
+                && ours.assertions.iter().zip(&theirs.assertions).all(|(a, b)| {
+                    let (a, b) = (AssertionId(a.value.id), AssertionId(b.value.id));
+                    same_test(self.bridge, &narrow[a].test, &wide[b].test)
+                })
+        };
+        (old.builtin, old.white_space()) == (new.builtin, new.white_space())
+            && has_same_value_facets(old, new)
+            && has_same_patterns(old, new)
+            && has_same_patterns(new, old)
+            && has_same_values()
+            && has_same_assertions()
+            && self.within_budget(has_same_parts)
+    }
+
     fn mean_the_same(&self, old: &Datatype, new: &Datatype) -> bool {
         self.within_budget(|| match (&old.variety, &new.variety) {
+            _ if self.is_same(old, new) => true,
             (Variety::Atomic, Variety::Atomic) => {
                 old.builtin.primitive() == new.builtin.primitive()
                     && (old.white_space() == new.white_space()
@@ -199,9 +242,24 @@ impl Proof<'_> {
             ours.any(|it| same_test(self.bridge, &it.test, &wide[AssertionId(theirs)].test))
         };
         let theirs = &new.facets.assertions;
+        let is_blind = || match relabelling(old, new) {
+            Relabelling::None => true,
+            Relabelling::Slight => !theirs.iter().any(|it| depends_on_types(&it.value.test)),
+            Relabelling::Operators => false,
+        };
         theirs.is_empty()
-            || (self.mean_the_same(old, new) && theirs.iter().all(|it| is_kept(it.value.id)))
+            || (self.mean_the_same(old, new)
+                && is_blind()
+                && theirs.iter().all(|it| is_kept(it.value.id)))
     }
+}
+
+/// Whether the old texts are a few strings, each of which the new type reads in only one way.
+pub(super) fn can_go_by_values(old: &Domain, new: &Datatype) -> bool {
+    is_textual(old.datatype)
+        && old.values.is_some()
+        && is_plain(new)
+        && sees_same_or_less(old.datatype, new)
 }
 
 fn accepts_anything(datatype: &Datatype) -> bool {

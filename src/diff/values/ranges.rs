@@ -7,15 +7,28 @@ use crate::datatype::{Bound, Builtin, Data, Datatype, Decimal, Facet, Timezone};
 /// Whether every old value meets the new facets, enumeration aside.
 pub(super) fn keeps_value_facets(old: &Datatype, new: &Datatype) -> bool {
     let (ours, theirs) = (&old.facets, &new.facets);
-    let timezone = |it: &Datatype| {
-        it.facets.explicit_timezone.as_ref().map_or(Timezone::Optional, |it| it.value)
-    };
     let fraction_digits = count(&ours.fraction_digits).min(count(&ours.total_digits));
     (timezone(new) == Timezone::Optional || timezone(new) == timezone(old))
         && is_within(ours.length_range(), theirs.length_range())
         && fraction_digits <= count(&theirs.fraction_digits)
         && total_digits(old) <= count(&theirs.total_digits)
         && theirs.bounds.iter().all(|bound| keeps_bound(old, bound))
+}
+
+pub(super) fn has_same_value_facets(old: &Datatype, new: &Datatype) -> bool {
+    let counts = |it: &Datatype| {
+        let digits = [&it.facets.total_digits, &it.facets.fraction_digits].map(count);
+        (it.facets.length_range(), digits, timezone(it), it.facets.bounds.len())
+    };
+    let is_kept = |ours: &Bound| {
+        let mut theirs = new.facets.bounds.iter();
+        theirs.any(|it| it.stated.kind == ours.stated.kind && it.value.matches(&ours.value))
+    };
+    counts(old) == counts(new) && old.facets.bounds.iter().all(|it| is_kept(it))
+}
+
+fn timezone(datatype: &Datatype) -> Timezone {
+    datatype.facets.explicit_timezone.as_ref().map_or(Timezone::Optional, |it| it.value)
 }
 
 fn keeps_bound(old: &Datatype, theirs: &Bound) -> bool {

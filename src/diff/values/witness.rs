@@ -38,8 +38,11 @@ pub(super) fn find(
             continue;
         };
         if error.facet.is_none() {
-            // Once the form is wrong, facets are beside the point.
-            return vec![(text, error)];
+            // Once the form is wrong, facets are beside the point, and so are texts at their edges.
+            let ordinary = SAMPLES.split('|').filter(|it| is_in(bridge, old, it));
+            let mut refused =
+                ordinary.filter_map(|it| Some((it.to_owned(), refusal(bridge.wide, new, it)?)));
+            return vec![refused.find(|it| it.1.facet.is_none()).unwrap_or((text, error))];
         } else if found.iter().all(|(_, other)| other.facet != error.facet) {
             found.push((text, error));
         }
