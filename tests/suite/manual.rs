@@ -61,6 +61,11 @@ fn the_page_on_designators_is_true() {
 }
 
 #[test]
+fn the_page_on_diff_is_true() {
+    assert_eq!(follow("docs/diff.md"), 2);
+}
+
+#[test]
 fn the_example_is_tidy_and_gives_its_verdicts_in_both_syntaxes() {
     let examples = repository("examples");
     run_in(&examples, &["fmt", "--check", "order.xscs"]).exits(0);
