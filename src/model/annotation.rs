@@ -33,6 +33,12 @@ impl Meta {
     pub fn conditions(&self) -> impl Iterator<Item = &ForeignAttribute> {
         self.foreign.iter().filter(|attribute| &*attribute.name.namespace == ns::VC)
     }
+
+    /// The value of `xml:base`.
+    pub fn base(&self) -> Option<&str> {
+        let is_base = |name: &QName| &*name.namespace == ns::XML && name.local == "base";
+        self.foreign.iter().find(|it| is_base(&it.name)).map(|it| it.value.value.trim())
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -38,6 +38,17 @@ fn odd_locations_lead_to_their_files() {
 }
 
 #[test]
+fn a_location_follows_xml_base_and_else_its_document() {
+    let folder = Folder::with(&[("a/b/deep.xscs", PART), ("near.xscs", PART)]);
+    for (outer, inner, location) in [("a/", "b/x.xsd", "deep.xscs"), (REMOTE, "c/", "near.xscs")] {
+        let include = format!(r#"@xml:base="{inner}" include "{location}""#);
+        let text = format!(r#"@xml:base="{outer}" version "1" {include} element a {{ Part }}"#);
+        folder.write("main.xscs", text);
+        assert_eq!(folder.run("check main.xscs").exits(0).stderr, "");
+    }
+}
+
+#[test]
 #[cfg(unix)]
 fn a_file_is_one_document_under_all_its_names() {
     let folder = Folder::with(&[

@@ -59,11 +59,11 @@ fn extend(base: &Schema, document: &Address, hints: &[Hint]) -> Extended {
     }
     let (mut loader, mut roots) = base.origin().load();
     let (mut supplied, mut failed) = (HashSet::new(), Vec::new());
-    for Hint { namespace, location } in hints {
+    for Hint { namespace, location, rebased } in hints {
         if supplied.contains(namespace) {
             continue;
         }
-        match loader.load_hint(document, location, Some(namespace)) {
+        match loader.load_hint(document, rebased.clone(), location, namespace) {
             Loaded::Found(source, model) => {
                 match model.target_namespace.as_ref().map_or("", |it| &it.value) {
                     target if target == namespace => {

@@ -10,8 +10,12 @@ use crate::diagnostic::{Diagnostic, DiagnosticKind, Location, quoted};
 use crate::limits::Limit;
 use crate::names::{XsdVersion, ns};
 use crate::schema::Components;
+use crate::schema::locate::Address;
 use crate::validate::Input;
 use crate::xml::{self, Attribute, Event, Reader};
+
+/// No file has a longer path, and nested bases could else add up to any length.
+const LONGEST_BASE: usize = 4096;
 
 /// Where a document says that the schema for a namespace is.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -19,6 +23,8 @@ pub(in crate::api) struct Hint {
     /// Empty for no namespace.
     pub namespace: String,
     pub location: String,
+    /// The base that `xml:base` gives its element.
+    pub rebased: Option<Address>,
 }
 
 /// What a search has found.
@@ -40,8 +46,8 @@ pub(in crate::api) fn scan(
     document.rewind()?;
     let options = xml::Options { limits: schema.limits, ..xml::Options::default() };
     let mut reader = document.as_input().into_reader(options);
-    let mut search =
-        Search { schema, name, found: Found::default(), seen: HashSet::new(), met: HashSet::new() };
+    let (found, seen, met, bases) = Default::default();
+    let mut search = Search { schema, name, found, seen, met, bases };
     while unseen != Some(0) && !search.is_full() {
         match reader.next_nonblank() {
             Ok(Event::Start) => {
@@ -59,9 +65,12 @@ struct Search<'a> {
     schema: &'a Components,
     name: &'a str,
     found: Found,
-    seen: HashSet<Hint>,
+    /// Namespaces, each with a location.
+    seen: HashSet<(String, String)>,
     /// Under XSD 1.0, the namespaces of the earlier start tags.
     met: HashSet<String>,
+    /// The base of each open element that has `xml:base`, with its depth.
+    bases: Vec<(usize, Address)>,
 }
 
 impl Search<'_> {
@@ -71,6 +80,7 @@ impl Search<'_> {
 
     /// Takes the hints in a tag, and tells how many attributes held them.
     fn start_tag(&mut self, reader: &Reader<'_>) -> usize {
+        self.follow_base(reader);
         let mut count = 0;
         for attribute in reader.attributes().filter(|it| it.namespace() == ns::XSI) {
             let value = attribute.value();
@@ -98,13 +108,25 @@ impl Search<'_> {
         count
     }
 
+    fn follow_base(&mut self, reader: &Reader<'_>) {
+        self.bases.truncate(self.bases.partition_point(|it| it.0 < reader.depth()));
+        let Some(stated) = reader.attributes().find(|it| it.name() == "xml:base") else { return };
+        let document = Address::Path(self.name.into());
+        let base = self.bases.last().map_or(&document, |it| &it.1).join(stated.value().trim());
+        if base.to_string().len() <= LONGEST_BASE {
+            self.bases.push((reader.depth(), base));
+        }
+    }
+
     fn add(&mut self, namespace: &str, location: &str, at: Attribute<'_>, reader: &Reader<'_>) {
         let id = self.schema.names.find_namespace(namespace);
         let is_covered = self.schema.documents.iter().any(|it| Some(it.target_namespace) == id);
-        let hint = Hint { namespace: namespace.to_owned(), location: location.to_owned() };
-        if is_covered || self.is_full() || !self.seen.insert(hint.clone()) {
+        let named = (namespace.to_owned(), location.to_owned());
+        if is_covered || self.is_full() || !self.seen.insert(named.clone()) {
             return;
         }
+        let rebased = self.bases.last().map(|it| it.1.clone());
+        let hint = Hint { namespace: named.0, location: named.1, rebased };
         if self.met.contains(namespace) {
             self.found
                 .errors

@@ -129,12 +129,14 @@ impl Analysis {
 
 fn links_of(part: &Part, loader: &mut Loader) -> Vec<(Span, SourceId)> {
     let link = |item: &Item| {
-        let (location, namespace) = match item {
-            Item::Inclusion(inclusion) => (Some(&inclusion.location), None),
-            Item::Import(import) => (import.location.as_ref(), import.namespace.as_ref()),
+        let (meta, location, namespace) = match item {
+            Item::Inclusion(inclusion) => (&inclusion.meta, Some(&inclusion.location), None),
+            Item::Import(import) => {
+                (&import.meta, import.location.as_ref(), import.namespace.as_ref())
+            }
             _ => return None,
         };
-        match loader.load(part.source, location, namespace.map(|it| it.value.as_str())) {
+        match loader.load(part.source, meta, location, namespace.map(|it| it.value.as_str())) {
             Loaded::Found(target, _) => Some((location.or(namespace)?.span, target)),
             Loaded::Broken | Loaded::Missing { .. } => None,
         }

@@ -12,7 +12,7 @@ use super::{Address, Content, Decoded, FileResolver, Resolver, Syntax, emptiness
 use crate::compact::{self, ReadOptions};
 use crate::diagnostic::{Fault, Source, SourceId, Sources, Span};
 use crate::limits::{Limit, Limits};
-use crate::model::{Document, Text};
+use crate::model::{Document, Meta, Text};
 use crate::names::XsdVersion;
 use crate::schema::conditional;
 
@@ -150,19 +150,29 @@ impl Loader {
     pub fn load(
         &mut self,
         from: SourceId,
+        holder: &Meta,
         location: Option<&Text>,
         namespace: Option<&str>,
     ) -> Loaded {
-        let Parsed { address, alias, .. } = &self.parsed[&from];
+        let Parsed { address, alias, model, .. } = &self.parsed[&from];
+        let xml_bases = model.iter().map(|it| &it.meta).chain([holder]).filter_map(Meta::base);
+        let rebased =
+            xml_bases.fold(None, |outer, it| Some(outer.as_ref().unwrap_or(address).join(it)));
         let (base, alias) = (address.clone(), alias.clone());
         let span = location.map_or(Span::NONE, |location| location.span);
         let location = location.map(|location| location.value.as_str());
-        self.search(&Request::new(&base, alias.as_ref(), location, namespace), span)
+        self.search(&Request::new(&base, alias.as_ref(), rebased, location, namespace), span)
     }
 
-    /// Loads what a hint names in the instance document at `base`.
-    pub fn load_hint(&mut self, base: &Address, location: &str, namespace: Option<&str>) -> Loaded {
-        self.search(&Request::new(base, None, Some(location), namespace), Span::NONE)
+    /// Loads what a hint names in the instance document at `base`, which `xml:base` may have moved.
+    pub fn load_hint(
+        &mut self,
+        base: &Address,
+        rebased: Option<Address>,
+        location: &str,
+        namespace: &str,
+    ) -> Loaded {
+        self.search(&Request::new(base, None, rebased, Some(location), Some(namespace)), Span::NONE)
     }
 
     fn search(&mut self, request: &Request<'_>, at: Span) -> Loaded {

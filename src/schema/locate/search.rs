@@ -11,6 +11,8 @@ pub(super) struct Request<'a> {
     base: &'a Address,
     /// The URL that `base` is a copy of.
     alias: Option<&'a Address>,
+    /// The base that `xml:base` gives. It is tried first, but often names a place on the web.
+    rebased: Option<Address>,
     location: Option<&'a str>,
     namespace: Option<&'a str>,
 }
@@ -19,6 +21,7 @@ impl<'a> Request<'a> {
     pub fn new(
         base: &'a Address,
         alias: Option<&'a Address>,
+        rebased: Option<Address>,
         location: Option<&'a str>,
         namespace: Option<&'a str>,
     ) -> Request<'a> {
@@ -26,6 +29,7 @@ impl<'a> Request<'a> {
         Request {
             base,
             alias,
+            rebased,
             location: location.filter(stated),
             namespace: namespace.filter(stated),
         }
@@ -48,16 +52,19 @@ impl<'a> Request<'a> {
         let redirects = !settings.maps.is_empty() || !catalogs.is_empty();
         let mut found = Vec::new();
         if let Some(location) = self.location {
-            let direct = self.base.join(location);
             let mut redirect = |name: &str, found: &mut Vec<Address>| {
                 found.extend(mapped(&settings.maps, name));
                 found.extend(catalogs.find_location(name, sources));
             };
             if redirects {
                 redirect(location, &mut found);
-                redirect(&direct.to_url(), &mut found);
             }
-            found.push(direct);
+            for direct in self.directly(location) {
+                if redirects {
+                    redirect(&direct.to_url(), &mut found);
+                }
+                found.push(direct);
+            }
             found.extend(self.base.join_literally(location));
             if let Some(url) = self.url().filter(|_| redirects) {
                 redirect(&url.to_url(), &mut found);
@@ -71,6 +78,10 @@ impl<'a> Request<'a> {
         found
     }
 
+    fn directly(&self, location: &str) -> impl Iterator<Item = Address> {
+        self.rebased.iter().chain([self.base]).map(move |base| base.join(location))
+    }
+
     pub fn missing(&self, tried: &[Address]) -> Loaded {
         let map =
             |name: &str| format!("name a local copy with `--map {name}=PATH` or `--catalog FILE`");
@@ -82,19 +93,21 @@ impl<'a> Request<'a> {
                     None => "give it a location".to_owned(),
                 },
             ),
-            (Some(location), Some(Address::Path(path))) => match self.base.join(location) {
-                direct if direct == tried[0] => (
-                    format!("there is no file `{direct}`"),
-                    format!("correct the location, or {}", map(location)),
-                ),
-                _ => (
-                    format!(
-                        "`{location}` is mapped to `{}`, and there is no such file",
-                        path.display()
+            (Some(location), Some(Address::Path(path))) => {
+                match self.directly(location).any(|it| it == tried[0]) {
+                    true => (
+                        format!("there is no file `{}`", tried[0]),
+                        format!("correct the location, or {}", map(location)),
                     ),
-                    "correct the `--map` or the catalog entry".to_owned(),
-                ),
-            },
+                    false => (
+                        format!(
+                            "`{location}` is mapped to `{}`, and there is no such file",
+                            path.display()
+                        ),
+                        "correct the `--map` or the catalog entry".to_owned(),
+                    ),
+                }
+            }
             (Some(location), _) => {
                 (format!("`{location}` was not read, as the network is never used"), map(location))
             }

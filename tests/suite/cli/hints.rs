@@ -22,6 +22,20 @@ fn a_hint_is_relative_to_its_document() {
 }
 
 #[test]
+fn a_hint_follows_the_xml_base_around_it() {
+    let hint = format!(r#"{XSI} xsi:noNamespaceSchemaLocation="s.xscs""#);
+    let folder = Folder::with(&[
+        ("s.xscs", "element r"),
+        ("a/s.xscs", "element r { xs:int }"),
+        ("inside.xml", &format!(r#"<r xml:base="a/"><x/><n {hint}/></r>"#)),
+        ("after.xml", &format!(r#"<r><x xml:base="a/"/><n {hint}/></r>"#)),
+        ("remote.xml", &format!(r#"<r xml:base="urn:x:/"><x/><n {hint}/></r>"#)),
+    ]);
+    folder.run("validate inside.xml").exits(1).says("a/s.xscs");
+    folder.run("validate after.xml remote.xml").exits(0);
+}
+
+#[test]
 fn standard_input_has_hints_too() {
     let folder = Folder::with(&[("s.xscs", "element n { xs:int }")]);
     folder.pipe(hinted("s.xscs", "1"), "validate -").exits(0);

@@ -157,7 +157,7 @@ impl Walk<'_> {
             InclusionKind::Override => "src-override",
         };
         let location = &inclusion.location;
-        let loaded = self.loader.load(source, Some(location), None);
+        let loaded = self.loader.load(source, &inclusion.meta, Some(location), None);
         let redefines = inclusion.kind == InclusionKind::Redefine
             && inclusion.items.iter().any(|item| matches!(item, Item::Component(_)));
         if let (Loaded::Missing { reason, remedy }, true) = (&loaded, redefines) {
@@ -195,7 +195,7 @@ impl Walk<'_> {
             self.faults.push(Fault::error("src-import", span, message).with_help(help));
         }
         let uri = import.namespace.as_ref().map(|uri| uri.value.as_str());
-        let loaded = self.loader.load(source, import.location.as_ref(), uri);
+        let loaded = self.loader.load(source, &import.meta, import.location.as_ref(), uri);
         let span = import.location.as_ref().map_or(span, |location| location.span);
         let (source, model) = self.found(loaded, namespace, span)?;
         if self.namespace(model.target_namespace.as_ref()) != namespace {
