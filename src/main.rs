@@ -1,6 +1,6 @@
 //! The `xscs` program.
 
-/// A short run spends much of its time on page faults, of which this allocator causes few.
+/// Reading and printing a schema make many small allocations, at which this allocator is fast.
 #[global_allocator]
 static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
 
