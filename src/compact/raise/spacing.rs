@@ -7,14 +7,13 @@ pub(super) fn set_apart(node: &mut Node<'_>) {
     *node.first_spacing_mut() = Spacing::BlankLine;
 }
 
-/// Options stand together, and so do plain includes and imports. All else stands apart.
+/// Options stand together, and so do plain includes and imports, and declarations that have no
+/// more than a name and a type. All else stands apart.
 pub(super) fn top_level(file: &mut Block<'_>) {
     let mut run = None;
     for node in &mut file.nodes {
         let is_option = node.keyword().is_some_and(Keyword::is_option);
-        let is_plain =
-            node.keyword().is_some_and(Keyword::is_inclusion) && node.blocks().next().is_none();
-        let joins = (is_option || is_plain).then_some(is_option);
+        let joins = run_of(node);
         if joins.is_none() || joins != run || is_described(node) {
             set_apart(node);
         }
@@ -23,6 +22,25 @@ pub(super) fn top_level(file: &mut Block<'_>) {
     }
     if let Some(first) = file.end.iter_mut().find(|decoration| !decoration.is_in_margin()) {
         first.spacing = Spacing::BlankLine;
+    }
+}
+
+/// A keyword for all the items that the node may stand together with.
+fn run_of(node: &Node<'_>) -> Option<Keyword> {
+    let is_type_name = |it: &Node<'_>| {
+        it.lead.is_empty() && matches!(&it.kind, NodeKind::Restriction(it) if it.facets.is_none())
+    };
+    let has_only_a_type =
+        || node.blocks().all(|it| it.nodes.len() <= 1 && it.nodes.iter().all(is_type_name));
+    match node.keyword()? {
+        keyword if keyword.is_option() => Some(Keyword::Namespace),
+        keyword if keyword.is_inclusion() => {
+            node.blocks().next().is_none().then_some(Keyword::Include)
+        }
+        keyword @ (Keyword::Element | Keyword::Attribute) => {
+            (node.lead.is_empty() && has_only_a_type()).then_some(keyword)
+        }
+        _ => None,
     }
 }
 
