@@ -84,7 +84,14 @@ impl Lowerer<'_> {
             );
         }
         match value.kind {
-            ValueKind::String => self.string(value),
+            ValueKind::String => {
+                let known = self.faults.len();
+                let text = self.string(value);
+                if let Some(fault) = self.faults.get_mut(known).filter(|_| kind == Enumeration) {
+                    fault.help.push("a string is one value; a pattern goes between slashes".into());
+                }
+                text
+            }
             ValueKind::Pattern => {
                 self.check_characters(&value.text, value.span);
                 Text { value: unescape_pattern(&value.text), span: value.span }

@@ -177,6 +177,12 @@ impl Lowerer<'_> {
 
     fn slip(&self, node: &Node<'_>, before: Option<&Node<'_>>) -> Option<Fault> {
         let NodeKind::Restriction(restriction) = &node.kind else { return None };
+        if matches!(&*restriction.base.text, "sequence" | "choice" | "all") {
+            let message = format!("`{}` is not a keyword", restriction.base.text);
+            let help =
+                "a sequence is written `(a, b)`, a choice `(a | b)`, and any order `(a & b)`";
+            return Some(syntax_error(restriction.base.span, message).with_help(help));
+        }
         misspelt(&restriction.base.text, restriction.base.span, member_keywords()).or_else(|| {
             let declaration = before?
                 .statement()

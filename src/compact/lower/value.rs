@@ -99,7 +99,7 @@ impl Lowerer<'_> {
                     format!("the declared name {} cannot have a prefix", quoted(&name.text)),
                 )
                 .with_fix(format!("write {}", quoted(&mended)), name.span, mended)
-                .with_help("what a schema declares is in its target namespace"),
+                .with_help("to refer to one of another namespace instead, leave out the braces"),
             );
             local
         });

@@ -4,7 +4,7 @@ use std::ops::{Deref, Range};
 
 use super::lines::{indentation, spacing};
 use crate::compact::ast::Spacing;
-use crate::compact::{Keyword, Token, tokens};
+use crate::compact::{Keyword, Token, TokenKind, tokens};
 use crate::diagnostic::closest;
 
 /// A token that is no comment.
@@ -162,7 +162,16 @@ fn starts_item(text: &str, before: &Placed<'_>, token: &Placed<'_>, margin: usiz
         && indentation(text, token.start) <= margin
         && !before.keyword().is_some_and(Keyword::is_qualifier)
         && (item_keywords().any(|keyword| keyword == token.text)
-            || closest(token.text, item_keywords()).is_some())
+            || closest(token.text, item_keywords()).is_some()
+            || before.text == "}" && is_word_before_word(text, token))
+}
+
+/// `type Order`: the start of a statement, though its keyword is none of ours.
+fn is_word_before_word(text: &str, token: &Placed<'_>) -> bool {
+    let next = placed_tokens(text, token.end()).next();
+    token.kind == TokenKind::Word
+        && token.keyword().is_none()
+        && next.is_some_and(|next| next.kind == TokenKind::Word && !next.starts_line)
 }
 
 /// Takes the last of `tokens` into the stack of `open` brackets. Returns the brackets that turn out

@@ -5,9 +5,10 @@ use super::build::Builder;
 use super::explain::Site;
 use super::extent::{Extent, Placed, closer_of, placed_tokens};
 use super::lines::indentation;
+use super::slips::NO_BRACKETS;
 use super::{Failure, Rule, parse_item};
 use crate::compact::ast::{Node, NodeKind, Statement, Value, ValueKind, Word};
-use crate::compact::{Keyword, Token, syntax_error};
+use crate::compact::{Keyword, Token, TokenKind, syntax_error};
 use crate::diagnostic::{Fault, closest};
 use crate::names::is_ncname;
 
@@ -78,6 +79,9 @@ impl<'a> Builder<'a, '_> {
         let index_of = |extent: &Extent<'_>, at| extent.tokens.partition_point(|it| it.end() <= at);
         let mut index = index_of(extent, failure.at);
         for _ in 0..MAX_RETRIES {
+            if self.faults.last().is_some_and(|fault| fault.message == NO_BRACKETS) {
+                return false;
+            }
             let closers = [Rule::close_brace, Rule::close_paren];
             let unfinished = !failure.expected.iter().any(|rule| closers.contains(rule));
             let Some((hole, opener)) = extent.member(index, unfinished) else { return false };
@@ -93,7 +97,7 @@ impl<'a> Builder<'a, '_> {
                     return true;
                 }
                 // The gap itself is at fault, so more must go.
-                Err(next) if next.at <= after => {
+                Err(next) if next.at <= after && !starts_particle(extent, &next) => {
                     (index, failure.expected) = (opener, closers.to_vec())
                 }
                 Err(next) => {
@@ -127,4 +131,11 @@ impl<'a> Builder<'a, '_> {
         let whole = keyword.span.to(span(tokens.last()?));
         Some(Node::new(whole, Vec::new(), NodeKind::Statement(Box::new(statement))))
     }
+}
+
+/// Whether the grammar failed at a word after a compositor, which owes nothing to what came before.
+fn starts_particle(extent: &Extent<'_>, failure: &Failure) -> bool {
+    let found = extent.tokens.binary_search_by_key(&failure.at, |token| token.start);
+    failure.expected.contains(&Rule::particle)
+        && found.is_ok_and(|index| extent.tokens[index].kind == TokenKind::Word)
 }

@@ -1,0 +1,133 @@
+//! Slips in content models and their occurrences.
+
+use super::{Context, Placed, Rule, Site, enclosing, is_name};
+use crate::compact::{Keyword, TokenKind, syntax_error};
+use crate::diagnostic::Fault;
+
+/// The message for a block whose every member would give the same error.
+pub(in crate::compact::parse) const NO_BRACKETS: &str = "a content model goes in round brackets";
+
+impl<'a> Site<'_, 'a> {
+    pub(super) fn declaration_in_model(&self, found: &Placed<'a>) -> Option<Fault> {
+        if self.context() == Context::AfterParticle && matches!(found.text, "=" | "<=") {
+            return Some(self.unexpected().with_help(
+                "a value needs the whole declaration, in braces: `{ element a { Type } <= \"1\" }`",
+            ));
+        }
+        let keyword = found.keyword().filter(|_| self.context() == Context::Particle)?;
+        let next = self.following(found).filter(|next| next.kind == TokenKind::Word);
+        let has_more = next.is_some();
+        let help = match keyword {
+            Keyword::Any if !has_more => {
+                let fault =
+                    syntax_error(self.span(found), "a wildcard in a content model needs braces");
+                let fault = fault.with_fix("write `{ any }`", self.span(found), "{ any }");
+                return Some(fault.with_help("an element of that name is written `\\any`"));
+            }
+            _ if !has_more => return None,
+            Keyword::Any | Keyword::Lax | Keyword::Skip | Keyword::Strict => {
+                "a wildcard goes in braces, as in `{ lax any }`"
+            }
+            Keyword::Group => "a group is referred to as `@name`",
+            Keyword::Required | Keyword::Optional if next?.text != "attribute" => {
+                "an element is required unless `?` follows it, as in `(a { Type }, b { Type }?)`"
+            }
+            Keyword::Element => "leave out `element`, as in `(a { Type }, b { Type })`",
+            Keyword::Attribute
+            | Keyword::AttributeGroup
+            | Keyword::Required
+            | Keyword::Optional => "attributes are declared after the content model's `)`",
+            _ => {
+                "a qualifier needs the whole declaration, in braces: `{ nillable element a { Type } }`"
+            }
+        };
+        Some(self.unexpected().with_help(help))
+    }
+
+    /// `{ a, b }` and `{ a { T } }`, which read as types.
+    pub(super) fn model_without_brackets(&self, found: &Placed<'a>) -> Option<Fault> {
+        let word = |back| self.before.len().checked_sub(back).map(|at| self.before[at]);
+        let (name, owner, example) = match self.context() {
+            Context::Member if found.text == "," => {
+                let name =
+                    word(1).filter(|it| it.starts_line || matches!(self.previous(2), "{" | ";"));
+                (name?, self.owner(1), "(a, b)")
+            }
+            Context::Facet if self.previous(1) == "{" && is_name(found) => {
+                let name = word(2).filter(|it| !it.text.contains(':'));
+                self.following(found).filter(|next| matches!(next.text, "}" | "{"))?;
+                (name?, self.owner(2), "(a { Type }, b { Type })")
+            }
+            _ => return None,
+        };
+        if owner == Some(Keyword::AttributeGroup) {
+            let fault = syntax_error(self.span(&name), "an attribute is declared with its keyword");
+            let declaration = format!("attribute {}", name.text);
+            return Some(fault.with_fix(
+                format!("write `{declaration}`"),
+                self.span(&name),
+                declaration,
+            ));
+        }
+        let is_simple = matches!(
+            owner,
+            Some(Keyword::SimpleType | Keyword::Attribute | Keyword::Union | Keyword::List)
+        );
+        (is_name(&name) && !is_simple).then(|| {
+            syntax_error(self.span(&name), NO_BRACKETS)
+                .with_label("without them, this is the name of a type")
+                .with_help(format!("write the elements as in `{{ {example} }}`"))
+        })
+    }
+
+    pub(super) fn wrong_occurrence(&self, found: &Placed<'a>) -> Option<Fault> {
+        let in_range = enclosing(self.before).is_some_and(|index| self.before[index].text == "[");
+        let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
+        let starts_number = is_number(found.text);
+        let opens_number =
+            found.opens() && self.following(found).is_some_and(|it| is_number(it.text));
+        let help = if in_range && matches!(found.text, "*" | "unbounded" | "n") {
+            return Some(self.unexpected().with_fix(
+                "leave the upper bound out, as in `[1,]`",
+                self.span(found),
+                "",
+            ));
+        } else if in_range && found.text.starts_with(['.', '-']) && !self.expects(Rule::count) {
+            "a comma separates the bounds, as in `[1,3]`"
+        } else if self.context() == Context::Member && starts_number && self.previous(1) == "{"
+            || self.context() == Context::AfterParticle && opens_number
+        {
+            "a number of occurrences goes in square brackets, as in `item[1,3]`"
+        } else if found.text == "["
+            && self.context() == Context::Member
+            && is_name(self.before.last()?)
+        {
+            "a range goes in braces after its type, as in `xs:int { [1,9] }`"
+        } else if matches!(found.text, "?" | "*" | "+" | "[")
+            && !found.starts_line
+            && self.previous(1) != "{"
+        {
+            match self.context() {
+                Context::Member
+                    if matches!(self.owner(1), Some(Keyword::SimpleType | Keyword::Attribute)) =>
+                {
+                    "several values with spaces between them are a list, as in `list { xs:int }`"
+                }
+                Context::Member | Context::Item => {
+                    "occurrences stand after a name in a content model, as in `(item*)`; an attribute is optional unless `required`"
+                }
+                Context::AfterParticle => {
+                    "one occurrence mark is allowed; for more, add brackets, as in `(item+)?`"
+                }
+                _ => return None,
+            }
+        } else if self.context() == Context::AfterParticle && found.text == "{" {
+            "the type comes before the occurrence mark, as in `item { Item }*`"
+        } else if self.expects(Rule::name) && starts_number {
+            "a name cannot start with a digit"
+        } else {
+            return None;
+        };
+        Some(self.unexpected().with_help(help))
+    }
+}
