@@ -61,8 +61,8 @@ impl<'a> Allowance<'a> {
         }
         let assertion = &self.schema[AssertionId(assertion)];
         let outcome = assertion.test.expression.test(None, Some(value), &self.episode);
-        if outcome == Err(Failure::Limit) {
-            self.pass(Limit::AssertionSteps, assertion.origin.head);
+        if let Err(Failure::Limit(limit)) = outcome {
+            self.pass(limit, assertion.origin.head);
         }
         outcome == Ok(true)
     }

@@ -7,7 +7,6 @@ use super::report::{Component, Problem};
 use super::values::{Outcome, Surroundings};
 use crate::datatype::Value;
 use crate::diagnostic::quoted;
-use crate::limits::Limit;
 use crate::schema::{AssertionId, Components, TypeId};
 use crate::xpath::{Failure, NodeId, NodeName, Tree, Typed};
 
@@ -145,8 +144,8 @@ impl<'v> Validator<'v> {
             Err(Failure::Error { code, message }) => {
                 Some(format!("it could not be evaluated: {message} ({code})"))
             }
-            Err(Failure::Limit) => {
-                return self.allowance.pass(Limit::AssertionSteps, assertion.origin.head);
+            Err(Failure::Limit(limit)) => {
+                return self.allowance.pass(limit, assertion.origin.head);
             }
         };
         let test = assertion.test.text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");

@@ -9,7 +9,6 @@ use super::report::{Component, Problem};
 use super::walk::Setting;
 use crate::datatype::Builtin;
 use crate::diagnostic::quoted;
-use crate::limits::Limit;
 use crate::model::{Method, Methods};
 use crate::names::{is_space, split_qname};
 use crate::schema::{Components, ElementId, Test, TypeId};
@@ -127,9 +126,7 @@ impl Validator<'_> {
             match alternative.test.as_ref().map_or(Ok(true), run) {
                 Ok(true) => selected = alternative.ty,
                 Ok(false) | Err(Failure::Error { .. }) => continue,
-                Err(Failure::Limit) => {
-                    self.allowance.pass(Limit::AssertionSteps, alternative.origin.head)
-                }
+                Err(Failure::Limit(limit)) => self.allowance.pass(limit, alternative.origin.head),
             }
             break;
         }

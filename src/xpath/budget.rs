@@ -5,6 +5,7 @@ use std::cell::Cell;
 
 use super::failure::{Failure, Result};
 use crate::datatype::pattern::OutOfSteps;
+use crate::limits::Limit;
 
 const STEPS_PER_ITEM: usize = 3;
 pub(super) const BYTES_PER_STEP: usize = 8;
@@ -21,7 +22,9 @@ impl Budget {
 
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<()> {
-        let Some(left) = self.0.get().checked_sub(steps) else { return Err(Failure::Limit) };
+        let Some(left) = self.0.get().checked_sub(steps) else {
+            return Err(Failure::Limit(Limit::AssertionSteps));
+        };
         self.0.set(left);
         Ok(())
     }
@@ -46,6 +49,6 @@ impl Budget {
         let mut steps = self.0.get();
         let found = search(&mut steps);
         self.0.set(steps);
-        found.map_err(|OutOfSteps| Failure::Limit)
+        found.map_err(|OutOfSteps| Failure::Limit(Limit::AssertionSteps))
     }
 }

@@ -1,5 +1,7 @@
 //! Errors during evaluation.
 
+use crate::limits::Limit;
+
 pub(super) type Result<T> = std::result::Result<T, Failure>;
 
 /// Why an evaluation has no result.
@@ -7,8 +9,8 @@ pub(super) type Result<T> = std::result::Result<T, Failure>;
 pub(crate) enum Failure {
     /// A dynamic or type error, with XPath's code for it. The test counts as false.
     Error { code: &'static str, message: String },
-    /// `Limit::AssertionSteps` is passed, so there is no verdict.
-    Limit,
+    /// A limit is passed, so there is no verdict.
+    Limit(Limit),
 }
 
 #[cold]
@@ -27,6 +29,6 @@ pub(super) fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Ok(value) => Ok(Some(value)),
         Err(Failure::Error { .. }) => Ok(None),
-        Err(Failure::Limit) => Err(Failure::Limit),
+        Err(limit @ Failure::Limit(_)) => Err(limit),
     }
 }

@@ -45,13 +45,16 @@ impl Shape {
     }
 
     fn folder(&self, n: usize) -> Folder {
-        let folder = Folder::with(&[]);
-        (self.files)(n).iter().for_each(|(name, text)| folder.write(name, text));
-        folder
+        folder_of(&(self.files)(n))
     }
 }
 
-const SHAPES: [Shape; 19] = [
+/// An empty element with this assertion.
+fn asserting(test: &str) -> Vec<(String, String)> {
+    files(format!(r#"element a {{ empty assert "{test}" }}"#), "<a/>")
+}
+
+const SHAPES: &[Shape] = &[
     shape(Limit::SchemaDepth, [240, 5_000], |n| {
         files(format!("element a {{ {} }}", nest("(", "a?", ")", n)), "<a/>")
     }),
@@ -68,8 +71,25 @@ const SHAPES: [Shape; 19] = [
     shape(Limit::PatternDepth, [240, 5_000], |n| {
         files(format!("element a {{ xs:string {{ /{}*/ }} }}", nest("[x-", "[y]", "]", n)), "<a/>")
     }),
-    shape(Limit::XpathDepth, [100, 5_000], |n| {
-        files(format!(r#"element a {{ empty assert "{}" }}"#, nest("(", "true()", ")", n)), "<a/>")
+    shape(Limit::XpathDepth, [100, 5_000], |n| asserting(&nest("(", "true()", ")", n))),
+    shape(Limit::XpathDepth, [100, 5_000], |n| asserting(&nest(".[", "1", "]", n))),
+    shape(Limit::XpathDepth, [100, 5_000], |n| asserting(&nest("boolean(", "1", ")", n))),
+    shape(Limit::XpathDepth, [100, 5_000], |n| asserting(&nest("for $a in 1 return ", "1", "", n))),
+    shape(Limit::PatternDepth, [240, 5_000], |n| {
+        asserting(&format!("matches('a', '{}')", nest("(", "a", ")", n)))
+    }),
+    shape(Limit::SchemaDepth, [120, 2_000], |n| {
+        files(format!("element a {}", nest("{ (a ", "{}", "?) }", n)), "<a/>")
+    }),
+    shape(Limit::SchemaDepth, [240, 2_000], |n| {
+        files(format!("element a {{ {} }}", nest("union { ", "xs:string", " }", n)), "<a/>")
+    }),
+    shape(Limit::DocumentDepth, [9_000, 11_000], |n| {
+        files(format!("@doc `{}` element a", nest("<b>", "", "</b>", n)), "<a/>")
+    }),
+    shape(Limit::ChainLength, [900, 1_500], |n| {
+        let types = chain("simpleType T#0 { union { T#1 } }\n", n);
+        files(format!("element a {{ T0 }} {types} simpleType T{n} {{ xs:string }}"), "<a>x</a>")
     }),
     shape(Limit::DocumentDepth, [9_000, 11_000], |n| {
         files("element a { (a?) }", nest("<a>", "", "</a>", n))
@@ -145,7 +165,7 @@ const SHAPES: [Shape; 19] = [
     .lowered(10_000),
     shape(Limit::AssertionSteps, [10, 1_000_000], |n| {
         let test = format!("every $i in 1 to {n}, $j in 1 to {n} satisfies $i + $j gt 0");
-        files(format!(r#"element a {{ empty assert "{test}" }}"#), "<a/>")
+        asserting(&test)
     })
     .lowered(100_000),
 ];
@@ -167,7 +187,7 @@ fn every_limit_has_a_shape_and_is_documented() {
 
 #[test]
 fn the_program_names_the_limit_and_exits_with_2() {
-    for shape in &SHAPES {
+    for shape in SHAPES {
         let (name, value) = (shape.limit.name(), shape.limits().get(shape.limit));
         let run = shape
             .folder(shape.sizes[1])
@@ -194,6 +214,38 @@ fn a_raised_limit_costs_no_stack() {
     for (index, shape) in SHAPES.iter().enumerate().filter(|(_, it)| nests.contains(&it.limit)) {
         assert_eq!(validate(&shape.folder(shape.sizes[1]), limits), Ok(()), "shape {index}");
     }
+}
+
+/// These are read in loops, so no limit on nesting applies to them.
+#[test]
+fn long_chains_and_what_nests_in_a_prolog_cost_no_stack() {
+    const N: usize = 20_000;
+    let prolog = |subset: String, content| {
+        files("element a", format!("<!DOCTYPE a [{subset}]><a>{content}</a>"))
+    };
+    let cases = [
+        asserting(&nest("-", "1", "", N)),
+        asserting(&nest("1 + ", "1", "", N)),
+        asserting(&nest("./", ".", "", N)),
+        asserting(&nest("", ".", "[1]", N)),
+        asserting(&nest("if (0) then 0 else ", "1", "", N)),
+        asserting(&(nest("(:", "", ":)", N) + "1")),
+        prolog(format!("<!ELEMENT a {}>", nest("(", "b", ")", N)), ""),
+        prolog(chain(r#"<!ENTITY e#0 "&e#1;">"#, N) + &format!(r#"<!ENTITY e{N} "">"#), "&e0;"),
+        prolog(
+            chain(r#"<!ENTITY % e#0 "&#37;e#1;">"#, N) + &format!(r#"<!ENTITY % e{N} "">%e0;"#),
+            "",
+        ),
+    ];
+    for (index, files) in cases.iter().enumerate() {
+        assert_eq!(validate(&folder_of(files), Limits::default()), Ok(()), "case {index}");
+    }
+}
+
+fn folder_of(files: &[(String, String)]) -> Folder {
+    let folder = Folder::with(&[]);
+    files.iter().for_each(|(name, text)| folder.write(name, text));
+    folder
 }
 
 fn validate(folder: &Folder, limits: Limits) -> Result<(), xscs::Error> {

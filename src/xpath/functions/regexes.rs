@@ -6,6 +6,7 @@ use super::parameter::{STRING, TEXT};
 use super::{Arguments, Function, function, just};
 use crate::datatype::pattern::{Captures, Flags, Regex};
 use crate::diagnostic::{DiagnosticKind, quoted};
+use crate::limits::Limit;
 use crate::xpath::failure::{Failure, Result, fail};
 use crate::xpath::value::Sequence;
 
@@ -44,7 +45,7 @@ fn with_regex<T>(
     args.budget().spend(pattern.len().saturating_mul(STEPS_PER_PATTERN_BYTE))?;
     let regex = Regex::parse(pattern, flags, &args.evaluator.episode.limits).or_else(|fault| {
         if fault.kind == DiagnosticKind::Limit {
-            return Err(Failure::Limit);
+            return Err(Failure::Limit(Limit::PatternDepth));
         }
         fail("FORX0002", format!("{} is no regular expression: {}", quoted(pattern), fault.message))
     })?;

@@ -121,7 +121,7 @@ fn outcome(text: &str, tree: &Tree, root: NodeId) -> String {
         Ok(items) if items.is_empty() => "()".to_owned(),
         Ok(items) => items.iter().map(|item| show(item, tree)).collect::<Vec<_>>().join(" "),
         Err(Failure::Error { code, .. }) => code.to_owned(),
-        Err(Failure::Limit) => "limit".to_owned(),
+        Err(Failure::Limit(_)) => "limit".to_owned(),
     }
 }
 
