@@ -104,7 +104,8 @@ impl Validator {
         let extended = hinted.get(schema, &Address::Path(name.to_owned()), &found.hints);
         document.rewind()?;
         let mut diagnostics = match &extended.schema {
-            Ok(schema) => extended.explain(self.assess(schema, document.as_input(), name)),
+            Ok(schema) => extended
+                .explain(self.assess(schema, document.as_input(), name), found.unpaired.as_deref()),
             Err(error) => return Ok(error.diagnostics.clone()),
         };
         let room = self.max_errors.saturating_sub(diagnostics.len());

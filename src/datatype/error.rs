@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::miss::{Miss, Reason};
 use super::whitespace::trim;
 use super::{Builtin, Datatype, Facet, Stated, Timezone, Variety, slips, wording};
-use crate::diagnostic::{Fault, Span, one_of, quoted};
+use crate::diagnostic::{Fault, Span, appearance, looks_alike, one_of, quoted};
 use crate::names::FacetKind;
 
 #[derive(Clone, Debug)]
@@ -73,6 +73,12 @@ impl Miss<'_> {
         let help = match slips::mended(self.datatype, &normalized) {
             Some(mended) if mended == trimmed => {
                 Some("white space counts in this type: remove it from around the value".to_owned())
+            }
+            Some(mended)
+                if trim(&appearance(&normalized)) == appearance(&mended)
+                    && !(mended.is_ascii() && normalized.is_ascii()) =>
+            {
+                Some(looks_alike(&normalized, &mended))
             }
             Some(mended) => Some(format!("did you mean {}?", quoted(&mended))),
             None => self.help(&normalized),

@@ -52,9 +52,20 @@ impl Datatype {
             patterns: Some(Vec::new()),
             enumeration: Enumeration::default(),
         };
+        let mut refused = Vec::new();
         for spec in specs {
-            if let Err(fault) = step.add(spec) {
-                step.faults.push(fault);
+            if !base.allows_facet(spec.kind) {
+                // Both ends of a range are one mistake, and so are all the values of an enumeration.
+                if !refused.contains(&family(spec.kind)) {
+                    refused.push(family(spec.kind));
+                    step.faults.push(inapplicable(base, spec));
+                }
+            } else if let Err(fault) = step.add(spec) {
+                // The range `[5]` is two facets at one place.
+                let is_said = |it: &Fault| it.span == fault.span && !it.forgivable;
+                if fault.span.is_none() || !step.faults.last().is_some_and(is_said) {
+                    step.faults.push(fault);
+                }
             }
         }
         Datatype::new(tag, base.version, base.builtin, base.variety.clone(), step.finish())
@@ -181,9 +192,6 @@ impl Step<'_> {
     fn admit(&mut self, spec: &FacetSpec) -> Result<(), Fault> {
         use FacetKind as F;
         let (kind, first) = (spec.kind, self.first(spec.kind));
-        if !self.base.allows_facet(kind) {
-            return Err(inapplicable(self.base, spec));
-        }
         if matches!(kind, F::Pattern | F::Enumeration | F::Assertion) {
             self.stated.extend(first.is_none().then(|| self.facet(spec, ()).stated));
             return Ok(());
@@ -276,6 +284,9 @@ impl Step<'_> {
             let name = spec.kind.name();
             error.message =
                 format!("this `{name}` is no value of the base type: {}", error.message);
+            if family(spec.kind) == FacetKind::MinInclusive && spec.value.contains("..") {
+                error.help = Some("a comma separates the bounds, as in `[1,9]`".to_owned());
+            }
             error.into_fault(rule(spec.kind), spec.span)
         })
     }
@@ -335,6 +346,16 @@ fn changed<T>(spec: &FacetSpec, old: &Facet<T>, old_value: &str) -> Fault {
         .with_related(old.stated.span, "the base type's facet is stated here")
 }
 
+/// One kind for all that bound a value, and one for all that bound a length.
+fn family(kind: FacetKind) -> FacetKind {
+    use FacetKind::*;
+    match kind {
+        MinExclusive | MaxInclusive | MaxExclusive => MinInclusive,
+        MinLength | MaxLength => Length,
+        other => other,
+    }
+}
+
 /// `cos-applicable-facets`
 fn inapplicable(base: &Datatype, spec: &FacetSpec) -> Fault {
     let what = match base.variety {
@@ -349,6 +370,18 @@ fn inapplicable(base: &Datatype, spec: &FacetSpec) -> Fault {
     let help = match &base.variety {
         Variety::List(item) if item.allows_facet(spec.kind) => {
             "restrict its item type instead".to_owned()
+        }
+        _ if family(spec.kind) == FacetKind::MinInclusive
+            && base.allows_facet(FacetKind::Length) =>
+        {
+            "a range is for numbers and dates; a length is bounded by `length=[1,35]` in XSCS, \
+             or `minLength` and `maxLength` in XSD"
+                .to_owned()
+        }
+        _ if family(spec.kind) == FacetKind::Length
+            && base.allows_facet(FacetKind::TotalDigits) =>
+        {
+            "a number has no length: give it a range, or `totalDigits`".to_owned()
         }
         _ if allowed.is_empty() => "restrict a type such as `xs:string` instead".to_owned(),
         _ => format!("it can be restricted by {}", one_of(allowed)),

@@ -4,7 +4,7 @@ use super::check::Want;
 use super::value::Literal;
 use super::whitespace::trim;
 use super::{Bound, Builtin, Datatype, wording};
-use crate::diagnostic::closest;
+use crate::diagnostic::{appearance, closest};
 use crate::names::{Scope, XsdVersion};
 
 /// A text with more bytes than this is no slip of the hand.
@@ -22,7 +22,8 @@ pub(super) fn mended(datatype: &Datatype, text: &str) -> Option<String> {
     }
     alternatives.iter().take(wording::MOST_ALTERNATIVES).find_map(|alternative| {
         let respelt = respellings(alternative.builtin, text);
-        let guesses = [text.to_owned()].into_iter().chain(near_value(alternative, text));
+        let as_seen = trim(&appearance(text)).to_owned();
+        let guesses = [text.to_owned(), as_seen].into_iter().chain(near_value(alternative, text));
         guesses.chain(respelt).find(is_valid)
     })
 }

@@ -1,5 +1,7 @@
 //! Pieces that many messages are made of.
 
+use unicode_normalization::UnicodeNormalization;
+
 /// How many characters of a value a message shows.
 const SHOWN_CHARS: usize = 80;
 /// How many choices a message lists.
@@ -52,4 +54,23 @@ pub(crate) fn closest<'a>(
         .filter(|(distance, _)| *distance <= reach && *distance < word.len())
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// What a reader sees in `text`: accents joined to their letters, odd spaces as plain ones, and
+/// nothing of the characters that have no width.
+pub(crate) fn appearance(text: &str) -> String {
+    let has_width =
+        |c: &char| !matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
+    let plain = |c: char| if c.is_whitespace() && !c.is_ascii() { ' ' } else { c };
+    text.chars().filter(has_width).map(plain).nfc().collect()
+}
+
+/// Help for a text that looks like the one `meant`, and is not.
+pub(crate) fn looks_alike(found: &str, meant: &str) -> String {
+    let spelt = |text: &str| {
+        let spell =
+            |c: char| if c.is_ascii() { c.to_string() } else { format!("<U+{:04X}>", c as u32) };
+        quoted(&text.chars().map(spell).collect::<String>())
+    };
+    format!("it only looks right: it is {}, not {}", spelt(found), spelt(meant))
 }

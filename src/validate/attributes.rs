@@ -270,6 +270,9 @@ impl Validator<'_> {
             None if plan.wildcard.is_some_and(is_in_range) => {
                 "the wildcard excludes this name".to_owned()
             }
+            None if self.has_child_named(local) => {
+                "it is a child element, not an attribute".to_owned()
+            }
             None if plan.uses.is_empty() && plan.wildcard.is_none() => {
                 "this element takes no attributes".to_owned()
             }
@@ -281,6 +284,12 @@ impl Validator<'_> {
             }
         };
         self.flaw(self.attribute_problem(attribute, &complaint).with_help(help));
+    }
+
+    /// Whether the current element's content model has an element of this local name.
+    fn has_child_named(&self, local: &str) -> bool {
+        let (schema, ty) = (self.schema, self.frame().ty);
+        schema.elements_in(ty).into_iter().any(|it| schema.names.local(schema[it].name) == local)
     }
 
     fn undeclared_attribute(&self, plan: &Plan, attribute: Attribute<'_>) -> Problem {

@@ -6,7 +6,7 @@ use super::Validator;
 use super::element::Demand;
 use super::frame::Holds;
 use super::report::{Component, Problem};
-use crate::diagnostic::{closest, one_of, quoted};
+use crate::diagnostic::{appearance, closest, looks_alike, one_of, quoted};
 use crate::model::Methods;
 use crate::names::{NameId, NamespaceId, ns};
 use crate::schema::content::{ChildName, ContentModel, Match};
@@ -72,7 +72,10 @@ impl Validator<'_> {
         match with_local(local) {
             Some(same) => Some((same, true)).filter(|_| names.expand(same).0 != namespace),
             None => {
-                let similar = closest(local, candidates.iter().map(|&name| names.local(name)))?;
+                let (locals, seen) =
+                    (candidates.iter().map(|&name| names.local(name)), appearance(local));
+                let similar =
+                    locals.clone().find(|&it| it == seen).or_else(|| closest(local, locals))?;
                 Some((with_local(similar)?, false))
             }
         }
@@ -99,6 +102,9 @@ impl Validator<'_> {
             }
             None if is_namespace => {
                 format!("it belongs in {}: give it a prefix for that", show_namespace(uri))
+            }
+            _ if appearance(local) == self.schema.names.local(meant) => {
+                looks_alike(local, self.schema.names.local(meant))
             }
             _ => format!("did you mean {}?", self.spell(meant)),
         };
@@ -178,8 +184,16 @@ impl Validator<'_> {
             None => "is not allowed here".to_owned(),
         };
         let is_excluded = |choice: &Match| matches!(*choice, Match::Wildcard(id) if self.schema[id].allowed.allows_namespace(child.namespace));
-        let help =
-            expected.iter().any(is_excluded).then(|| "the wildcard excludes this name".into());
+        let uses =
+            self.schema[self.frame().ty].complex().into_iter().flat_map(|it| &it.attributes.uses);
+        let mut attributes = uses.map(|&id| self.schema.names.local(self.schema.use_name(id)));
+        let help = if expected.iter().any(is_excluded) {
+            Some("the wildcard excludes this name".to_owned())
+        } else {
+            let parent = quoted(self.state.trail.open_name(1));
+            let is_attribute = !is_declared && attributes.any(|it| it == self.reader.local_name());
+            is_attribute.then(|| format!("it is an attribute of {parent}, not a child"))
+        };
         self.child_problem(&format!(
             "{complaint}: expected {}",
             self.show_expected(model, expected)
@@ -238,6 +252,7 @@ impl Validator<'_> {
             (_, Demand::Wildcard(_)) => {
                 "is not declared, and the wildcard it matches is strict".into()
             }
+            _ if schema.documents.is_empty() => "has no schema to be validated against".to_owned(),
             _ => "is not declared in the schema, so it cannot be the root".to_owned(),
         };
         let message = format!("element {} {complaint}", quoted(reader.name()));
@@ -249,23 +264,24 @@ impl Validator<'_> {
             }
             _ => problem.breaking(Component::Schema),
         };
-        problem.with_help(miss.map_or_else(|| self.declared_instead(), |miss| miss.help))
+        problem.with_help(miss.map(|miss| miss.help).or_else(|| self.declared_instead()))
     }
 
     /// Advice for an element whose name is like none in the schema.
-    fn declared_instead(&self) -> String {
+    fn declared_instead(&self) -> Option<String> {
         let (names, namespace) = (&self.schema.names, self.reader.namespace());
         if namespace == ns::XS && self.reader.local_name() == "schema" {
-            return "this file is a schema: were the schema and the document swapped?".to_owned();
+            return Some("this file is a schema: were the schema and the document swapped?".into());
         }
         let globals = self.schema.globals.elements.iter();
         let mut same: Vec<_> =
             globals.filter(|(name, _)| names.expand(**name).0 == namespace).collect();
         same.sort_unstable_by_key(|&(_, &element)| element);
-        match same.as_slice() {
+        Some(match same.as_slice() {
+            [] if self.schema.documents.is_empty() => return None,
             [] => format!("the schema declares no global element in {}", show_namespace(namespace)),
             _ => format!("expected {}", one_of(same.iter().map(|(name, _)| self.spell(**name)))),
-        }
+        })
     }
 
     pub fn abstract_element(&self, element: ElementId) -> Problem {

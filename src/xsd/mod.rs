@@ -6,4 +6,4 @@ mod read;
 
 pub(crate) use normal_form::normal_form;
 pub(crate) use print::print;
-pub(crate) use read::{Selection, needs_version_1_1, read, read_selected};
+pub(crate) use read::{Selection, draft_namespace, needs_version_1_1, read, read_selected};

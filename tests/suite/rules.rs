@@ -44,10 +44,11 @@ fn marked(case: &Path, version: XsdVersion) -> Option<Vec<String>> {
     Some(marks)
 }
 
-fn errors(case: &Path, version: XsdVersion) -> Vec<Diagnostic> {
-    let error = Schema::builder().file(root(case)).xsd_version(version).build().err();
-    let all = error.iter().flat_map(|error| error.diagnostics());
-    all.filter(|it| it.severity() == Severity::Error).cloned().collect()
+fn diagnostics(case: &Path, version: XsdVersion) -> Vec<Diagnostic> {
+    match Schema::builder().file(root(case)).xsd_version(version).build() {
+        Ok(schema) => schema.warnings().to_vec(),
+        Err(error) => error.diagnostics().to_vec(),
+    }
 }
 
 fn place(error: &Diagnostic) -> String {
@@ -60,7 +61,8 @@ fn exactly_the_marked_lines_are_errors() {
     for case in listing(&repository("tests/data/rules")) {
         for version in [XsdVersion::V1_0, XsdVersion::V1_1] {
             let Some(expected) = marked(&case, version) else { continue };
-            let errors = errors(&case, version);
+            let mut errors = diagnostics(&case, version);
+            errors.retain(|it| it.severity() == Severity::Error);
             let mut found: Vec<_> =
                 errors.iter().map(|it| format!("{} {}", place(it), it.code())).collect();
             found.sort();
@@ -74,7 +76,7 @@ fn messages() {
     let mut text = String::new();
     for case in listing(&repository("tests/data/rules")) {
         writeln!(text, "\n== {}", file_name(&case)).unwrap();
-        for error in errors(&case, XsdVersion::V1_1) {
+        for error in diagnostics(&case, XsdVersion::V1_1) {
             writeln!(text, "{}: {}", place(&error), error.message()).unwrap();
             for (location, label) in error.related() {
                 writeln!(text, "    line {}: {label}", location.line()).unwrap();

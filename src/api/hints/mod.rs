@@ -98,7 +98,11 @@ fn wrong_namespace(location: &str, target: &str) -> String {
 
 impl Extended {
     /// Adds to the errors that come from a lack of schema what became of the hints.
-    pub fn explain(&self, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+    pub fn explain(
+        &self,
+        mut diagnostics: Vec<Diagnostic>,
+        unpaired: Option<&str>,
+    ) -> Vec<Diagnostic> {
         let is_empty = self.schema.as_ref().is_ok_and(|it| it.components().documents.is_empty());
         let root = diagnostics.iter().position(|it| it.code == "cvc-elt");
         for (namespace, help) in &self.failed {
@@ -108,7 +112,13 @@ impl Extended {
                 diagnostics[index].help.push(help.clone());
             }
         }
-        if let Some(root) = root.filter(|_| is_empty && self.failed.is_empty()) {
+        if let Some((root, word)) = root.zip(unpaired) {
+            diagnostics[root].help.push(format!(
+                "`xsi:schemaLocation` takes a namespace and then a location, but {} stands alone; \
+                 for no namespace there is `xsi:noNamespaceSchemaLocation`",
+                quoted(word)
+            ));
+        } else if let Some(root) = root.filter(|_| is_empty && self.failed.is_empty()) {
             diagnostics[root]
                 .help
                 .push("the document names no schema: give one with `--schema`".to_owned());

@@ -33,6 +33,8 @@ pub(in crate::api) struct Found {
     /// In order, each once, up to one more than a schema may have documents.
     pub hints: Vec<Hint>,
     pub errors: Vec<Diagnostic>,
+    /// The first word of an `xsi:schemaLocation` that was left without a partner.
+    pub unpaired: Option<String>,
 }
 
 /// Finds the hints for the namespaces that `schema` lacks. A fault in the XML ends the search, and
@@ -88,8 +90,11 @@ impl Search<'_> {
                 "noNamespaceSchemaLocation" => self.add("", value.trim(), attribute, reader),
                 "schemaLocation" => {
                     let mut words = value.split_ascii_whitespace();
-                    while let Some((namespace, location)) = words.next().zip(words.next()) {
-                        self.add(namespace, location, attribute, reader);
+                    while let Some(first) = words.next() {
+                        match words.next() {
+                            Some(location) => self.add(first, location, attribute, reader),
+                            None => _ = self.found.unpaired.get_or_insert_with(|| first.to_owned()),
+                        }
                     }
                 }
                 _ => continue,

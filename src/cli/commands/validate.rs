@@ -118,9 +118,9 @@ fn name_a_schema(path: &Path, error: Error) -> Error {
     if !is_mistaken {
         return error;
     }
-    error
-        .with_help("this is a schema, not a document")
-        .with_help("name it after `--schema`, or check it with `xscs check`")
+    error.with_help(
+        "this is a schema, not a document: name it after `--schema`, or check it with `xscs check`",
+    )
 }
 
 struct Reporter<'a> {

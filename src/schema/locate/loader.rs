@@ -1,6 +1,6 @@
 //! Reads each document of a schema once, however it is named.
 
-use std::collections::HashMap;
+use std::collections::{BTreeSet, HashMap};
 use std::io::ErrorKind;
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -268,7 +268,10 @@ impl Loader {
             Syntax::Xsd => conditional::read_xsd(source, &limits, version, annotations),
             Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
         };
-        faults.extend(conditional::apply(&mut model, version));
+        let refused: BTreeSet<Span> =
+            faults.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
+        let pruned = conditional::apply(&mut model, version);
+        faults.extend(pruned.into_iter().filter(|fault| !refused.contains(&fault.span)));
         faults.extend(emptiness(source).filter(|_| syntax == Syntax::Xscs));
         let is_lost = model.items.is_empty() && faults.iter().any(Fault::is_error);
         ((!is_lost).then(|| Arc::new(model)), faults)

@@ -127,7 +127,12 @@ impl Content {
 /// The failure to read a file.
 pub(crate) fn unreadable(address: &Address, cause: &io::Error) -> Fault {
     let message = format!("cannot read `{address}`: {}", describe(cause));
-    Fault::new(DiagnosticKind::Io, "io", Span::NONE, message)
+    let fault = Fault::new(DiagnosticKind::Io, "io", Span::NONE, message);
+    let is_remote = ["http://", "https://"].iter().any(|it| address.to_string().starts_with(it));
+    match is_remote && cause.kind() == io::ErrorKind::NotFound {
+        true => fault.with_help("the network is never used: download the file, and name the copy"),
+        false => fault,
+    }
 }
 
 /// What the system says, in the style of our messages.

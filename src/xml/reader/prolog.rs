@@ -119,7 +119,6 @@ impl Reader<'_> {
             }
             word if looks_like_compact_schema(word, rest) => {
                 Error::malformed(span, "this looks like a compact schema, not an XML document")
-                    .with_help("a schema goes after `--schema`, and the documents to validate last")
             }
             _ if rest.starts_with(['{', '[']) => {
                 Error::malformed(span, "this looks like JSON, not XML")

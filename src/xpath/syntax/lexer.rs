@@ -72,16 +72,21 @@ fn scan(text: &str) -> Result<(Option<Kind>, usize), String> {
         _ if ncname(text) > 0 => name(text),
         _ => match SYMBOLS.iter().find(|&symbol| text.starts_with(symbol)) {
             Some(symbol) => (Kind::Symbol, symbol.len()),
-            None => return Err(stray(text.chars().next().unwrap_or_default())),
+            None => return Err(stray(text)),
         },
     };
     Ok((Some(kind), length))
 }
 
-fn stray(c: char) -> String {
+/// What to say of the character that `text` starts with.
+fn stray(text: &str) -> String {
+    let c = text.chars().next().unwrap_or_default();
     let hint = match c {
         '!' => "; to negate, write `not(…)`",
         '%' => "; for a remainder, write `mod`",
+        '&' if text.starts_with("&lt;") || text.starts_with("&gt;") => {
+            "; write `<` and `>` as they are, or `lt` and `gt`"
+        }
         '&' => "; to join conditions, write `and`",
         '‘' | '’' | '“' | '”' => "; strings take straight quotes",
         _ => "",

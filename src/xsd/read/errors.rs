@@ -60,21 +60,23 @@ pub(super) fn any_of(kinds: impl Iterator<Item = Kind>) -> String {
     one_of(names)
 }
 
+/// The refusal of what stands at `span`, if `namespace` is that of a draft of XML Schema.
+pub(crate) fn draft_namespace(namespace: &str, span: Span) -> Option<Fault> {
+    let (uri, draft) = DRAFTS.iter().find(|(uri, _)| *uri == namespace)?;
+    let message = format!("this schema is written for {draft} of XML Schema (`{uri}`)");
+    Some(Fault::error("draft-namespace", span, message).with_help(format!(
+        "use the namespace `{}`; some types and attributes have changed too",
+        ns::XS
+    )))
+}
+
 /// Refuses a file whose root is not the schema element.
 pub(super) fn check_root(xml: &xml::Reader, meta: &Meta) -> Result<(), Fault> {
     let head = meta.head;
     let (name, namespace) = (xml.local_name(), xml.namespace());
-    let draft = DRAFTS.iter().find(|(uri, _)| *uri == namespace);
-    let fault = match (name, draft) {
-        ("schema", _) if namespace == ns::XS => return Ok(()),
-        ("schema", Some((uri, draft))) => {
-            let message = format!("this schema is written for {draft} of XML Schema (`{uri}`)");
-            Fault::error("draft-namespace", head, message).with_help(format!(
-                "use the namespace `{}`; some types and attributes have changed too",
-                ns::XS
-            ))
-        }
-        ("schema", None) => wrong_namespace(xml, meta),
+    let fault = match name {
+        "schema" if namespace == ns::XS => return Ok(()),
+        "schema" => draft_namespace(namespace, head).unwrap_or_else(|| wrong_namespace(xml, meta)),
         _ => {
             let message = format!("this is not a schema: its root is {}", written_name(xml));
             Fault::error("not-a-schema", head, message).with_help(match namespace {
@@ -139,6 +141,11 @@ pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, meta: &Meta) -> Fau
     if name == "all" && matches!(parent, Kind::Model(_) | Kind::NamedModel(_)) {
         return misplaced().with_help("`<all>` must be the whole content model");
     }
+    if matches!(name, "attribute" | "attributeGroup" | "anyAttribute")
+        && matches!(parent, Kind::Model(_))
+    {
+        return misplaced().with_help("attributes are declared after the end of the content model");
+    }
     // One element that is missing between the two is the likeliest mistake.
     let wrappers = parent.children().filter(|child| child.child(name, false).is_some());
     let wrappers = wrappers.filter(|it| !matches!(it, Kind::Redefine | Kind::Override));
@@ -175,6 +182,15 @@ pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span)
             _ => format!("only {} can", describe(*other)),
         });
     }
+    match (kind, name) {
+        (Kind::LocalElement | Kind::ElementRef, "use" | "required" | "optional") => {
+            return fault.with_help("an element is required unless it has `minOccurs=\"0\"`");
+        }
+        (Kind::LocalAttribute | Kind::AttributeRef, "minOccurs" | "required" | "optional") => {
+            return fault.with_help("an attribute is optional unless it has `use=\"required\"`");
+        }
+        _ => {}
+    }
     match closest(name, allowed()) {
         Some(meant) => fault.with_fix(format!("did you mean `{meant}`?"), span, meant),
         None if name == "lang" => fault.with_fix("did you mean `xml:lang`?", span, "xml:lang"),
@@ -201,6 +217,8 @@ pub(super) fn stray_text(xml: &xml::Reader, parent: Kind, source: &Source) -> Fa
     syntax(span, format!("{} can't hold text, but has {text}", tag_name(parent))).with_help(
         match parent {
             Kind::Annotation => "put it inside `<documentation>`",
+            _ if parent.attributes().contains(&"value") => "put it in the attribute `value`",
+            _ if parent.attributes().contains(&"test") => "put it in the attribute `test`",
             _ => "make it a comment, or the `<documentation>` of an annotation",
         },
     )

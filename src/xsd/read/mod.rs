@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 use foldhash::fast::RandomState;
 
-pub(crate) use self::errors::needs_version_1_1;
+pub(crate) use self::errors::{draft_namespace, needs_version_1_1};
 use self::markup::Events;
 use self::order::Order;
 use self::parts::{Parts, push};

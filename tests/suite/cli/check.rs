@@ -75,3 +75,21 @@ fn the_wrong_extension_is_one_error() {
         .says("name the file `.xscs`");
     assert_eq!(run.stdout, "a.xscs: invalid, 1 error\nb.xsd: invalid, 1 error\n");
 }
+
+#[test]
+fn a_url_is_explained() {
+    let run = Folder::with(&[]).run("check https://example.invalid/a.xsd");
+    run.exits(2).says("the network is never used");
+}
+
+#[test]
+fn an_assertion_that_cannot_see_what_it_names_is_a_warning() {
+    let schema = r#"targetNamespace "urn:a"
+        element range { (min { Positive }) assert "min lt 9" }
+        simpleType Positive { xs:int { assert ". gt 0" } }"#;
+    let folder = Folder::with(&[("a.xscs", schema)]);
+    let advice = r#"xpathDefaultNamespace "urn:a""#;
+    folder.run("check a.xscs").exits(0).says(advice).says("the value is `$value`");
+    folder.write("a.xscs", format!("{advice} {}", schema.replace(". gt", "$value gt")));
+    assert_eq!(folder.run("check a.xscs").exits(0).stderr, "");
+}

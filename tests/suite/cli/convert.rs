@@ -135,3 +135,10 @@ fn wrong_usage_is_explained() {
     folder.run("convert --recursive a.xsd").exits(2).says("--output");
     folder.run("convert a.xsd --limit depth=1").exits(2).says("schema-depth");
 }
+
+#[test]
+fn an_output_without_its_option_is_explained() {
+    let folder = Folder::with(&[("a.xscs", "element a")]);
+    folder.run("convert a.xscs a.xsd").exits(2).says("with `-o a.xsd`");
+    folder.run("convert a.xscs b.xscs").exits(2).says("--recursive");
+}

@@ -91,6 +91,8 @@ fn a_hint_that_leads_nowhere_is_explained() {
         .says("there is no file `absent.xsd`");
     folder.pipe(hinted("t.xscs", "1"), "validate -").exits(1).says("is a schema for `urn:t`");
     folder.pipe("<n>1</n>", "validate -").exits(1).says("give one with `--schema`");
+    let unpaired = format!(r#"<n {XSI} xsi:schemaLocation="s.xscs">1</n>"#);
+    folder.pipe(unpaired, "validate -").exits(1).says("`s.xscs` stands alone");
 }
 
 #[test]

@@ -25,6 +25,12 @@ pub(super) fn run(args: &Convert, console: &mut Console) -> Result<(), Error> {
             Err(files::wrong_usage("`--recursive` writes to a folder, not to standard output"))
         }
         ([file], _) => convert(file, output, args.to, &options, console),
+        ([input, output], None)
+            if Syntax::of_path(output).is_some_and(|it| Syntax::of_path(input) != Some(it)) =>
+        {
+            Err(files::wrong_usage("`convert` takes one file")
+                .with_help(format!("name the file to write with `-o {}`", output.display())))
+        }
         _ => Err(files::wrong_usage("`convert` takes one file")
             .with_help("for several, add `--recursive -o FOLDER`")),
     }

@@ -45,6 +45,10 @@ impl Builder<'_, '_> {
         };
         let compiled = Expression::compile(&xpath.text.value, &context);
         let expression = Arc::new(compiled.map_err(|fault| self.faults.push(fault)).ok()?);
+        let span = context.span;
+        for step in expression.step_names() {
+            self.path_names.push(self.path_name(step, span, &meta.scope, cx));
+        }
         let (text, scope) = (xpath.text.value.clone(), meta.scope.clone());
         Some(Test { text, scope, default_namespace, expression })
     }

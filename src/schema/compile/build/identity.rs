@@ -4,7 +4,8 @@ use super::selector::{self, Role};
 use super::{Builder, Context, origin};
 use crate::diagnostic::{Fault, quoted};
 use crate::model::{self, ConstraintBody, ConstraintKind, Expression, QName, SymbolSpace};
-use crate::schema::{ConstraintId, ElementId, IdentityConstraint, Selector};
+use crate::schema::{ConstraintId, ElementId, IdentityConstraint, NameTest, Selector};
+use crate::xpath::StepName;
 
 /// A name that is resolved once all elements are there.
 pub(super) enum Link<'a> {
@@ -62,10 +63,23 @@ impl<'a> Builder<'a, '_> {
         let text = xpath.text.value.clone();
         let names = &mut self.schema.names;
         let paths = selector::parse(&text, role, &meta.scope, default_namespace, names);
+        let span = xpath.text.span.or(meta.head);
         let paths = paths.unwrap_or_else(|problem| {
-            self.faults.push(problem.fault(&text, role, xpath.text.span.or(meta.head)));
+            self.faults.push(problem.fault(&text, role, span));
             Vec::new()
         });
+        for path in &paths {
+            let elements = path.steps.iter().map(|test| (false, test));
+            for (is_attribute, test) in
+                elements.chain(path.attribute.iter().map(|test| (true, test)))
+            {
+                if let NameTest::Name(name) = *test {
+                    let (namespace, local) = self.schema.names.expand(name);
+                    let step = StepName { is_attribute, namespace, local };
+                    self.path_names.push(self.path_name(step, span, &meta.scope, cx));
+                }
+            }
+        }
         Selector { text, paths }
     }
 

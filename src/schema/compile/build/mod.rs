@@ -13,6 +13,7 @@ mod element_content;
 mod expression;
 mod identity;
 mod particle;
+mod path_names;
 mod reference;
 mod selector;
 mod simple_type;
@@ -76,6 +77,7 @@ struct Builder<'a, 's> {
     attributes_gathered: usize,
     /// Identity constraints that name another, which may be defined in any element.
     constraint_links: Vec<(ElementId, identity::Link<'a>, Context)>,
+    path_names: Vec<path_names::PathName>,
     unresolved: unresolved::Reported,
 }
 
@@ -98,6 +100,7 @@ pub(super) fn build(
         attribute_groups: FxHashMap::default(),
         attributes_gathered: 0,
         constraint_links: Vec::new(),
+        path_names: Vec::new(),
         unresolved: unresolved::Reported::default(),
     };
     builder.reserve_definitions();
@@ -110,6 +113,7 @@ pub(super) fn build(
     builder.finish_attribute_groups();
     builder.link_constraints();
     builder.check_document_defaults();
+    builder.check_path_names();
     builder.built
 }
 

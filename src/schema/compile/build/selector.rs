@@ -27,6 +27,13 @@ impl Problem {
         let paths = format!("write a path down from the element, such as {examples}");
         let (problem, help) = match self {
             Problem::Unexpected(at) if at == text.len() => ("ends too soon".to_owned(), paths),
+            Problem::Unexpected(0) if text.starts_with("//") => (
+                "can't start with `//`".to_owned(),
+                format!("write {}", quoted(&format!(".{text}"))),
+            ),
+            Problem::Unexpected(0) if text.starts_with('/') => {
+                ("can't start with `/`".to_owned(), paths)
+            }
             Problem::Unexpected(at) => (format!("can't have {}", quoted(&text[at..])), paths),
             Problem::UndeclaredPrefix(prefix) => (
                 format!("uses the prefix {}, which is not declared", quoted(&prefix)),

@@ -218,7 +218,14 @@ impl<'a> Builder<'a, '_> {
         if *kind == FacetKind::Assertion {
             let xpath =
                 XPath { text: value.clone(), default_namespace: xpath_default_namespace.clone() };
-            assertion = self.assertion(owner, &xpath, meta, cx)?.0;
+            let id = self.assertion(owner, &xpath, meta, cx)?;
+            if self.schema[id].test.expression.uses_context() {
+                let message =
+                    "the assertion of a simple type has no `.`, elements or attributes to look at";
+                let fault = Fault::warning("assertion-context", value.span.or(meta.head), message);
+                self.faults.push(fault.with_help("the value is `$value`"));
+            }
+            assertion = id.0;
         }
         let (span, scope) = (value.span.or(meta.head), meta.scope.clone());
         Some(FacetSpec { kind: *kind, value: &value.value, fixed: *fixed, span, scope, assertion })

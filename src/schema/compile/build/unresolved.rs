@@ -7,9 +7,22 @@ use crate::datatype::Builtin;
 use crate::diagnostic::{Fault, Span, closest};
 use crate::model::{Aside, Item, Meta, QName, SymbolSpace};
 use crate::names::{NamespaceId, Scope, XsdVersion};
+use crate::xsd::draft_namespace;
 
 /// A suggestion compares against every definition, so only the first faults get one.
-const SUGGESTIONS: usize = 200;
+pub(super) const SUGGESTIONS: usize = 200;
+
+/// The names that types have in other languages, and the built-in type that does their job.
+const SYNONYMS: [(&[&str], &str); 8] = [
+    (&["bool"], "boolean"),
+    (&["str", "text", "char", "varchar"], "string"),
+    (&["number", "numeric", "real", "money"], "decimal"),
+    (&["uint", "unsigned"], "nonNegativeInteger"),
+    (&["timestamp"], "dateTime"),
+    (&["year"], "gYear"),
+    (&["uri", "url"], "anyURI"),
+    (&["binary", "base64", "bytes", "blob"], "base64Binary"),
+];
 
 #[derive(Debug, Default)]
 pub(super) struct Reported {
@@ -27,12 +40,43 @@ struct Sought<'a> {
     namespace: NamespaceId,
     /// The prefixes that a suggestion can use.
     scope: &'a Scope,
+    is_compact: bool,
 }
 
 impl Sought<'_> {
     fn fault(self) -> Fault {
         let message = format!("no {} named `{}` is defined", self.space.noun(), self.name);
         Fault::error("src-resolve", self.name.span, message).with_label("not found")
+    }
+
+    /// How the component of that name in `found` is used where the reference stands.
+    fn notation_for(self, found: SymbolSpace) -> Option<String> {
+        use SymbolSpace::*;
+        let name = self.name;
+        let [compact, xml] = match (self.space, found) {
+            (Element | Group, Type) => {
+                [format!("a {{ {name} }}"), format!("<xs:element name=\"a\" type=\"{name}\"/>")]
+            }
+            (Attribute, Type) => [
+                format!("attribute a {{ {name} }}"),
+                format!("<xs:attribute name=\"a\" type=\"{name}\"/>"),
+            ],
+            (Type | Group, Element) => {
+                [format!("({name})"), format!("<xs:element ref=\"{name}\"/>")]
+            }
+            (Type | Element, Group) => {
+                [format!("(@{name})"), format!("<xs:group ref=\"{name}\"/>")]
+            }
+            (Type | Group | AttributeGroup, Attribute) => {
+                [format!("attribute {name}"), format!("<xs:attribute ref=\"{name}\"/>")]
+            }
+            (Type | Group | Attribute, AttributeGroup) => {
+                [format!("attributeGroup {name}"), format!("<xs:attributeGroup ref=\"{name}\"/>")]
+            }
+            _ => return None,
+        };
+        let notation = if self.is_compact { compact } else { xml };
+        Some(format!("{} is used as in `{notation}`", with_article(found)))
     }
 }
 
@@ -75,8 +119,13 @@ impl Builder<'_, '_> {
         unit: usize,
         in_reach: bool,
     ) {
-        let scope = &self.documents.units[unit].model.meta.scope;
-        let sought = Sought { space, name, namespace, scope };
+        let home = &self.documents.units[unit];
+        let (scope, is_compact) = (&home.model.meta.scope, home.is_compact);
+        let sought = Sought { space, name, namespace, scope, is_compact };
+        if let Some(fault) = draft_namespace(self.schema.names.uri(namespace), name.span) {
+            let is_first = self.unresolved.gaps.insert(namespace);
+            return self.faults.extend(is_first.then_some(fault));
+        }
         if self.documents.incomplete.contains(&namespace) {
             return;
         }
@@ -131,12 +180,21 @@ impl Builder<'_, '_> {
             None if theirs == NamespaceId::NONE => {
                 fault.with_help(format!("{there}, which a default namespace hides"))
             }
-            None => fault.with_help(format!("{there}: declare a prefix for that, and use it here")),
+            None => {
+                let (uri, local) = (names.uri(theirs), &name.local);
+                let declaration = match sought.is_compact {
+                    true => format!("namespace p {uri:?}"),
+                    false => format!("xmlns:p={uri:?}"),
+                };
+                fault.with_help(format!(
+                    "{there}: declare a prefix, as in `{declaration}`, and write `p:{local}`"
+                ))
+            }
         })
     }
 
     fn other_name_meant(&self, sought: Sought) -> Fault {
-        let (Sought { space, name, namespace, scope }, fault) = (sought, sought.fault());
+        let (Sought { space, name, namespace, scope, .. }, fault) = (sought, sought.fault());
         let (names, globals) = (&self.schema.names, &self.schema.globals);
         let near = |namespace: NamespaceId| {
             let all = globals.names(space).into_iter();
@@ -150,9 +208,19 @@ impl Builder<'_, '_> {
         let built_in = || near(NamespaceId::XS).filter(|_| name.prefix.is_empty());
         if let Some(other) = other_kind {
             let (found, expected) = (with_article(other), with_article(space));
-            return fault.with_help(format!("`{name}` is {found}, but {expected} is needed here"));
+            let fault =
+                fault.with_help(format!("`{name}` is {found}, but {expected} is needed here"));
+            return sought.notation_for(other).into_iter().fold(fault, Fault::with_help);
         }
-        match near(namespace).or_else(built_in) {
+        let synonym = || {
+            let may_be_built_in = namespace == NamespaceId::XS || name.prefix.is_empty();
+            let has_it =
+                |words: &[&str]| words.iter().any(|it| it.eq_ignore_ascii_case(&name.local));
+            let (_, meant) = SYNONYMS.iter().find(|(words, _)| has_it(words))?;
+            self.spell(NamespaceId::XS, meant, scope)
+                .filter(|_| may_be_built_in && space == SymbolSpace::Type)
+        };
+        match near(namespace).or_else(synonym).or_else(built_in) {
             Some(meant) => fault.with_fix(format!("did you mean `{meant}`?"), name.span, meant),
             None if matches!(space, SymbolSpace::Element | SymbolSpace::Attribute) => fault
                 .with_help(format!(

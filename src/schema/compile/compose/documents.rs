@@ -201,7 +201,14 @@ impl Walk<'_> {
         if self.namespace(model.target_namespace.as_ref()) != namespace {
             let location = import.location.as_ref().or(import.namespace.as_ref())?;
             let fault = self.mismatch("src-import", location, &model, namespace);
-            self.faults.push(fault.with_help("import the namespace that the schema declares"));
+            let help = match (&model.target_namespace, self.documents.units[from].is_compact) {
+                (Some(uri), true) => format!("import it with `namespace {:?}`", uri.value),
+                (Some(uri), false) => format!("import it with `namespace={:?}`", uri.value),
+                (None, _) => {
+                    "leave the import's `namespace` out, or `include` the schema".to_owned()
+                }
+            };
+            self.faults.push(fault.with_help(help));
             return None;
         }
         Some(self.unit(source, &model, namespace, None))

@@ -2,7 +2,7 @@
 
 use super::{Expanded, FUNCTIONS, Parser, Result, local_range};
 use crate::datatype::{Atom, Builtin, Data, Decimal, QName};
-use crate::diagnostic::{Fault, quoted};
+use crate::diagnostic::{Fault, closest, quoted};
 use crate::names::{is_space, ns, split_qname};
 use crate::xpath::Failure;
 use crate::xpath::functions::{Function, Presence};
@@ -23,6 +23,10 @@ const SUBSTITUTES: [(&str, &str); 10] = [
     ("tail", "use `subsequence(…, 2)`"),
     ("contains-token", r"write `tokenize(…, '\s+') = 'token'`"),
 ];
+
+fn substitute(function: &str) -> Option<&'static str> {
+    SUBSTITUTES.iter().find(|(name, _)| *name == function).map(|(_, help)| *help)
+}
 
 fn literal(builtin: Builtin, data: Data) -> Expr {
     Expr::Literal(Box::new(Atom::new(builtin, data)))
@@ -80,11 +84,14 @@ impl<'a> Parser<'a> {
             return Err(fault.with_help("an alternative sees only attributes, as in `@kind = 'a'`"));
         }
         let bound = self.variables.iter().map(|&(_, local)| local);
-        Err(self.suggest_closest(
-            fault,
-            local_range(token),
-            bound.chain(has_value.then_some("value")),
-        ))
+        let local = local_range(token);
+        Err(match closest(name.1, bound.chain(has_value.then_some("value"))) {
+            Some(meant) => self.suggest(fault, local, meant),
+            None => fault.with_help(format!(
+                "an attribute is written `@{0}`, and a child element `{0}`",
+                token.text
+            )),
+        })
     }
 
     fn call(&mut self, token: Token<'a>) -> Result<ExprId> {
@@ -146,12 +153,17 @@ impl<'a> Parser<'a> {
             self.suggest(fault, token.range(), local)
         } else if constructor(local).is_some() {
             self.suggest(fault, token.range(), &self.with_xs_prefix(local))
-        } else if let Some((_, help)) = SUBSTITUTES.iter().find(|(name, _)| *name == local) {
-            fault.with_help(*help)
+        } else if let Some(help) = substitute(local) {
+            fault.with_help(help)
         } else if namespace == ns::XS {
             self.suggest_closest(fault, local_range(token), Type::all().map(Type::name))
         } else if namespace == FUNCTIONS {
-            self.suggest_closest(fault, local_range(token), Function::all().map(|it| it.name))
+            let known = Function::all().map(|it| it.name).chain(SUBSTITUTES.map(|(name, _)| name));
+            match closest(local, known) {
+                Some(meant) if let Some(help) = substitute(meant) => fault.with_help(help),
+                Some(meant) => self.suggest(fault, local_range(token), meant),
+                None => fault,
+            }
         } else {
             fault.with_help(
                 "only the standard functions, and those of built-in types, can be called",
