@@ -44,6 +44,10 @@ impl Walk<'_> {
         for mut note in notes {
             let verdict = match note.kind {
                 NoteKind::Sure(verdict) => verdict,
+                NoteKind::Declared => {
+                    found.push(self.found(&note, Verdict::Breaking, note.visit, Vec::new()));
+                    continue;
+                }
                 NoteKind::Unreplaced(ty) if replaced.contains(&Parent::Type(ty)) => continue,
                 NoteKind::Unreplaced(_) => Verdict::Breaking,
                 NoteKind::Shift(shift) => {

@@ -93,6 +93,8 @@ enum NoteKind {
     Sure(Verdict),
     /// Valid content stays so, unless a constraint or an assertion sees the difference.
     Shift(Shift),
+    /// Breaking, and only because a global component was added.
+    Declared,
     /// Breaking unless a type of another name has taken the place of this old one.
     Unreplaced(TypeId),
 }

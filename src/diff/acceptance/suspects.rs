@@ -54,7 +54,9 @@ impl Walk<'_> {
     pub(super) fn substitution_suspects(&self, child: Symbol) -> Vec<Key> {
         let old = self.old.schema;
         let Some(&global) = child.narrow.name.and_then(|it| old.globals.elements.get(&it)) else {
-            let key = self.key_of(SymbolSpace::Element, child);
+            // A new declaration takes its name away from a wildcard that excludes `##defined`.
+            let may_matter = self.new.schema.wildcards.iter().any(|it| it.1.allowed.not_defined);
+            let key = self.key_of(SymbolSpace::Element, child).filter(|_| may_matter);
             return key.into_iter().filter(|it| self.new.find(it).is_some()).collect();
         };
         let (mut chain, mut seen, mut at) = (vec![global], FxHashSet::default(), 0);

@@ -6,7 +6,12 @@ use super::{Pair, Shift, Step, VisitId, Walk};
 use crate::diagnostic::quoted;
 use crate::diff::values::depends_on_types;
 use crate::model::ConstraintKind;
+use crate::names::is_name_char;
 use crate::schema::{Components, ConstraintId, NameTest, SelectorPath, Test};
+
+/// The words of XPath that get at attributes without naming them.
+const READS_ATTRIBUTES: [&str; 8] =
+    ["node", "attribute", "deep-equal", "id", "idref", "element-with-id", "lang", "base-uri"];
 
 impl Walk<'_> {
     /// "the constraint `k`" or "the assertion `…`", if one may depend on what shifts at a visit.
@@ -30,6 +35,7 @@ impl Walk<'_> {
                 && (has_children || subjects.iter().any(|step| may_be_field(schema, it, step)))
         };
         let is_sensitive = |test: &&Test| match shift {
+            _ if !subjects.iter().any(|step| may_read(&test.text, step)) => false,
             Shift::Value => true,
             Shift::Nillable => false,
             Shift::Label => depends_on_types(&test.text),
@@ -68,6 +74,13 @@ impl Walk<'_> {
         }
         found
     }
+}
+
+/// An element is part of the value of those around it, but an attribute must be asked for.
+fn may_read(test: &str, step: &Step) -> bool {
+    let Step::Attribute(local) = step else { return true };
+    let mut words = test.split(|c| c == ':' || !is_name_char(c));
+    test.contains('*') || words.any(|word| word == local || READS_ATTRIBUTES.contains(&word))
 }
 
 /// Whether an element or attribute may be a field of a constraint.

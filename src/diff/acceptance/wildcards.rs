@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{BREAKING, Pair, SHIFTED, Step, UNDECIDED, Walk};
+use super::{BREAKING, NoteKind, Pair, SHIFTED, Step, UNDECIDED, Walk};
 use crate::diagnostic::quoted;
 use crate::model::{Methods, Process, SymbolSpace};
 use crate::names::XsdVersion;
@@ -196,7 +196,7 @@ impl Walk<'_> {
                         "now validates {shown}, which a lax wildcard let through with any content"
                     );
                     let key = self.new.key(SymbolSpace::Element, name);
-                    self.note(BREAKING, predicate).concerns(key);
+                    self.note(NoteKind::Declared, predicate).concerns(key);
                 }
             }
             (Process::Strict, _) => {}

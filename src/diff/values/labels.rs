@@ -1,9 +1,6 @@
 //! The built-in types that values are labelled with, which only XPath can tell apart.
 
-use std::sync::Arc;
-
-use rustc_hash::FxHashSet;
-
+use super::members;
 use crate::datatype::{Builtin, Datatype, Variety};
 use crate::names::is_name_char;
 
@@ -23,8 +20,8 @@ const TYPE_WORDS: [&str; 9] = [
 /// Whether an expression may give another result for the same values under other labels.
 pub(in crate::diff) fn depends_on_types(test: &str) -> bool {
     // After `@` such a word is a name.
-    let words = test.split(|c| c != '@' && (c == ':' || !is_name_char(c)));
-    words.into_iter().any(|word| TYPE_WORDS.contains(&word))
+    let mut words = test.split(|c| c != '@' && (c == ':' || !is_name_char(c)));
+    words.any(|word| TYPE_WORDS.contains(&word))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -48,16 +45,9 @@ pub(in crate::diff) fn relabelling(old: &Datatype, new: &Datatype) -> Relabellin
 
 /// Of its atomic items and members, in order.
 fn labels(datatype: &Datatype) -> Vec<Builtin> {
-    let (mut labels, mut pending, mut seen) = (Vec::new(), vec![datatype], FxHashSet::default());
-    while let Some(next) = pending.pop() {
-        match &next.variety {
-            Variety::Atomic => labels.push(next.builtin),
-            Variety::List(item) => pending.push(item),
-            Variety::Union(members) if seen.insert(std::ptr::from_ref(next)) => {
-                pending.extend(members.iter().rev().map(Arc::as_ref));
-            }
-            Variety::Union(_) => {}
-        }
-    }
-    labels
+    let atomic = members(datatype).into_iter().flat_map(|member| match &member.variety {
+        Variety::List(item) => members(item),
+        _ => vec![member],
+    });
+    atomic.map(|it| it.builtin).collect()
 }

@@ -9,6 +9,10 @@ mod proof;
 mod ranges;
 mod witness;
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
+
 pub(super) use self::labels::{Relabelling, depends_on_types, relabelling};
 pub(super) use self::proof::mean_the_same;
 use super::Verdict;
@@ -67,16 +71,23 @@ impl<'a> Domain<'a> {
             let read = new.parse(&old.to_string(), &mut ValueContext::new(bridge.wide, &scope));
             read.is_ok_and(|it| it.matches(value))
         };
-        proof::can_go_by_values(self, new) && values.iter().all(gives_it)
+        members(self.datatype).into_iter().all(|member| {
+            let part = self.of_member(bridge.narrow, member);
+            part.values.as_ref().is_some_and(|values| {
+                values.is_empty()
+                    || (proof::can_go_by_values(&part, new) && values.iter().all(gives_it))
+            })
+        })
     }
 
     /// The part that a member of its union reads.
     fn of_member(&self, schema: &Components, member: &'a Datatype) -> Domain<'a> {
         let own = Domain::of(schema, member);
-        let is_plain = matches!(member.variety, Variety::Atomic) && !member.builtin.is_special();
-        let Some(values) = self.values.as_ref().filter(|_| is_plain) else { return own };
+        let is_list = matches!(member.variety, Variety::List(_));
+        let Some(values) = self.values.as_ref().filter(|_| !is_list) else { return own };
         let is_its = |(_, value): &&(String, Value)| match (value.atoms(), &own.values) {
             (_, Some(own)) => own.iter().any(|it| it.1.matches(value)),
+            _ if member.builtin.is_special() || matches!(member.variety, Variety::Union(_)) => true,
             ([atom], None) => {
                 atom.builtin.is_special() || atom.builtin.primitive() == member.builtin.primitive()
             }
@@ -84,6 +95,21 @@ impl<'a> Domain<'a> {
         };
         Domain { datatype: member, values: Some(values.iter().filter(is_its).cloned().collect()) }
     }
+}
+
+/// The type itself, or if it is a union, its members at any depth that are not.
+fn members(datatype: &Datatype) -> Vec<&Datatype> {
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![datatype], FxHashSet::default());
+    while let Some(next) = pending.pop() {
+        match &next.variety {
+            Variety::Union(members) if seen.insert(std::ptr::from_ref(next)) => {
+                pending.extend(members.iter().rev().map(Arc::as_ref));
+            }
+            Variety::Union(_) => {}
+            _ => found.push(next),
+        }
+    }
+    found
 }
 
 fn few_integers(datatype: &Datatype) -> Option<Vec<(String, Value)>> {

@@ -7,7 +7,7 @@ use std::sync::Arc;
 use super::labels::{Relabelling, depends_on_types, relabelling};
 use super::lexical::{self, is_textual};
 use super::ranges::{has_same_value_facets, is_within, keeps_value_facets};
-use super::{Domain, has_qname, refusal, same_value};
+use super::{Domain, has_qname, members, refusal, same_value};
 use crate::datatype::pattern::{Difference, Language, Pattern};
 use crate::datatype::{Bound, Builtin, Datatype, Value, Variety, WhiteSpace};
 use crate::diff::same_test;
@@ -46,6 +46,7 @@ impl Proof<'_> {
         self.within_budget(|| match (&old.datatype.variety, &new.variety) {
             _ if accepts_anything(new) || old.values.as_ref().is_some_and(Vec::is_empty) => true,
             _ if self.is_same(old.datatype, new) => true,
+            _ if can_go_by_values(old, new) => self.accepts_values(old, new),
             (Variety::Union(ours), Variety::Union(theirs)) if has_own_facets(new) => {
                 let mut pairs = ours.iter().zip(theirs.iter());
                 self.mean_the_same(old.datatype, new)
@@ -78,7 +79,6 @@ impl Proof<'_> {
                 };
                 !has_own_facets(new) && (in_member(old) || one_by_one())
             }
-            _ if can_go_by_values(old, new) => self.accepts_values(old, new),
             (_, Variety::List(item)) => self.list_includes(old, new, item),
             (_, Variety::Atomic) => self.atomic_includes(old, new),
         })
@@ -259,7 +259,7 @@ pub(super) fn can_go_by_values(old: &Domain, new: &Datatype) -> bool {
     is_textual(old.datatype)
         && old.values.is_some()
         && is_plain(new)
-        && sees_same_or_less(old.datatype, new)
+        && members(new).into_iter().all(|member| sees_same_or_less(old.datatype, member))
 }
 
 fn accepts_anything(datatype: &Datatype) -> bool {
