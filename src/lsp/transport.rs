@@ -1,6 +1,6 @@
 //! Messages in and out. Unlike `lsp_server::Connection`, this outlives one that is malformed.
 
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, BufRead, Read, Write};
 use std::sync::mpsc::{Receiver, channel};
 use std::thread;
 
@@ -12,18 +12,32 @@ use serde_json::json;
 pub(super) fn incoming() -> Receiver<Option<Message>> {
     let (sender, receiver) = channel();
     thread::spawn(move || {
-        loop {
-            let message = match Message::read(&mut io::stdin().lock()) {
-                Ok(Some(message)) => Some(message),
-                Err(error) if error.kind() == ErrorKind::InvalidData => None,
-                Ok(None) | Err(_) => return,
-            };
-            if sender.send(message).is_err() {
+        while let Some(body) = next_body(&mut io::stdin().lock()) {
+            if sender.send(serde_json::from_slice(&body).ok()).is_err() {
                 return;
             }
         }
     });
     receiver
+}
+
+/// `None` at the end of the input. Memory follows the bytes that come, not the length announced.
+fn next_body(input: &mut impl BufRead) -> Option<Vec<u8>> {
+    let mut length = 0;
+    loop {
+        let line = input.split(b'\n').next()?.ok()?;
+        match String::from_utf8_lossy(&line).trim().split_once(':') {
+            Some((name, value)) if name.eq_ignore_ascii_case("Content-Length") => {
+                length = value.trim().parse().unwrap_or(0);
+            }
+            None if line.trim_ascii().is_empty() => {
+                let mut body = Vec::new();
+                let read = input.take(length).read_to_end(&mut body).ok()?;
+                return (read as u64 == length).then_some(body);
+            }
+            _ => {}
+        }
+    }
 }
 
 pub(super) fn send(message: impl Into<Message>) -> io::Result<()> {

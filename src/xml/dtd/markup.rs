@@ -58,7 +58,8 @@ impl Dtd {
         };
         if !self.is_frozen && self.entities.find(kind, name).is_none() {
             self.entities.by_name[kind as usize].insert(name.to_owned(), self.entities.all.len());
-            self.entities.all.push(Entity { name: name.to_owned(), content });
+            let is_hidden = self.standalone && in_entity;
+            self.entities.all.push(Entity { name: name.to_owned(), content, is_hidden });
             self.expansion.is_open.push(false);
         }
         Ok(())

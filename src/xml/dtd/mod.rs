@@ -31,6 +31,8 @@ enum Content {
 struct Entity {
     name: String,
     content: Content,
+    /// Declared inside a parameter entity, in a document that says it stands alone.
+    is_hidden: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -79,6 +81,8 @@ struct Expansion {
     /// For each entity, whether it is being read.
     is_open: Vec<bool>,
     depth: usize,
+    /// Whether the outermost open entity is a parameter entity.
+    in_parameter: bool,
 }
 
 #[derive(Debug, Default)]
@@ -133,6 +137,7 @@ impl Dtd {
         let id = self.entities.find(EntityKind::Parameter, name);
         match id.map(|id| (id, &self.entities.all[id].content)) {
             Some((id, Content::Internal(_))) => {
+                self.expansion.in_parameter = true;
                 self.expansion.open(&self.entities, id, at).map(Some)
             }
             None if self.standalone => Err(undeclared(name, at)),
@@ -176,6 +181,13 @@ impl Expansion {
     ) -> Result<Option<EntityId>> {
         let id = entities.find(EntityKind::General, name);
         let reason = match id.map(|id| (id, &entities.all[id].content)) {
+            Some((id, _)) if entities.all[id].is_hidden && !self.in_parameter => {
+                let message = format!(
+                    "a standalone document can't use {} from a parameter entity",
+                    quoted(name)
+                );
+                return Err(Error::malformed(at, message));
+            }
             Some((id, Content::Internal(_))) => return self.open(entities, id, at).map(Some),
             Some((_, Content::Unparsed)) => {
                 let message = format!("the entity {} is unparsed data, not text", quoted(name));
@@ -207,6 +219,7 @@ impl Expansion {
     fn close(&mut self, id: EntityId) {
         self.is_open[id] = false;
         self.depth -= 1;
+        self.in_parameter &= self.depth > 0;
     }
 
     fn charge(&mut self, bytes: usize, at: Range<usize>) -> Result<()> {

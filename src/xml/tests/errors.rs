@@ -69,6 +69,8 @@ const CASES: &[&[u8]] = &[
     b"<!DOCTYPE a [<!ENTITY e '&f;'><!ENTITY f '&e;'>]><a b='&e;'/>",
     b"<!DOCTYPE a [<!ENTITY e SYSTEM 'e.xml'>]><a>&e;</a>",
     b"<!DOCTYPE a SYSTEM 'a.dtd'><a>&e;</a>",
+    b"<?xml version='1.0' standalone='yes'?>\
+      <!DOCTYPE a [<!ENTITY % p '<!ENTITY e \"x\">'>%p;]><a>&e;</a>",
 ];
 
 #[test]

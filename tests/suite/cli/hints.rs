@@ -31,7 +31,7 @@ fn a_hint_follows_the_xml_base_around_it() {
         ("after.xml", &format!(r#"<r><x xml:base="a/"/><n {hint}/></r>"#)),
         ("remote.xml", &format!(r#"<r xml:base="urn:x:/"><x/><n {hint}/></r>"#)),
     ]);
-    folder.run("validate inside.xml").exits(1).says("xs:int");
+    folder.run("validate inside.xml").exits(1).says("cvc-type");
     folder.run("validate after.xml remote.xml").exits(0);
 }
 

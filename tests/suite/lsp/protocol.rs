@@ -41,6 +41,12 @@ fn bad_messages_get_errors_and_the_session_goes_on() {
 }
 
 #[test]
+fn an_absurd_length_is_only_a_message_that_never_ends() {
+    let header = format!("Content-Length: {}\r\n\r\n{{}}", u64::MAX);
+    assert_eq!(Folder::with(&[]).pipe(header, "lsp").exits(1).stderr, "");
+}
+
+#[test]
 fn any_uri_can_be_open() {
     let mut editor = Editor::with(&[("a.xscs", "$")]);
     for uri in [
