@@ -41,6 +41,19 @@ pub(super) fn run<T: Sync, R: Send>(
     });
 }
 
+/// Does two things side by side, unless `jobs` is one.
+pub(super) fn both<A, B: Send>(
+    jobs: Option<NonZeroUsize>,
+    first: impl FnOnce() -> A,
+    second: impl Fn() -> B + Sync,
+) -> (A, B) {
+    thread::scope(|scope| {
+        let spawn = || thread::Builder::new().spawn_scoped(scope, &second).ok();
+        let beside = (jobs != Some(NonZeroUsize::MIN)).then(spawn).flatten();
+        (first(), beside.and_then(|thread| thread.join().ok()).unwrap_or_else(&second))
+    })
+}
+
 struct Batch<'a, T, R, F> {
     items: &'a [T],
     taken: AtomicUsize,

@@ -15,18 +15,21 @@ use crate::{DiagnosticKind, Error, Input, Syntax, Validator};
 
 pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
     files::check_stdin(args.schemas.iter().chain(&args.paths))?;
-    let documents = files::expand(&args.paths, &["xml"]);
-    let schema =
-        match (!args.well_formed).then(|| args.schema.build_bare(&args.schemas)).transpose() {
-            Ok(schema) => schema,
-            Err(error) => {
-                let error = name_a_swap(args, error);
-                for document in documents.iter().filter(|_| args.schema.is_json()) {
-                    console.json(&Verdict::new(&document.path, &error.diagnostics()[..1]));
-                }
-                return Err(error);
+    let (schema, documents) = batch::both(
+        args.jobs,
+        || (!args.well_formed).then(|| args.schema.build_bare(&args.schemas)).transpose(),
+        || files::expand(&args.paths, &["xml"]),
+    );
+    let schema = match schema {
+        Ok(schema) => schema,
+        Err(error) => {
+            let error = name_a_swap(args, error);
+            for document in documents.iter().filter(|_| args.schema.is_json()) {
+                console.json(&Verdict::new(&document.path, &error.diagnostics()[..1]));
             }
-        };
+            return Err(error);
+        }
+    };
     let validator = match &schema {
         Some(schema) => Validator::new(schema).hints(follows_hints(args)),
         None => Validator::well_formed(args.schema.limits.limits()),
