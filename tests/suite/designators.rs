@@ -1,6 +1,6 @@
 //! Schema component designators, through the library and the `components` command.
 
-use xscs::{Component, ComponentKind, Designator, Schema, SchemaBuilder};
+use xscs::{Component, ComponentKind, Designator, Schema};
 
 use crate::support::{Folder, repository, run_in, xsd};
 
@@ -13,7 +13,7 @@ fn select(schema: &Schema, designator: &str) -> Vec<Component> {
 }
 
 /// The number of components that were tried.
-fn assert_canonical_designators_select_one(schema: &Schema) -> usize {
+pub fn assert_canonical_designators_select_one(schema: &Schema) -> usize {
     let helpers = ["/component::*", "//particle::*", "//attributeUse::*", "//annotation::*"];
     let mut components = schema.own_components();
     components.extend(helpers.into_iter().flat_map(|path| select(schema, path)));
@@ -28,21 +28,6 @@ fn assert_canonical_designators_select_one(schema: &Schema) -> usize {
 #[test]
 fn each_canonical_designator_selects_its_component_alone() {
     assert!(assert_canonical_designators_select_one(&library()) > 100);
-}
-
-#[test]
-#[ignore = "needs XSCS_SCHEMAS, a file with a line for each schema: its path, then a tab and any catalog"]
-fn so_it_is_in_published_schemas() {
-    let list = std::fs::read_to_string(std::env::var("XSCS_SCHEMAS").unwrap()).unwrap();
-    let schemas = list.lines().filter_map(|line| {
-        let mut paths = line.split('\t');
-        let builder = Schema::builder().file(paths.next()?);
-        paths.fold(builder, SchemaBuilder::catalog).build().ok()
-    });
-    let counts: Vec<usize> =
-        schemas.map(|it| assert_canonical_designators_select_one(&it)).collect();
-    println!("{} components in {} schemas", counts.iter().sum::<usize>(), counts.len());
-    assert!(!counts.is_empty());
 }
 
 #[test]

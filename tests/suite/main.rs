@@ -12,6 +12,7 @@ mod locate;
 mod lsp;
 mod manual;
 mod properties;
+mod published;
 mod reports;
 mod roundtrip_command;
 mod rules;

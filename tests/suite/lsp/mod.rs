@@ -6,4 +6,5 @@ mod diagnostics;
 mod editor;
 mod edits;
 mod navigation;
+mod neovim;
 mod protocol;
