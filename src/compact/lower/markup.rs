@@ -47,18 +47,16 @@ impl Lowerer<'_> {
 
     pub(super) fn unknown_markup(&mut self, body: &Verbatim<'_>, scope: &Scope) -> Aside {
         let content = self.content(body, scope);
-        if content
-            .as_ref()
-            .is_some_and(|it| (it.elements, it.others) != (1, 0) || !it.text.chars().all(is_space))
-        {
-            self.refuse(
-                body.span,
-                "`@xml` must hold one element and nothing else",
-                "for other XML, use `@appinfo`",
-            );
-        }
         let included = syntax_error(body.span, "no `vc:` attribute excludes this literal XML")
             .with_help("`@xml` is for markup of other versions of XSD; write the rest in the compact syntax");
+        match &content {
+            Some(it) if (it.elements, it.others) != (1, 0) || !it.text.chars().all(is_space) => {
+                let message = "`@xml` must hold one element and nothing else";
+                self.refuse(body.span, message, "for other XML, use `@appinfo`");
+            }
+            Some(it) if it.conditions.is_empty() => self.faults.push(included.clone()),
+            _ => {}
+        }
         Aside::Unknown(Box::new(UnknownMarkup {
             xml: self.verbatim(body),
             scope: scope.clone(),

@@ -11,6 +11,7 @@ mod markup;
 mod meta;
 mod particle;
 mod qualifier;
+mod rivals;
 mod role;
 mod simple;
 mod value;
@@ -21,6 +22,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use self::rivals::Rivals;
 use super::ast::{Block, Node, Statement, Word};
 use super::{Keyword, syntax_error};
 use crate::diagnostic::{Fault, Source, Span};
@@ -35,8 +37,9 @@ struct Lowerer<'s> {
     /// Each namespace once, for all names in it to share.
     namespaces: FxHashSet<Arc<str>>,
     ids: Vec<Text>,
-    /// Some construct has a `vc:` attribute.
-    has_conditions: bool,
+    /// The name of each `vc:` attribute.
+    conditions: FxHashSet<Span>,
+    rivals: Vec<Rivals>,
     /// The size of the copies made so far of declarations that a model names more than once.
     copied: usize,
 }
@@ -49,17 +52,19 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         faults: Vec::new(),
         namespaces: FxHashSet::default(),
         ids: Vec::new(),
-        has_conditions: false,
+        conditions: FxHashSet::default(),
+        rivals: Vec::new(),
         copied: 0,
     };
     let mut document = lowerer.header(file);
     lowerer.check_order(file);
     let scope = document.meta.scope.clone();
     for node in file.nodes.iter().filter(|node| !node.keyword().is_some_and(Keyword::is_option)) {
-        let faults = lowerer.faults.len();
+        let (faults, rivals) = (lowerer.faults.len(), lowerer.rivals.len());
         document.items.extend(lowerer.item(node, &scope));
         if node.broken {
             lowerer.faults.truncate(faults);
+            lowerer.rivals.truncate(rivals);
         }
     }
     let mut end = Meta { scope, ..Meta::default() };
@@ -69,6 +74,7 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         document.items.push(Item::Annotation(annotation));
     }
     document.meta.trailing.append(&mut asides);
+    lowerer.check_rivals();
     lowerer.check_ids();
     (document, lowerer.faults)
 }

@@ -1,7 +1,7 @@
 //! What each member of a block is, and which may stand where.
 
 use super::Lowerer;
-use crate::compact::ast::{Block, DecorationKind, Node, NodeKind, Spacing};
+use crate::compact::ast::{Block, Node, NodeKind, Spacing};
 use crate::compact::parse::member_keywords;
 use crate::compact::{Keyword, misspelt, syntax_error};
 use crate::diagnostic::{Fault, quoted};
@@ -146,25 +146,6 @@ impl Lowerer<'_> {
         }
     }
 
-    /// Refuses a second of `nodes`, unless `vc:` attributes may choose between them.
-    pub(super) fn at_most_one<'n, 'a: 'n>(
-        &mut self,
-        nodes: impl Iterator<Item = &'n Node<'a>>,
-        what: &str,
-    ) {
-        let mut certain = nodes.filter(|node| !has_condition(node));
-        if let (Some(first), Some(second)) = (certain.next(), certain.next()) {
-            let fault = syntax_error(second.head(), format!("there can be only one {what} here"));
-            let fault = fault.with_related(first.head(), "this is the first");
-            self.faults.push(match Role::of(first) {
-                Role::Model => {
-                    fault.with_help("join them in one group, as in `((a | b), (c | d))`")
-                }
-                _ => fault,
-            });
-        }
-    }
-
     /// Any stray word in a block reads as the name of a type. This tells what was probably meant,
     /// if it can.
     fn report_slips(&mut self, block: &Block<'_>) -> bool {
@@ -193,14 +174,4 @@ impl Lowerer<'_> {
                 .then(|| fault.with_fix(format!("write {}", quoted(&braced)), node.span, braced))
         })
     }
-}
-
-/// Whether an attribute of the node is named like a `vc:` condition. Conditional inclusion looks
-/// at its namespace later, and refuses what it does not exclude.
-fn has_condition(node: &Node<'_>) -> bool {
-    let is_condition =
-        |name: &str| ["Version", "Available", "Unavailable"].iter().any(|end| name.ends_with(end));
-    node.lead
-        .iter()
-        .any(|it| matches!(&it.kind, DecorationKind::Attribute(it) if is_condition(&it.name.text)))
 }

@@ -65,7 +65,7 @@ impl Lowerer<'_> {
                 );
             }
         }
-        self.has_conditions |= meta.conditions().next().is_some();
+        self.conditions.extend(meta.conditions().map(|it| it.name.span));
         meta
     }
 
@@ -102,8 +102,10 @@ impl Lowerer<'_> {
     /// Where `vc:` attributes may exclude one of the two, conditional inclusion decides.
     pub(super) fn check_ids(&mut self) {
         self.ids.sort_by(|a, b| (&a.value, a.span).cmp(&(&b.value, b.span)));
-        for [first, id] in
-            self.ids.array_windows().filter(|[a, b]| a.value == b.value && !self.has_conditions)
+        for [first, id] in self
+            .ids
+            .array_windows()
+            .filter(|[a, b]| a.value == b.value && self.conditions.is_empty())
         {
             let fault = Fault::error(
                 "cvc-id",
