@@ -27,3 +27,7 @@ pub(crate) use visit::*;
 /// A place for at most one `T`. More can stand there if `vc:` attributes choose between them;
 /// after conditional inclusion at most one is left.
 pub(crate) type Versions<T> = Vec<T>;
+
+/// What is said of two faults that a model can hold, by whoever finds them first.
+pub(crate) const TWO_TYPES: &str = "a type is both named and defined in place";
+pub(crate) const NO_IDENTIFIER: &str = "a notation needs a public or a system identifier";

@@ -48,6 +48,46 @@ fn mistakes() {
     insta::assert_snapshot!(table("mistakes.txt", |text| verdict("a.xsd", text, XsdVersion::V1_1)));
 }
 
+/// Or `convert` would write a compact schema that can't be read, or one that says something else.
+#[test]
+fn what_the_compact_syntax_cannot_write_is_refused_when_read() {
+    let facet = |facet| {
+        format!("<simpleType name='T'><restriction base='U'>{facet}</restriction></simpleType>")
+    };
+    let inline = "<simpleType><restriction base='int'/></simpleType>";
+    for (body, code) in [
+        (facet("<whiteSpace value='collapse } } element a { int {'/>"), "syntax"),
+        (facet("<explicitTimezone value='always'/>"), "syntax"),
+        (facet("<maxLength value='1e2'/>"), "syntax"),
+        (facet("<totalDigits value='0'/>"), "syntax"),
+        (facet(inline), "src-simple-type"),
+        (
+            format!("<simpleType name='T'><list itemType='int'>{inline}</list></simpleType>"),
+            "src-simple-type",
+        ),
+        (format!("<element name='a' type='int'>{inline}</element>"), "src-element"),
+        (format!("<attribute name='a' type='int'>{inline}</attribute>"), "src-attribute"),
+        (
+            format!("<element name='a'><alternative type='int'>{inline}</alternative></element>"),
+            "src-ta",
+        ),
+        ("<notation name='n'/>".to_owned(), "n-props-correct"),
+    ] {
+        let text = format!("<schema xmlns='http://www.w3.org/2001/XMLSchema'>{body}</schema>");
+        let error = SchemaDocument::parse("a.xsd", text, &SyntaxOptions::default()).unwrap_err();
+        assert_eq!(error.diagnostics()[0].code(), code, "{body}");
+    }
+}
+
+#[test]
+fn an_id_written_twice_is_translated_and_can_be_forgiven() {
+    let compact = "@id=\"x\" element a @id=\"x\" element b";
+    assert_eq!(convert("a.xscs", compact, Syntax::Xsd).matches("id=\"x\"").count(), 2);
+    let builder = Schema::builder().content("a.xscs", compact);
+    assert_eq!(builder.build().unwrap_err().diagnostics()[0].code(), "cvc-id");
+    assert!(builder.lenient(true).build().is_ok());
+}
+
 #[test]
 fn versions() {
     let verdicts = table("versions.txt", |text| {

@@ -99,24 +99,14 @@ impl Lowerer<'_> {
         foreign
     }
 
-    /// Where `vc:` attributes may exclude one of the two, conditional inclusion decides.
+    /// Only ids that lowering itself repeats. Those written twice are found as in the XML syntax.
     pub(super) fn check_ids(&mut self) {
-        self.ids.sort_by(|a, b| (&a.value, a.span).cmp(&(&b.value, b.span)));
-        for [first, id] in self
-            .ids
-            .array_windows()
-            .filter(|[a, b]| a.value == b.value && self.conditions.is_empty())
-        {
-            let fault = Fault::error(
-                "cvc-id",
-                id.span,
-                format!("the id {} is used twice", quoted(&id.value)),
-            );
-            self.faults.push(if first.span == id.span {
-                fault.with_help("the content model names this element more than once, and each is a declaration of its own")
-            } else {
-                fault.with_related(first.span, "first used here")
-            });
-        }
+        self.ids.sort_by_key(|id| id.span);
+        let copied = self.ids.chunk_by(|a, b| a.span == b.span).filter_map(|copies| copies.get(1));
+        self.faults.extend(copied.map(|id| {
+            let message = format!("the id {} is used twice", quoted(&id.value));
+            let help = "the content model names this element more than once, and each is a declaration of its own";
+            Fault::error("cvc-id", id.span, message).with_help(help)
+        }));
     }
 }

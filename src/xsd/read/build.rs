@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::errors::{needs_version_1_1, syntax};
 use super::parts::{Built, Derived, Parts};
 use super::rules::Kind;
-use super::tag::Tag;
+use super::tag::{FROM_ZERO, Tag};
 use crate::diagnostic::{Fault, Span};
 use crate::model::Method::{Extension, Restriction};
 use crate::model::*;
@@ -17,6 +17,9 @@ const TYPE_DERIVATIONS: &[Method] = &[Extension, Restriction, Method::List, Meth
 
 pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Parts) -> Built {
     use Kind::*;
+    if tag.version.is_none() {
+        super::translatable::check(tag, &parts);
+    }
     meta.annotation = parts.annotation.take();
     let component = |component| Built::Item(Item::Component(component));
     match tag.kind {
@@ -143,7 +146,19 @@ fn variety(tag: &mut Tag, parts: Parts) -> Variety {
 }
 
 fn facet(tag: &mut Tag, meta: Meta, kind: FacetKind) -> Facet {
-    let attribute = if kind == FacetKind::Assertion { "test" } else { "value" };
+    use FacetKind::*;
+    let mut word = |words: [&str; 3]| _ = tag.choice("value", &words.map(|word| (word, ())));
+    // Other values depend on the base type, so they are judged when the schema is compiled.
+    match kind {
+        WhiteSpace => word(["preserve", "replace", "collapse"]),
+        ExplicitTimezone => word(["optional", "required", "prohibited"]),
+        TotalDigits => _ = tag.count("value", Count::ONE, "a whole number from 1 up"),
+        Length | MinLength | MaxLength | FractionDigits => {
+            _ = tag.count("value", Count::ZERO, FROM_ZERO)
+        }
+        _ => {}
+    }
+    let attribute = if kind == Assertion { "test" } else { "value" };
     Facet {
         meta,
         kind,

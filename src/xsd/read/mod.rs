@@ -8,6 +8,7 @@ mod order;
 mod parts;
 mod rules;
 mod tag;
+mod translatable;
 
 use std::borrow::Cow;
 use std::collections::HashSet;

@@ -191,15 +191,16 @@ impl<'r, 's> Tag<'r, 's> {
 
     pub fn occurs(&mut self) -> Occurs {
         let unbounded = self.get("maxOccurs").is_some_and(|max| max.collapsed() == "unbounded");
-        let min = self.count("minOccurs", "a whole number from 0 up");
-        let max = (!unbounded).then(|| self.count("maxOccurs", "a whole number or `unbounded`"));
+        let min = self.count("minOccurs", Count::ZERO, FROM_ZERO);
+        let max = (!unbounded)
+            .then(|| self.count("maxOccurs", Count::ZERO, "a whole number or `unbounded`"));
         Occurs { min, max }
     }
 
-    fn count(&mut self, name: &str, expected: &str) -> Count {
+    pub fn count(&mut self, name: &str, least: Count, expected: &str) -> Count {
         let Some(given) = self.get(name) else { return Count::ONE };
         let value = given.collapsed();
-        Count::parse(&value).unwrap_or_else(|| {
+        Count::parse(&value).filter(|count| *count >= least).unwrap_or_else(|| {
             let mut fault = invalid(given, &value, given.span, expected);
             if name == "maxOccurs" && (value == "*" || closest(&value, ["unbounded"]).is_some()) {
                 fault = fault.with_fix("did you mean `unbounded`?", given.span, "unbounded");
@@ -288,6 +289,8 @@ impl<'r, 's> Tag<'r, 's> {
         Some(names.collect())
     }
 }
+
+pub(super) const FROM_ZERO: &str = "a whole number from 0 up";
 
 const NAME_HELP: &str =
     "a name starts with a letter or `_`, and goes on with those, digits, `-` or `.`";

@@ -87,7 +87,7 @@ impl<'a> Builder<'a, '_> {
         at: Span,
         cx: Context,
     ) -> Option<TypeId> {
-        let fault = Fault::error(code, at, "a type is both named and defined in place");
+        let fault = Fault::error(code, at, model::TWO_TYPES);
         self.damage(fault.with_help("keep one of the two"), cx);
         None
     }

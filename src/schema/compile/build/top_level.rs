@@ -111,8 +111,7 @@ impl Builder<'_, '_> {
 
     fn notation(&mut self, notation: &model::Notation) {
         if notation.public.is_none() && notation.system.is_none() {
-            let message = "a notation needs a public or a system identifier";
-            self.error("n-props-correct", notation.name.span, message);
+            self.error("n-props-correct", notation.name.span, model::NO_IDENTIFIER);
         }
     }
 
