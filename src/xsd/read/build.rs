@@ -6,6 +6,7 @@ use super::errors::{needs_version_1_1, syntax};
 use super::parts::{Built, Derived, Parts};
 use super::rules::Kind;
 use super::tag::{FROM_ZERO, Tag};
+use crate::datatype;
 use crate::diagnostic::{Fault, Span};
 use crate::model::Method::{Extension, Restriction};
 use crate::model::*;
@@ -150,8 +151,8 @@ fn facet(tag: &mut Tag, meta: Meta, kind: FacetKind) -> Facet {
     let mut word = |words: [&str; 3]| _ = tag.choice("value", &words.map(|word| (word, ())));
     // Other values depend on the base type, so they are judged when the schema is compiled.
     match kind {
-        WhiteSpace => word(["preserve", "replace", "collapse"]),
-        ExplicitTimezone => word(["optional", "required", "prohibited"]),
+        WhiteSpace => word(datatype::WhiteSpace::ALL.map(|it| it.name())),
+        ExplicitTimezone => word(datatype::Timezone::ALL.map(|it| it.name())),
         TotalDigits => _ = tag.count("value", Count::ONE, "a whole number from 1 up"),
         Length | MinLength | MaxLength | FractionDigits => {
             _ = tag.count("value", Count::ZERO, FROM_ZERO)
