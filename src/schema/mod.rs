@@ -8,4 +8,4 @@ pub(crate) mod locate;
 mod value_context;
 
 pub(crate) use components::*;
-pub(crate) use value_context::{Allowance, ValueContext};
+pub(crate) use value_context::{ValueBudget, ValueContext};

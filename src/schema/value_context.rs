@@ -8,28 +8,32 @@ use crate::datatype::{Context, Value};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limit;
 use crate::names::Scope;
-use crate::xpath::{Episode, Failure};
+use crate::xpath::{DynamicContext, EvaluationError};
 
 /// Keeps the checking of values within the limits. Once one is passed, no verdict means anything.
-pub(crate) struct Allowance<'a> {
+pub(crate) struct ValueBudget<'a> {
     schema: &'a Components,
-    pub episode: Episode,
+    pub dynamic: DynamicContext,
     /// With the place of the assertion, if one did it.
     passed: Cell<Option<(Limit, Span)>>,
 }
 
 pub(crate) struct ValueContext<'a> {
     scope: &'a Scope,
-    allowance: Allowance<'a>,
+    budget: ValueBudget<'a>,
 }
 
-impl<'a> Allowance<'a> {
-    pub fn new(schema: &'a Components) -> Allowance<'a> {
-        Allowance { schema, episode: Episode::new(&schema.limits), passed: Cell::new(None) }
+impl<'a> ValueBudget<'a> {
+    pub fn new(schema: &'a Components) -> ValueBudget<'a> {
+        ValueBudget {
+            schema,
+            dynamic: DynamicContext::new(&schema.limits),
+            passed: Cell::new(None),
+        }
     }
 
-    pub fn in_document(self, location: Arc<str>) -> Allowance<'a> {
-        Allowance { episode: self.episode.at(location), ..self }
+    pub fn in_document(self, location: Arc<str>) -> ValueBudget<'a> {
+        ValueBudget { dynamic: self.dynamic.at(location), ..self }
     }
 
     fn is_spent(&self) -> bool {
@@ -60,8 +64,8 @@ impl<'a> Allowance<'a> {
             return false;
         }
         let assertion = &self.schema[AssertionId(assertion)];
-        let outcome = assertion.test.expression.test(None, Some(value), &self.episode);
-        if let Err(Failure::Limit(limit)) = outcome {
+        let outcome = assertion.test.expression.test(None, Some(value), &self.dynamic);
+        if let Err(EvaluationError::Limit(limit)) = outcome {
             self.pass(limit, assertion.origin.head);
         }
         outcome == Ok(true)
@@ -70,12 +74,12 @@ impl<'a> Allowance<'a> {
 
 impl<'a> ValueContext<'a> {
     pub fn new(schema: &'a Components, scope: &'a Scope) -> ValueContext<'a> {
-        ValueContext { scope, allowance: Allowance::new(schema) }
+        ValueContext { scope, budget: ValueBudget::new(schema) }
     }
 
-    /// See [`Allowance::fault`].
+    /// See [`ValueBudget::fault`].
     pub fn into_fault(self, span: Span) -> Option<Fault> {
-        self.allowance.fault(span)
+        self.budget.fault(span)
     }
 }
 
@@ -85,14 +89,14 @@ impl Context for ValueContext<'_> {
     }
 
     fn is_notation(&self, namespace: &str, local: &str) -> bool {
-        self.allowance.schema.has_notation(namespace, local)
+        self.budget.schema.has_notation(namespace, local)
     }
 
     fn affords(&mut self, bytes: usize) -> bool {
-        self.allowance.affords(bytes)
+        self.budget.affords(bytes)
     }
 
     fn holds(&mut self, assertion: u32, value: &Value) -> bool {
-        self.allowance.holds(assertion, value)
+        self.budget.holds(assertion, value)
     }
 }

@@ -8,7 +8,7 @@ use super::values::{Outcome, Surroundings};
 use crate::datatype::Value;
 use crate::diagnostic::quoted;
 use crate::schema::{AssertionId, Components, TypeId};
-use crate::xpath::{Failure, NodeId, NodeName, Tree, Typed};
+use crate::xpath::{EvaluationError, NodeId, NodeName, Tree, Typed};
 
 /// The trees being built. An element with assertions starts one, unless it is inside another whose
 /// content is recorded.
@@ -134,20 +134,17 @@ impl<'v> Validator<'v> {
     fn check_assertion(&mut self, id: AssertionId, node: NodeId, value: Option<&Value>) {
         let assertion = &self.schema[id];
         let tree = &*self.state.recorder.tree();
-        let help = match assertion.test.expression.test(
-            Some((tree, node)),
-            value,
-            &self.allowance.episode,
-        ) {
-            Ok(true) => return,
-            Ok(false) => None,
-            Err(Failure::Error { code, message }) => {
-                Some(format!("it could not be evaluated: {message} ({code})"))
-            }
-            Err(Failure::Limit(limit)) => {
-                return self.allowance.pass(limit, assertion.origin.head);
-            }
-        };
+        let help =
+            match assertion.test.expression.test(Some((tree, node)), value, &self.budget.dynamic) {
+                Ok(true) => return,
+                Ok(false) => None,
+                Err(EvaluationError::Dynamic { code, message }) => {
+                    Some(format!("it could not be evaluated: {message} ({code})"))
+                }
+                Err(EvaluationError::Limit(limit)) => {
+                    return self.budget.pass(limit, assertion.origin.head);
+                }
+            };
         let test = assertion.test.text.split_ascii_whitespace().collect::<Vec<_>>().join(" ");
         let name = quoted(self.reader.name());
         let message = format!("element {name} fails the assertion {}", quoted(&test));

@@ -152,7 +152,7 @@ impl Validator<'_> {
     /// Reports an error that leaves the element fit to be judged by other rules.
     #[cold]
     pub fn report(&mut self, problem: Problem) {
-        self.check_allowance();
+        self.check_budget();
         if self.state.report.is_closed() {
             return;
         }
@@ -188,8 +188,8 @@ impl Validator<'_> {
     }
 
     #[inline]
-    pub fn check_allowance(&mut self) {
-        if let Some(fault) = self.allowance.fault(Span::NONE) {
+    pub fn check_budget(&mut self) {
+        if let Some(fault) = self.budget.fault(Span::NONE) {
             self.give_up(fault);
         }
     }

@@ -70,7 +70,7 @@ impl<'v> Validator<'v> {
             self.flaw(self.invalid_value(&Subject { span: Some(0..0), ..subject }, error));
             return Outcome::Invalid;
         }
-        self.allowance.affords(pieces.held());
+        self.budget.affords(pieces.held());
         self.state.pieces = (!is_last).then_some(pieces);
         Outcome::Unchecked
     }

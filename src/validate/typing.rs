@@ -13,7 +13,7 @@ use crate::model::{Method, Methods};
 use crate::names::{is_space, split_qname};
 use crate::schema::{Components, ElementId, Test, TypeId};
 use crate::xml::Attribute;
-use crate::xpath::{Failure, NodeId, NodeName, Tree, Typed};
+use crate::xpath::{EvaluationError, NodeId, NodeName, Tree, Typed};
 
 /// The inheritable attributes of the open elements.
 #[derive(Default)]
@@ -120,13 +120,14 @@ impl Validator<'_> {
         let node = self.build_probe(&mut tree, element);
         let mut selected = declaration.ty;
         for alternative in &declaration.alternatives {
-            let run = |test: &Test| {
-                test.expression.test(Some((&tree, node)), None, &self.allowance.episode)
-            };
+            let run =
+                |test: &Test| test.expression.test(Some((&tree, node)), None, &self.budget.dynamic);
             match alternative.test.as_ref().map_or(Ok(true), run) {
                 Ok(true) => selected = alternative.ty,
-                Ok(false) | Err(Failure::Error { .. }) => continue,
-                Err(Failure::Limit(limit)) => self.allowance.pass(limit, alternative.origin.head),
+                Ok(false) | Err(EvaluationError::Dynamic { .. }) => continue,
+                Err(EvaluationError::Limit(limit)) => {
+                    self.budget.pass(limit, alternative.origin.head)
+                }
             }
             break;
         }

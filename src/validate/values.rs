@@ -81,11 +81,11 @@ impl Context for Surroundings<'_> {
     }
 
     fn affords(&mut self, bytes: usize) -> bool {
-        self.setting.allowance.affords(bytes)
+        self.setting.budget.affords(bytes)
     }
 
     fn holds(&mut self, assertion: u32, value: &Value) -> bool {
-        self.setting.allowance.holds(assertion, value)
+        self.setting.budget.holds(assertion, value)
     }
 
     fn found_id(&mut self, name: &str) {

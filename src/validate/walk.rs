@@ -12,7 +12,7 @@ use super::trail::Trail;
 use super::typing::Inherited;
 use crate::datatype::{Datatype, Pieces};
 use crate::diagnostic::Diagnostic;
-use crate::schema::{Allowance, Components, TypeId};
+use crate::schema::{Components, TypeId, ValueBudget};
 use crate::xml::{self, Buffers, Event, Reader};
 
 /// Memory that one document hands to the next.
@@ -49,7 +49,7 @@ pub(super) struct Setting<'a> {
     pub schema: &'a Components,
     pub plans: &'a Plans,
     pub reader: &'a Reader<'a>,
-    pub allowance: &'a Allowance<'a>,
+    pub budget: &'a ValueBudget<'a>,
 }
 
 /// Applies the rules to the event that the reader has just read.
@@ -57,7 +57,7 @@ pub(super) struct Validator<'v> {
     pub schema: &'v Components,
     pub plans: &'v Plans,
     pub reader: &'v Reader<'v>,
-    pub allowance: &'v Allowance<'v>,
+    pub budget: &'v ValueBudget<'v>,
     pub state: &'v mut State,
 }
 
@@ -99,9 +99,9 @@ fn walk(
     state: &mut State,
     longest_text: usize,
 ) -> Result<(), xml::Error> {
-    let allowance = &Allowance::new(schema).in_document(state.report.file.clone());
+    let budget = &ValueBudget::new(schema).in_document(state.report.file.clone());
     while !state.report.is_closed() {
-        lane::advance(schema, plans, allowance, reader, state);
+        lane::advance(schema, plans, budget, reader, state);
         let reading = state.reading(schema, plans);
         let event = match reading {
             Reading::Tags => reader.next_nonblank()?,
@@ -109,7 +109,7 @@ fn walk(
             Reading::LongValue => reader.read_text(longest_text)?,
             Reading::Pieces => reader.next()?,
         };
-        let mut validator = Validator { schema, plans, reader, allowance, state };
+        let mut validator = Validator { schema, plans, reader, budget, state };
         match event {
             Event::Start => validator.start_element(),
             Event::End => {
@@ -120,7 +120,7 @@ fn walk(
             Event::Comment | Event::Instruction => {}
             Event::Eof => break,
         }
-        validator.check_allowance();
+        validator.check_budget();
     }
     Ok(())
 }
@@ -172,8 +172,8 @@ impl<'a> Setting<'a> {
 impl<'v> Validator<'v> {
     #[inline]
     pub fn setting(&self) -> Setting<'v> {
-        let Validator { schema, plans, reader, allowance, .. } = *self;
-        Setting { schema, plans, reader, allowance }
+        let Validator { schema, plans, reader, budget, .. } = *self;
+        Setting { schema, plans, reader, budget }
     }
 
     /// The innermost open element.

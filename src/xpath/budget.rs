@@ -3,7 +3,7 @@
 
 use std::cell::Cell;
 
-use super::failure::{Failure, Result};
+use super::error::{EvaluationError, Result};
 use crate::datatype::pattern::OutOfSteps;
 use crate::limits::Limit;
 
@@ -23,7 +23,7 @@ impl Budget {
     #[inline]
     pub fn spend(&self, steps: usize) -> Result<()> {
         let Some(left) = self.0.get().checked_sub(steps) else {
-            return Err(Failure::Limit(Limit::AssertionSteps));
+            return Err(EvaluationError::Limit(Limit::AssertionSteps));
         };
         self.0.set(left);
         Ok(())
@@ -49,6 +49,6 @@ impl Budget {
         let mut steps = self.0.get();
         let found = search(&mut steps);
         self.0.set(steps);
-        found.map_err(|OutOfSteps| Failure::Limit(Limit::AssertionSteps))
+        found.map_err(|OutOfSteps| EvaluationError::Limit(Limit::AssertionSteps))
     }
 }

@@ -5,8 +5,8 @@
 //! pays for all its work from a [`budget`].
 
 mod budget;
+mod error;
 mod eval;
-mod failure;
 mod functions;
 mod subtree;
 mod syntax;
@@ -19,8 +19,8 @@ mod value;
 use std::sync::{Arc, OnceLock};
 use std::time::SystemTime;
 
+pub(crate) use error::EvaluationError;
 use eval::Evaluator;
-pub(crate) use failure::Failure;
 use subtree::Subtree;
 use syntax::{Expr, Step, Syntax};
 use tree::NodeKind;
@@ -66,21 +66,21 @@ pub(crate) struct StepName<'a> {
 
 /// What stays the same for all evaluations in one document.
 #[derive(Debug)]
-pub(crate) struct Episode {
+pub(crate) struct DynamicContext {
     limits: Limits,
     base_uri: Option<Arc<str>>,
     /// The clock is read when it is first asked for.
     now: OnceLock<SystemTime>,
 }
 
-impl Episode {
-    pub fn new(limits: &Limits) -> Episode {
-        Episode { limits: *limits, base_uri: None, now: OnceLock::new() }
+impl DynamicContext {
+    pub fn new(limits: &Limits) -> DynamicContext {
+        DynamicContext { limits: *limits, base_uri: None, now: OnceLock::new() }
     }
 
     /// With the location of the document, for `base-uri`.
-    pub fn at(self, base_uri: Arc<str>) -> Episode {
-        Episode { base_uri: Some(base_uri), ..self }
+    pub fn at(self, base_uri: Arc<str>) -> DynamicContext {
+        DynamicContext { base_uri: Some(base_uri), ..self }
     }
 }
 
@@ -133,8 +133,8 @@ impl Expression {
         &self,
         element: Option<(&Tree, NodeId)>,
         value: Option<&Value>,
-        episode: &Episode,
-    ) -> Result<bool, Failure> {
-        Evaluator::new(self, Subtree::new(element), value, episode).test()
+        dynamic: &DynamicContext,
+    ) -> Result<bool, EvaluationError> {
+        Evaluator::new(self, Subtree::new(element), value, dynamic).test()
     }
 }

@@ -5,7 +5,7 @@ use std::sync::LazyLock;
 use foldhash::HashSet;
 
 use super::budget::Budget;
-use super::failure::Result;
+use super::error::Result;
 use super::tree::{NodeId, NodeKind, Tree, Typed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

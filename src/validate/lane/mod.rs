@@ -20,7 +20,7 @@ use super::plan::Plans;
 use super::trail::Trail;
 use super::walk::{Setting, State};
 use crate::limits::Limit;
-use crate::schema::{Allowance, Components};
+use crate::schema::{Components, ValueBudget};
 use crate::xml::{Ahead, InTag, Reader, Skim};
 
 pub(super) use memo::ScopeId;
@@ -77,7 +77,7 @@ impl Lane {
 pub(super) fn advance(
     schema: &Components,
     plans: &Plans,
-    allowance: &Allowance<'_>,
+    budget: &ValueBudget<'_>,
     reader: &mut Reader<'_>,
     state: &mut State,
 ) {
@@ -92,14 +92,14 @@ pub(super) fn advance(
         && frame.constraint(schema).is_none()
         && !state.identity.is_waiting()
     {
-        run(schema, plans, allowance, reader, state);
+        run(schema, plans, budget, reader, state);
     }
 }
 
 fn run(
     schema: &Components,
     plans: &Plans,
-    allowance: &Allowance<'_>,
+    budget: &ValueBudget<'_>,
     reader: &mut Reader<'_>,
     state: &mut State,
 ) {
@@ -112,7 +112,7 @@ fn run(
     lane.memo.make_room();
     let (position, node) = match lane.memo.node(schema, frame.ty, frame.holds, &frame.state) {
         Some(node) => Run {
-            setting: Setting { schema, plans, reader, allowance },
+            setting: Setting { schema, plans, reader, budget },
             scope: frame.scope,
             frames,
             identity,

@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Focus, Items, get_or_make};
 use crate::diagnostic::quoted;
-use crate::xpath::failure::{Result, fail, type_error};
+use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::syntax::ExprId;
 use crate::xpath::tree::{NodeId, NodeKind, Typed};
 use crate::xpath::value::{Atomic, Item, Sequence, Shared};

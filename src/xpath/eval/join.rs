@@ -2,7 +2,7 @@
 //! loop takes linear time.
 
 use super::{Evaluator, Focus, get_or_make};
-use crate::xpath::failure::Result;
+use crate::xpath::error::Result;
 use crate::xpath::syntax::{Compared, Expr, ExprId};
 use crate::xpath::value::{AtomicSet, Comparison, Item, Sequence, atomics};
 

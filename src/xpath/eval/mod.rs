@@ -9,11 +9,11 @@ use std::cell::{OnceCell, RefCell};
 use std::ops::Deref;
 
 use super::budget::Budget;
-use super::failure::{Result, fail};
+use super::error::{Result, fail};
 use super::subtree::Subtree;
 use super::syntax::{Binding, Expr, ExprId, Node};
 use super::value::{Atomic, AtomicSet, Item, Sequence, sequence, single};
-use super::{Episode, Expression};
+use super::{DynamicContext, Expression};
 use crate::datatype::Value;
 use crate::limits::{Limit, with_stack};
 
@@ -21,7 +21,7 @@ use crate::limits::{Limit, with_stack};
 pub(super) struct Evaluator<'a> {
     pub expression: &'a Expression,
     pub nodes: Subtree<'a>,
-    pub episode: &'a Episode,
+    pub dynamic: &'a DynamicContext,
     pub budget: Budget,
     value: Option<&'a Value>,
     variables: RefCell<Vec<Item<'a>>>,
@@ -87,12 +87,12 @@ impl<'a> Evaluator<'a> {
         expression: &'a Expression,
         nodes: Subtree<'a>,
         value: Option<&'a Value>,
-        episode: &'a Episode,
+        dynamic: &'a DynamicContext,
     ) -> Evaluator<'a> {
-        let budget = Budget::new(episode.limits.get(Limit::AssertionSteps));
+        let budget = Budget::new(dynamic.limits.get(Limit::AssertionSteps));
         let caches = (0..expression.syntax.caches).map(|_| Cache::default()).collect();
         let variables = RefCell::default();
-        Evaluator { expression, nodes, episode, budget, value, variables, caches }
+        Evaluator { expression, nodes, dynamic, budget, value, variables, caches }
     }
 
     /// The effective boolean value of the whole expression.
@@ -139,7 +139,7 @@ impl<'a> Evaluator<'a> {
     fn compute(&self, expr: &'a Expr, focus: Focus<'_, 'a>) -> Result<Sequence<'a>> {
         match expr {
             Expr::Literal(atom) => Ok(single(Atomic::borrowed(atom))),
-            Expr::Failure(failure) => Err(failure.clone()),
+            Expr::Error(failure) => Err(failure.clone()),
             Expr::Value => {
                 let atoms = self.value.map_or(&[][..], Value::atoms);
                 self.budget.spend_on_items(atoms.len())?;

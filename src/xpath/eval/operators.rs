@@ -2,7 +2,7 @@
 
 use super::{Evaluator, Focus, any, get_or_make};
 use crate::datatype::Builtin;
-use crate::xpath::failure::{Result, attempt, type_error};
+use crate::xpath::error::{Result, attempt, type_error};
 use crate::xpath::syntax::{Cast, Compared, Expr, ExprId};
 use crate::xpath::tree::NodeId;
 use crate::xpath::value::{
@@ -166,7 +166,7 @@ impl<'a> Evaluator<'a> {
     }
 
     pub(super) fn is_castable(&self, cast: Cast, focus: Focus<'_, 'a>) -> Result<bool> {
-        if matches!(self.node(cast.operand).expr, Expr::Failure(_)) {
+        if matches!(self.node(cast.operand).expr, Expr::Error(_)) {
             return Ok(false);
         }
         Ok(match &*self.atomized(cast.operand, focus)? {

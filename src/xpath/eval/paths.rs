@@ -5,7 +5,7 @@ use smallvec::{SmallVec, smallvec};
 use super::items::truth_of;
 use super::{Evaluator, Focus, any};
 use crate::limits::with_stack;
-use crate::xpath::failure::{Result, fail, type_error};
+use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::syntax::{Expr, ExprId, SetOperator, Step};
 use crate::xpath::value::{Atomic, Item, Number, Sequence, sequence};
 

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::parameter::{ATOMIC, COLLATION, ITEM};
 use super::{Arguments, Function, function, just};
 use crate::datatype::Builtin;
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::types::Type;
 use crate::xpath::value::{Atomic, Operator, Relation, Sequence, atomics, calculate, sequence};
 

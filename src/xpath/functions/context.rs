@@ -6,7 +6,7 @@ use super::parameter::{CODEPOINT_COLLATION, ITEM, QNAME, STRING, TRUTH};
 use super::{Arguments, Function, Reach, function, just};
 use crate::datatype::{Builtin, DateTime, Decimal};
 use crate::diagnostic::quoted;
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -35,7 +35,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
 ];
 
 fn now<'a>(args: &Arguments<'_, 'a>, builtin: Builtin) -> Result<Sequence<'a>> {
-    let now = args.evaluator.episode.now.get_or_init(SystemTime::now);
+    let now = args.evaluator.dynamic.now.get_or_init(SystemTime::now);
     let elapsed = now.duration_since(UNIX_EPOCH).unwrap_or_default();
     let seconds = Decimal::parse(&format!("{}.{:03}", elapsed.as_secs(), elapsed.subsec_millis()));
     let epoch = DateTime { year: 1970.into(), ..DateTime::default() }.instant();

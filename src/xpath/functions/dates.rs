@@ -3,7 +3,7 @@
 use super::parameter::Parameter;
 use super::{Arguments, Function, function, just};
 use crate::datatype::{Builtin, Data, DateTime, Decimal};
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
 const DURATION: Parameter = Parameter::of(Builtin::Duration).or_void();

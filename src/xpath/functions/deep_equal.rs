@@ -1,7 +1,7 @@
 //! `deep-equal` (section 15.3.1), without recursion.
 
+use crate::xpath::error::Result;
 use crate::xpath::eval::{Evaluator, any};
-use crate::xpath::failure::Result;
 use crate::xpath::tree::{NodeId, NodeKind, Typed};
 use crate::xpath::value::{Item, sequence, single};
 

@@ -21,8 +21,8 @@ pub(super) use parameter::Presence;
 use parameter::{Expected, Parameter};
 pub(super) use regexes::RegexCache;
 
+use super::error::Result;
 use super::eval::{Evaluator, Focus};
-use super::failure::Result;
 use super::syntax::Call;
 use super::value::{Item, Sequence, atomics, single};
 

@@ -5,7 +5,7 @@ use super::parameter::{ATOMIC, ITEM, NODE, Parameter, STRING, TEXT};
 use super::uris::resolve;
 use super::{Arguments, Function, Reach, function, just};
 use crate::names::ns;
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::tree::{NodeId, NodeKind, NodeName, Typed};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
@@ -92,7 +92,7 @@ fn base_uri<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     if args.node(0).is_some_and(|node| tree.kind(node) == NodeKind::Namespace) {
         return Ok(Sequence::new());
     }
-    let mut base = args.evaluator.episode.base_uri.as_deref().map(String::from);
+    let mut base = args.evaluator.dynamic.base_uri.as_deref().map(String::from);
     for reference in inherited(args, args.node(0), "base")?.into_iter().rev() {
         let resolved = resolve(reference, base.as_deref().unwrap_or_default());
         args.budget().spend(resolved.len() + reference.len())?;

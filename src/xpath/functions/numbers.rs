@@ -3,7 +3,7 @@
 use super::parameter::{ATOMIC, INTEGER, NUMBER};
 use super::{Arguments, Function, function, just};
 use crate::datatype::Builtin;
-use crate::xpath::failure::{Result, attempt};
+use crate::xpath::error::{Result, attempt};
 use crate::xpath::types::Type;
 use crate::xpath::value::{Atomic, Number, Rounding, Sequence};
 

@@ -2,8 +2,8 @@
 
 use crate::datatype::Builtin;
 use crate::diagnostic::quoted;
+use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::eval::{Evaluator, Focus};
-use crate::xpath::failure::{Result, fail, type_error};
 use crate::xpath::syntax::ExprId;
 use crate::xpath::tree::NodeKind;
 use crate::xpath::types::{Occurrence, Type};

@@ -5,7 +5,7 @@ use super::{Arguments, Function, Reach, function, just};
 use crate::datatype::{Builtin, Data, QName};
 use crate::diagnostic::quoted;
 use crate::names::{is_space, split_qname};
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
 pub(super) const FUNCTIONS: &[Function] = &[

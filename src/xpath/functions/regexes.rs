@@ -7,7 +7,7 @@ use super::{Arguments, Function, function, just};
 use crate::datatype::pattern::{Captures, Flags, Regex};
 use crate::diagnostic::{DiagnosticKind, quoted};
 use crate::limits::Limit;
-use crate::xpath::failure::{Failure, Result, fail};
+use crate::xpath::error::{EvaluationError, Result, fail};
 use crate::xpath::value::Sequence;
 
 pub(super) const FUNCTIONS: &[Function] = &[
@@ -43,9 +43,9 @@ fn with_regex<T>(
         return run(&cached.2);
     }
     args.budget().spend(pattern.len().saturating_mul(STEPS_PER_PATTERN_BYTE))?;
-    let regex = Regex::parse(pattern, flags, &args.evaluator.episode.limits).or_else(|fault| {
+    let regex = Regex::parse(pattern, flags, &args.evaluator.dynamic.limits).or_else(|fault| {
         if fault.kind == DiagnosticKind::Limit {
-            return Err(Failure::Limit(Limit::PatternDepth));
+            return Err(EvaluationError::Limit(Limit::PatternDepth));
         }
         fail("FORX0002", format!("{} is no regular expression: {}", quoted(pattern), fault.message))
     })?;

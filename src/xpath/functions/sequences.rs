@@ -3,7 +3,7 @@
 use super::deep_equal::are_deep_equal;
 use super::parameter::{ATOMIC, COLLATION, DOUBLE, EXISTENCE, INTEGER, ITEM, Parameter};
 use super::{Arguments, Function, function, just};
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::types::Occurrence;
 use crate::xpath::value::{AtomicSet, Sequence, atomics, sequence};
 

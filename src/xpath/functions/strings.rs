@@ -7,7 +7,7 @@ use super::parameter::{ATOMIC, COLLATION, DOUBLE, INTEGER, Parameter, Presence, 
 use super::{Arguments, Function, function, just};
 use crate::datatype::WhiteSpace;
 use crate::diagnostic::quoted;
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Item, Sequence, atomics, sequence};
 
 const SUBJECT: Parameter = TEXT.given(Presence::OrContextString);

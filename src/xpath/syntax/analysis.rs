@@ -26,7 +26,7 @@ struct Setting {
 impl Expr {
     fn operands(&self) -> Vec<(ExprId, Role)> {
         let (once, refocused): (Vec<ExprId>, &[ExprId]) = match self {
-            Expr::Literal(_) | Expr::Failure(_) | Expr::Value | Expr::Variable(_) => (vec![], &[]),
+            Expr::Literal(_) | Expr::Error(_) | Expr::Value | Expr::Variable(_) => (vec![], &[]),
             Expr::ContextItem | Expr::Root => (vec![], &[]),
             Expr::For(binding) | Expr::Some(binding) | Expr::Every(binding) => {
                 let Binding { source, body } = *binding;

@@ -9,7 +9,7 @@ use super::functions::{Function, RegexCache};
 use super::subtree::Axis;
 use super::types::{NodeTest, SequenceType, Type};
 use super::value::{Comparison, Operator};
-use super::{Failure, Needs, StaticContext};
+use super::{EvaluationError, Needs, StaticContext};
 use crate::datatype::Atom;
 use crate::diagnostic::Fault;
 
@@ -52,7 +52,7 @@ pub(super) struct Facts {
 pub(super) enum Expr {
     Literal(Box<Atom>),
     /// A cast of a literal that is known to fail, should it be evaluated.
-    Failure(Failure),
+    Error(EvaluationError),
     /// `$value`
     Value,
     /// A range variable, by how many are bound outside it.

@@ -115,13 +115,13 @@ fn outcome(text: &str, tree: &Tree, root: NodeId) -> String {
         Err(fault) => return fault.message.rsplit(['(', ')']).nth(1).unwrap().to_owned(),
     };
     let limits = Limits::default().with(Limit::AssertionSteps, 200_000);
-    let episode = Episode::new(&limits).at("file:/in/order.xml".into());
+    let dynamic = DynamicContext::new(&limits).at("file:/in/order.xml".into());
     let (nodes, value) = (Subtree::new(Some((tree, root))), value(Builtin::Short, "5"));
-    match Evaluator::new(&expression, nodes, Some(&value), &episode).at_root(Evaluator::evaluate) {
+    match Evaluator::new(&expression, nodes, Some(&value), &dynamic).at_root(Evaluator::evaluate) {
         Ok(items) if items.is_empty() => "()".to_owned(),
         Ok(items) => items.iter().map(|item| show(item, tree)).collect::<Vec<_>>().join(" "),
-        Err(Failure::Error { code, .. }) => code.to_owned(),
-        Err(Failure::Limit(_)) => "limit".to_owned(),
+        Err(EvaluationError::Dynamic { code, .. }) => code.to_owned(),
+        Err(EvaluationError::Limit(_)) => "limit".to_owned(),
     }
 }
 
@@ -172,11 +172,15 @@ fn static_errors_say_where_and_how_to_mend() {
 
 #[test]
 fn a_facet_has_a_value_and_no_context() {
-    let (episode, list) = (Episode::new(&Limits::default()), value(Builtin::NmTokens, "a b"));
-    let test = |text| compile(text).unwrap().test(None, Some(&list), &episode);
+    let (dynamic, list) =
+        (DynamicContext::new(&Limits::default()), value(Builtin::NmTokens, "a b"));
+    let test = |text| compile(text).unwrap().test(None, Some(&list), &dynamic);
     assert_eq!(test("count($value) = 2 and $value[last()] = 'b'"), Ok(true));
     for text in [".", "a", "position()", "last()", "string()"] {
-        assert!(matches!(test(text), Err(Failure::Error { code: "XPDY0002", .. })), "{text}");
+        assert!(
+            matches!(test(text), Err(EvaluationError::Dynamic { code: "XPDY0002", .. })),
+            "{text}"
+        );
     }
 }
 
@@ -204,7 +208,7 @@ fn ordinary_assertions_take_linear_steps() {
         leaf(&mut tree, "a", &number, typed(Builtin::Int, &number));
     }
     let root = tree.end_element(Typed::ElementOnly);
-    let episode = Episode::new(&Limits::default().with(Limit::AssertionSteps, 80 * COUNT));
+    let dynamic = DynamicContext::new(&Limits::default().with(Limit::AssertionSteps, 80 * COUNT));
     for text in [
         "count(a) = count(distinct-values(.//a))",
         "every $a in a satisfies $a le max(a)",
@@ -218,7 +222,7 @@ fn ordinary_assertions_take_linear_steps() {
         "every $a in a satisfies count(a[. eq $a]) = 1",
         "every $a in a satisfies self::list/a[$a = .]/text()",
     ] {
-        let verdict = compile(text).unwrap().test(Some((&tree, root)), None, &episode);
+        let verdict = compile(text).unwrap().test(Some((&tree, root)), None, &dynamic);
         assert_eq!(verdict, Ok(true), "{text}");
     }
 }
@@ -231,6 +235,6 @@ fn nesting_is_limited_and_chains_are_not() {
     let chains = ["0 or ", "1 + ", "- - ", "if (0) then 0 else "];
     let chains = chains.map(|link| compile(&(link.repeat(5000) + "1")));
     for expression in chains.into_iter().chain([compile_with(&nested, &raised)]) {
-        assert_eq!(expression.unwrap().test(None, None, &Episode::new(&raised)), Ok(true));
+        assert_eq!(expression.unwrap().test(None, None, &DynamicContext::new(&raised)), Ok(true));
     }
 }

@@ -3,7 +3,7 @@
 use super::{Atomic, Number, Rounding};
 use crate::datatype::{Builtin, Data, DateTime, Decimal, Duration};
 use crate::xpath::budget::{Budget, SLOW_OPERATION};
-use crate::xpath::failure::{Result, fail, type_error};
+use crate::xpath::error::{Result, fail, type_error};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(in crate::xpath) enum Operator {

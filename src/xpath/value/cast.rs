@@ -4,7 +4,7 @@ use super::{Atomic, Number};
 use crate::datatype::{Builtin, Data, Datatype, Value};
 use crate::names::{Scope, XsdVersion};
 use crate::xpath::budget::{Budget, SLOW_OPERATION};
-use crate::xpath::failure::{Result, fail, type_error};
+use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::types::Type;
 
 impl<'a> Atomic<'a> {

@@ -5,7 +5,7 @@ use std::cmp::Ordering;
 use super::Atomic;
 use crate::datatype::{Atom, Builtin, Data};
 use crate::xpath::budget::Budget;
-use crate::xpath::failure::{Result, type_error};
+use crate::xpath::error::{Result, type_error};
 use crate::xpath::types::Type;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

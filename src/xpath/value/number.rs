@@ -11,7 +11,7 @@ use bigdecimal::{BigDecimal, RoundingMode};
 use super::{Operator, Shared};
 use crate::datatype::{Atom, Builtin, Data, Decimal};
 use crate::xpath::budget::{BYTES_PER_STEP, Budget, SLOW_OPERATION};
-use crate::xpath::failure::{Result, fail};
+use crate::xpath::error::{Result, fail};
 
 /// A quotient has this many digits after the point beyond those of its operands, and at least
 /// this many that are significant.

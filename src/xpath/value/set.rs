@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 use super::{Atomic, Item, Number, atomics};
 use crate::datatype::{Builtin, Data};
 use crate::xpath::budget::Budget;
-use crate::xpath::failure::Result;
+use crate::xpath::error::Result;
 use crate::xpath::types::Type;
 
 #[derive(Debug)]

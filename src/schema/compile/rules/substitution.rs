@@ -13,17 +13,17 @@ const MEMBERS_FACTOR: usize = 10;
 /// Tells each head which elements can stand for it (`cos-equiv-class`).
 pub(super) fn form_groups(schema: &mut Components, faults: &mut Vec<Fault>) {
     let limits = schema.limits;
-    let mut allowance = limits.get(Limit::ContentModelSize).saturating_mul(MEMBERS_FACTOR);
+    let mut budget = limits.get(Limit::ContentModelSize).saturating_mul(MEMBERS_FACTOR);
     let mut seen = FxHashSet::default();
     for member in schema.elements.ids() {
         let mut pending = schema[member].heads.clone();
         seen.clear();
         while let Some(head) = pending.pop() {
-            let Some(left) = allowance.checked_sub(1) else {
+            let Some(left) = budget.checked_sub(1) else {
                 let fault = limits.passed(Limit::ContentModelSize, schema[member].origin.head);
                 return faults.push(fault.with_label("substitution groups have too many members"));
             };
-            allowance = left;
+            budget = left;
             if seen.insert(head) {
                 pending.extend(&schema[head].heads);
                 if is_substitutable(schema, member, head) {

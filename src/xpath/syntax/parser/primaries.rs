@@ -4,7 +4,7 @@ use super::{Expanded, FUNCTIONS, Parser, Result, local_range};
 use crate::datatype::{Atom, Builtin, Data, Decimal, QName};
 use crate::diagnostic::{Fault, closest, quoted};
 use crate::names::{is_space, ns, split_qname};
-use crate::xpath::Failure;
+use crate::xpath::EvaluationError;
 use crate::xpath::functions::{Function, Presence};
 use crate::xpath::syntax::lexer::{Kind, Token};
 use crate::xpath::syntax::{Call, Cast, Expr, ExprId};
@@ -190,7 +190,10 @@ impl<'a> Parser<'a> {
 
     fn qname(&self, text: &str) -> Expr {
         let failure = |code, problem| {
-            Expr::Failure(Failure::Error { code, message: format!("{} {problem}", quoted(text)) })
+            Expr::Error(EvaluationError::Dynamic {
+                code,
+                message: format!("{} {problem}", quoted(text)),
+            })
         };
         let Some((prefix, local)) = split_qname(text) else {
             return failure("FORG0001", "is not a qualified name");

@@ -2,20 +2,20 @@
 
 use crate::limits::Limit;
 
-pub(super) type Result<T> = std::result::Result<T, Failure>;
+pub(super) type Result<T> = std::result::Result<T, EvaluationError>;
 
 /// Why an evaluation has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Failure {
+pub(crate) enum EvaluationError {
     /// A dynamic or type error, with XPath's code for it. The test counts as false.
-    Error { code: &'static str, message: String },
+    Dynamic { code: &'static str, message: String },
     /// A limit is passed, so there is no verdict.
     Limit(Limit),
 }
 
 #[cold]
 pub(super) fn fail<T>(code: &'static str, message: impl Into<String>) -> Result<T> {
-    Err(Failure::Error { code, message: message.into() })
+    Err(EvaluationError::Dynamic { code, message: message.into() })
 }
 
 #[cold]
@@ -28,7 +28,7 @@ pub(super) fn type_error<T>(message: impl Into<String>) -> Result<T> {
 pub(super) fn attempt<T>(result: Result<T>) -> Result<Option<T>> {
     match result {
         Ok(value) => Ok(Some(value)),
-        Err(Failure::Error { .. }) => Ok(None),
-        Err(limit @ Failure::Limit(_)) => Err(limit),
+        Err(EvaluationError::Dynamic { .. }) => Ok(None),
+        Err(limit @ EvaluationError::Limit(_)) => Err(limit),
     }
 }
