@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Component;
+use super::{Component, distinct};
 use crate::datatype::Builtin;
 use crate::model::SymbolSpace;
 use crate::names::{FacetKind, NameId, XsdVersion};
@@ -75,12 +75,6 @@ const PATTERNED: [Builtin; 7] = {
 
 fn all<T: Into<Component>>(ids: impl IntoIterator<Item = T>) -> Vec<Component> {
     ids.into_iter().map(Into::into).collect()
-}
-
-/// Without repeats, in the order first met.
-pub(super) fn distinct(components: impl IntoIterator<Item = Component>) -> Vec<Component> {
-    let mut seen = FxHashSet::default();
-    components.into_iter().filter(|component| seen.insert(component.clone())).collect()
 }
 
 impl Axis {

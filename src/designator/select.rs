@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
-use super::axis::{Axis, distinct, global, with_elided};
+use super::axis::{Axis, global, with_elided};
 use super::component::Name;
 use super::path::{NameTest, Step, fault};
-use super::{Component, Path};
+use super::{Component, Path, distinct};
 use crate::diagnostic::{Fault, closest, one_of, quoted};
 use crate::names::{NameId, NamespaceId, ns};
 use crate::schema::Components;
