@@ -43,6 +43,7 @@ mod model;
 mod names;
 mod sample;
 mod schema;
+mod uri;
 mod validate;
 mod xml;
 mod xpath;

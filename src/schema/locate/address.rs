@@ -5,6 +5,8 @@ use std::path::{Component, Path, PathBuf};
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, percent_encode};
 
+use crate::uri;
+
 /// What would not stand for itself in the path of a URL.
 const RESERVED: &AsciiSet = &CONTROLS.add(b' ').add(b'%').add(b'#').add(b'?').add(b'\\');
 
@@ -25,8 +27,15 @@ impl Address {
         let location = location.split('#').next().unwrap_or_default();
         let path = match (scheme(location), self) {
             (Some(scheme), _) if scheme.eq_ignore_ascii_case("file") => file_path(location),
-            (Some(_), _) => None,
-            (None, Address::Url(base)) => return Address::Url(join_url(base, location)),
+            (Some(_), _) => return Address::Url(uri::resolve(location, "")),
+            (None, Address::Url(base)) => return Address::Url(uri::resolve(location, base)),
+            (None, Address::Path(base)) if location.starts_with('?') => {
+                let name = base.file_name().unwrap_or_default().to_string_lossy();
+                local_path(location).map(|query| {
+                    let name = name.split('?').next().unwrap_or_default();
+                    base.with_file_name(format!("{name}{}", query.display()))
+                })
+            }
             (None, Address::Path(base)) => local_path(location).map(|it| join_path(base, &it)),
         };
         path.map_or_else(|| Address::Url(location.to_owned()), Address::Path)
@@ -38,6 +47,16 @@ impl Address {
         let is_local = matches!(self.join(location), Address::Path(_));
         let base = self.as_path().filter(|_| is_local && scheme(location).is_none())?;
         Some(Address::Path(folder(base).join(location)))
+    }
+
+    /// This address with `rest` appended, as text, to its URI.
+    pub(crate) fn append(&self, rest: &str) -> Address {
+        let start = match self {
+            Address::Url(url) => url.clone(),
+            Address::Path(path) if path.has_root() => Address::location_of(path),
+            Address::Path(path) => format!("./{}", Address::location_of(path)),
+        };
+        Address::Path(PathBuf::new()).join(&(start + rest))
     }
 
     pub(crate) fn as_path(&self) -> Option<&Path> {
@@ -86,11 +105,7 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
 
 /// The scheme of an absolute URI. One letter is a Windows drive instead.
 fn scheme(location: &str) -> Option<&str> {
-    let (scheme, _) = location.split_once(':')?;
-    let is_scheme = scheme.len() > 1
-        && scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-        && scheme.chars().all(|c| c.is_ascii_alphanumeric() || "+-.".contains(c));
-    is_scheme.then_some(scheme)
+    uri::scheme(location).filter(|scheme| scheme.len() > 1)
 }
 
 /// The path in a `file:` URL, unless it names another host.
@@ -133,29 +148,4 @@ fn join_path(base: &Path, relative: &Path) -> PathBuf {
         path.push("");
     }
     path
-}
-
-/// RFC 3986, section 5.2, for a reference with no scheme.
-fn join_url(base: &str, relative: &str) -> String {
-    let base = base.split('?').next().unwrap_or_default();
-    let scheme_end = scheme(base).map_or(0, |scheme| scheme.len() + 1);
-    if relative.starts_with("//") {
-        return format!("{}{relative}", &base[..scheme_end]);
-    }
-    let host_len = |rest: &str| 2 + rest.find('/').unwrap_or(rest.len());
-    let (origin, path) =
-        base.split_at(scheme_end + base[scheme_end..].strip_prefix("//").map_or(0, host_len));
-    let folder = match relative.starts_with('/') {
-        true => "",
-        false => path.rsplit_once('/').map_or("", |(folder, _)| folder),
-    };
-    let mut steps: Vec<&str> = folder.split('/').skip(1).collect();
-    for step in relative.trim_start_matches('/').split('/') {
-        match step {
-            "." => {}
-            ".." => _ = steps.pop(),
-            _ => steps.push(step),
-        }
-    }
-    format!("{origin}/{}", steps.join("/"))
 }

@@ -2,9 +2,9 @@
 //! and no other document is available (`cvc-xpath`).
 
 use super::parameter::{ATOMIC, ITEM, NODE, Parameter, STRING, TEXT};
-use super::uris::resolve;
 use super::{Arguments, Function, Reach, function, just};
 use crate::names::ns;
+use crate::uri::resolve;
 use crate::xpath::error::{Result, fail};
 use crate::xpath::tree::{NodeId, NodeKind, NodeName, Typed};
 use crate::xpath::value::{Atomic, Sequence, sequence};

@@ -5,6 +5,7 @@ use percent_encoding::{AsciiSet, CONTROLS, NON_ALPHANUMERIC, utf8_percent_encode
 use super::parameter::{STRING, TEXT};
 use super::{Arguments, Function, function, just};
 use crate::diagnostic::quoted;
+use crate::uri::{resolve, scheme};
 use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence};
 
@@ -43,70 +44,11 @@ fn resolve_uri<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
         return fail("FORG0002", format!("{} is not a URI", quoted(bad)));
     }
     match base {
-        _ if !Parts::of(reference).scheme.is_empty() => just(Atomic::uri(reference.to_owned())),
+        _ if scheme(reference).is_some() => just(Atomic::uri(reference.to_owned())),
         Some(base) => {
             args.budget().spend(reference.len() + base.len())?;
             just(Atomic::uri(resolve(reference, base)))
         }
         None => fail("FONS0005", "the schema has no base URI"),
     }
-}
-
-/// Each part keeps its delimiter, so one that is absent is empty.
-struct Parts<'t> {
-    scheme: &'t str,
-    authority: &'t str,
-    path: &'t str,
-    query: &'t str,
-    fragment: &'t str,
-}
-
-impl Parts<'_> {
-    fn of(uri: &str) -> Parts<'_> {
-        let (rest, fragment) = uri.split_at(uri.find('#').unwrap_or(uri.len()));
-        let (rest, query) = rest.split_at(rest.find('?').unwrap_or(rest.len()));
-        let colon = rest.find([':', '/']).filter(|&at| rest[at..].starts_with(':'));
-        let (scheme, rest) = rest.split_at(colon.map_or(0, |at| at + 1));
-        let host = rest.strip_prefix("//").map(|host| host.find('/').unwrap_or(host.len()));
-        let (authority, path) = rest.split_at(host.map_or(0, |length| length + 2));
-        Parts { scheme, authority, path, query, fragment }
-    }
-}
-
-/// By RFC 3986, section 5.2.
-pub(super) fn resolve(reference: &str, base: &str) -> String {
-    let (Parts { mut scheme, mut authority, path, mut query, fragment }, base) =
-        (Parts::of(reference), Parts::of(base));
-    let mut folder = "";
-    if scheme.is_empty() {
-        scheme = base.scheme;
-        if authority.is_empty() {
-            authority = base.authority;
-            folder = match base.path.rfind('/') {
-                _ if path.starts_with('/') => "",
-                _ if path.is_empty() => base.path,
-                Some(slash) => &base.path[..=slash],
-                None if authority.is_empty() => "",
-                None => "/",
-            };
-            query = if path.is_empty() && query.is_empty() { base.query } else { query };
-        }
-    }
-    format!("{scheme}{authority}{}{query}{fragment}", without_dots(&format!("{folder}{path}")))
-}
-
-fn without_dots(path: &str) -> String {
-    let (root, relative) = path.split_at(usize::from(path.starts_with('/')));
-    let mut kept = Vec::new();
-    for segment in relative.split('/') {
-        match segment {
-            "." => {}
-            ".." => _ = kept.pop(),
-            _ => kept.push(segment),
-        }
-    }
-    if matches!(relative.rsplit('/').next(), Some("." | "..")) {
-        kept.push("");
-    }
-    format!("{root}{}", kept.join("/"))
 }

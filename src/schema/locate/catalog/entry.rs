@@ -47,8 +47,12 @@ impl Entry {
 
     /// The document, or the further catalog, that a matching name leads to.
     pub fn target(&self, name: &str) -> Address {
-        let rest = if self.rule == Rule::Rewrite { &name[self.pattern.len()..] } else { "" };
-        self.base.join(&format!("{}{rest}", self.reference))
+        let target = self.base.join(&self.reference);
+        match self.rule {
+            // The prefix is resolved first, so `.` is a folder and not the start of a name.
+            Rule::Rewrite => target.append(&name[self.pattern.len()..]),
+            _ => target,
+        }
     }
 }
 
