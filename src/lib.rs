@@ -22,6 +22,7 @@
 //! | Validate a file, bytes or a reader | [`Input`] |
 //! | Follow `xsi:schemaLocation`, or check only well-formedness | [`Validator`] |
 //! | Translate between the syntaxes, or format the compact one | [`SchemaDocument`], [`format()`] |
+//! | Walk a schema's elements, types and facets | [`components`] |
 //! | Make a valid document for a schema | [`Sampler`] |
 //! | Bound what input may cost | [`Limits`] |
 //!
@@ -36,6 +37,7 @@ mod datatype;
 mod designator;
 mod diagnostic;
 mod diff;
+mod documentation;
 mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
@@ -49,6 +51,8 @@ mod xml;
 mod xpath;
 mod xsd;
 
+#[doc(inline)]
+pub use api::views as components;
 pub use api::{
     Component, Designator, Error, Input, Printed, RoundTrip, Sampler, Schema, SchemaBuilder,
     SchemaDocument, SyntaxOptions, Validator, format,

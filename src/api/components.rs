@@ -101,11 +101,15 @@ impl Schema {
     }
 
     pub(crate) fn as_component(&self) -> Component {
-        Component { schema: self.clone(), id: designator::Component::Schema }
+        self.component(designator::Component::Schema)
+    }
+
+    pub(crate) fn component(&self, id: designator::Component) -> Component {
+        Component { schema: self.clone(), id }
     }
 
     fn handles(&self, ids: Vec<designator::Component>) -> Vec<Component> {
-        ids.into_iter().map(|id| Component { schema: self.clone(), id }).collect()
+        ids.into_iter().map(|id| self.component(id)).collect()
     }
 }
 

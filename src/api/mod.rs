@@ -11,6 +11,7 @@ mod sampler;
 mod schema;
 mod translate;
 mod validator;
+pub mod views;
 
 pub use builder::SchemaBuilder;
 pub use components::{Component, Designator};

@@ -4,6 +4,7 @@ use std::fmt;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use super::views::ViewTables;
 use super::{Error, Input, SchemaBuilder, Validator};
 use crate::designator::Designators;
 use crate::diagnostic::Diagnostic;
@@ -18,6 +19,7 @@ struct Compiled {
     components: Components,
     cache: Cache,
     designators: Mutex<Designators>,
+    view_tables: ViewTables,
     warnings: Vec<Diagnostic>,
     builder: SchemaBuilder,
 }
@@ -28,8 +30,14 @@ impl Schema {
         warnings: Vec<Diagnostic>,
         builder: SchemaBuilder,
     ) -> Schema {
-        let (cache, designators) = Default::default();
-        Schema(Arc::new(Compiled { components, cache, designators, warnings, builder }))
+        Schema(Arc::new(Compiled {
+            components,
+            cache: Cache::default(),
+            designators: Mutex::default(),
+            view_tables: ViewTables::default(),
+            warnings,
+            builder,
+        }))
     }
 
     /// For several documents, or for options.
@@ -79,6 +87,10 @@ impl Schema {
 
     pub(super) fn designators(&self) -> MutexGuard<'_, Designators> {
         self.0.designators.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub(super) fn view_tables(&self) -> &ViewTables {
+        &self.0.view_tables
     }
 
     /// What this schema was made from.

@@ -216,7 +216,7 @@ fn attributes<'a>(schema: &'a Components, from: &Component) -> Option<&'a Attrib
     }
 }
 
-fn assertions(schema: &Components, ty: TypeId) -> Vec<AssertionId> {
+pub(crate) fn assertions(schema: &Components, ty: TypeId) -> Vec<AssertionId> {
     let facets = schema[ty].simple().into_iter().flat_map(|it| &it.datatype.facets.assertions);
     let asserts = schema[ty].complex().into_iter().flat_map(|complex| &complex.assertions);
     facets.map(|facet| AssertionId(facet.value.id)).chain(asserts.copied()).collect()

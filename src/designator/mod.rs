@@ -9,9 +9,10 @@ mod lookup;
 mod parse;
 mod path;
 mod prefixes;
+mod roots;
 mod select;
 
-pub(crate) use axis::global;
+pub(crate) use axis::{assertions, global};
 pub(crate) use canonical::Designators;
 pub(crate) use component::{Component, Name};
 pub use kind::ComponentKind;
@@ -19,6 +20,7 @@ pub(crate) use lookup::*;
 pub(crate) use parse::{parse, split_absolute};
 pub(crate) use path::Path;
 pub(crate) use prefixes::SchemaPrefixes;
+pub(crate) use roots::likely_roots;
 pub(crate) use select::select;
 
 /// Without repeats, in the order first met.

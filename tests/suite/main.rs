@@ -19,4 +19,5 @@ mod rules;
 mod sample;
 mod saved_forms;
 mod support;
+mod views;
 mod xml_syntax;
