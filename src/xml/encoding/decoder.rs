@@ -1,7 +1,7 @@
 //! Decoding, a chunk at a time.
 
-use encoding_rs::{DecoderResult, Encoding};
-
+use super::charset::Legacy;
+use super::legacy::{Iso2022, decode_with};
 use crate::xml::position::CONTEXT;
 use crate::xml::{Error, Version};
 
@@ -10,18 +10,11 @@ pub(super) const NEW_LINE_ENDS: [char; 2] = ['\u{85}', '\u{2028}'];
 
 pub(super) enum Charset {
     Utf8,
-    Utf32 {
-        big_endian: bool,
-    },
-    /// ASCII, and the characters of the bytes above it.
-    SingleByte(Box<[Option<char>; 128]>),
-    Other(encoding_rs::Decoder),
-}
-
-impl Charset {
-    pub fn other(encoding: &'static Encoding) -> Charset {
-        Charset::Other(encoding.new_decoder_without_bom_handling())
-    }
+    Utf32 { big_endian: bool },
+    Utf16(encoding_rs::Decoder),
+    Ucs2 { big_endian: bool },
+    Legacy(Legacy),
+    Iso2022(Iso2022),
 }
 
 pub(in crate::xml) struct Decoder {
@@ -60,8 +53,10 @@ impl Decoder {
         let used = match &mut self.charset {
             Charset::Utf8 => decode_utf8(bytes, out),
             Charset::Utf32 { big_endian } => decode_utf32(bytes, *big_endian, out),
-            Charset::SingleByte(table) => decode_single_bytes(bytes, table, out),
-            Charset::Other(decoder) => decode_other(bytes, decoder, last, out),
+            Charset::Utf16(decoder) => decode_with(decoder, bytes, last, out),
+            Charset::Ucs2 { big_endian } => decode_ucs2(bytes, *big_endian, out),
+            Charset::Legacy(charset) => charset.decode(bytes, out),
+            Charset::Iso2022(state) => state.decode(bytes, out),
         };
         if self.version == Version::V1_1 {
             self.replace_new_line_ends(out, start);
@@ -148,38 +143,11 @@ fn decode_utf32(bytes: &[u8], big_endian: bool, out: &mut String) -> Result<usiz
     Ok(units.len() * 4)
 }
 
-fn decode_single_bytes(
-    bytes: &[u8],
-    table: &[Option<char>; 128],
-    out: &mut String,
-) -> Result<usize, usize> {
-    let mut at = 0;
-    loop {
-        let ascii = at + Encoding::ascii_valid_up_to(&bytes[at..]);
-        decode_utf8(&bytes[at..ascii], out)?;
-        let Some(&byte) = bytes.get(ascii) else {
-            return Ok(ascii);
-        };
-        out.push(table[usize::from(byte - 0x80)].ok_or(ascii)?);
-        at = ascii + 1;
+fn decode_ucs2(bytes: &[u8], big_endian: bool, out: &mut String) -> Result<usize, usize> {
+    let (units, _) = bytes.as_chunks::<2>();
+    for (index, &unit) in units.iter().enumerate() {
+        let code = if big_endian { u16::from_be_bytes(unit) } else { u16::from_le_bytes(unit) };
+        out.push(char::from_u32(code.into()).ok_or(index * 2)?);
     }
-}
-
-fn decode_other(
-    bytes: &[u8],
-    decoder: &mut encoding_rs::Decoder,
-    last: bool,
-    out: &mut String,
-) -> Result<usize, usize> {
-    let mut at = 0;
-    loop {
-        out.reserve(bytes.len() - at + 16);
-        let (result, read) = decoder.decode_to_string_without_replacement(&bytes[at..], out, last);
-        at += read;
-        match result {
-            DecoderResult::InputEmpty => return Ok(at),
-            DecoderResult::OutputFull => {}
-            DecoderResult::Malformed(..) => return Err(at),
-        }
-    }
+    Ok(units.len() * 2)
 }

@@ -1,9 +1,11 @@
 //! Which encoding a file is in, by its first bytes and its declaration.
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE};
+use encoding_rs::{UTF_16BE, UTF_16LE};
 
 use super::Undecodable;
+use super::charset::{Named, named};
 use super::decoder::{Charset, Decoder};
+use super::legacy::Iso2022;
 use crate::diagnostic::quoted;
 use crate::xml::cursor::Cursor;
 use crate::xml::declaration::Declaration;
@@ -56,7 +58,10 @@ impl Form {
     fn charset(self) -> Charset {
         match self.unit {
             1 => Charset::Utf8,
-            2 => Charset::other(if self.big_endian { UTF_16BE } else { UTF_16LE }),
+            2 => {
+                let encoding = if self.big_endian { UTF_16BE } else { UTF_16LE };
+                Charset::Utf16(encoding.new_decoder_without_bom_handling())
+            }
             _ => Charset::Utf32 { big_endian: self.big_endian },
         }
     }
@@ -112,22 +117,23 @@ fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
 /// The charset that `label` names, which must agree with the first bytes.
 fn declared(form: Form, label: Cursor<'_>) -> Result<Charset, Error> {
     let name = label.rest().to_ascii_uppercase();
-    let (unit, legacy) = match name.as_str() {
-        "UTF-16" | "UCS-2" | "ISO-10646-UCS-2" => (2, None),
-        "UTF-32" | "UTF-32LE" | "UTF-32BE" | "UCS-4" | "ISO-10646-UCS-4" => (4, None),
-        _ => match Encoding::for_label_no_replacement(name.as_bytes()) {
-            Some(encoding) if encoding == UTF_8 => (1, None),
-            Some(encoding) if encoding == UTF_16LE || encoding == UTF_16BE => (2, None),
-            Some(encoding) => (1, Some(encoding)),
-            None => {
-                let message = format!("the encoding {} is not supported", quoted(label.rest()));
-                return Err(Error::encoding(label.span(), message)
-                    .with_help("save the file as UTF-8, and declare `encoding=\"UTF-8\"`"));
-            }
-        },
+    let (unit, charset) = match named(&name) {
+        Some(Named::Utf8) => (1, form.charset()),
+        Some(Named::Utf16) => (2, form.charset()),
+        Some(Named::Ucs2) => (2, Charset::Ucs2 { big_endian: form.big_endian }),
+        Some(Named::Utf32) => (4, form.charset()),
+        Some(Named::Legacy(charset)) => (1, Charset::Legacy(charset)),
+        Some(Named::Iso2022Jp) => (1, Charset::Iso2022(Iso2022::JAPANESE)),
+        Some(Named::Iso2022Kr) => (1, Charset::Iso2022(Iso2022::KOREAN)),
+        None => {
+            let message = format!("the encoding {} is not supported", quoted(label.rest()));
+            return Err(Error::encoding(label.span(), message)
+                .with_help("save the file as UTF-8, and declare `encoding=\"UTF-8\"`"));
+        }
     };
+    let is_legacy = matches!(charset, Charset::Legacy(_) | Charset::Iso2022(_));
     let wrong_order = unit > 1 && name.ends_with(if form.big_endian { "LE" } else { "BE" });
-    if unit != form.unit || wrong_order || (legacy.is_some() && form.bom > 0) {
+    if unit != form.unit || wrong_order || (is_legacy && form.bom > 0) {
         let actual =
             if wrong_order && unit == form.unit { "the other byte order" } else { form.name() };
         let message =
@@ -135,23 +141,5 @@ fn declared(form: Form, label: Cursor<'_>) -> Result<Charset, Error> {
         return Err(Error::encoding(label.span(), message)
             .with_help(format!("declare `encoding=\"{}\"`", form.name())));
     }
-    Ok(legacy.map_or_else(|| form.charset(), |encoding| legacy_charset(encoding, &name)))
-}
-
-/// Browsers read ASCII and some ISO 8859 parts as the Windows code pages that extend them, and so
-/// does `encoding_rs`. In XML a name means what it says.
-fn legacy_charset(encoding: &'static Encoding, name: &str) -> Charset {
-    if matches!(name, "US-ASCII" | "ASCII" | "ANSI_X3.4-1968") {
-        return Charset::SingleByte(Box::new([None; 128]));
-    }
-    let page = encoding.name().strip_prefix("windows-");
-    if page.is_none_or(|page| name.ends_with(page)) {
-        return Charset::other(encoding);
-    }
-    Charset::SingleByte(Box::new(std::array::from_fn(|index| match 0x80 + index as u8 {
-        control @ ..0xA0 => Some(char::from(control)),
-        byte => {
-            encoding.decode_without_bom_handling_and_without_replacement(&[byte])?.chars().next()
-        }
-    })))
+    Ok(charset)
 }

@@ -1,7 +1,9 @@
 //! From bytes to text.
 
+mod charset;
 mod decoder;
 mod detect;
+mod legacy;
 
 pub(super) use decoder::Decoder;
 pub(super) use detect::{Detected, detect, is_enough_to_detect};
