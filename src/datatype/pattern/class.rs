@@ -1,10 +1,9 @@
 //! Character classes as they are written. Parsing one looks at no Unicode table.
 
-use regex_syntax::hir::{ClassUnicode, ClassUnicodeRange};
 use smallvec::SmallVec;
 
 use super::charset::CharSet;
-use super::unicode::{Property, class_of};
+use super::unicode::{Property, with_case_variants};
 
 /// A group, less the class that the groups after it make: `[a-z-[aeiou-[u]]]` has three.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -35,43 +34,30 @@ impl Class {
 
     /// With `ignore_case`, characters and ranges take in their case variants. Properties don't.
     pub fn to_set(&self, ignore_case: bool) -> CharSet {
-        let subtract = |inner: ClassUnicode, group: &Group| {
-            let mut outer = group.characters(ignore_case);
-            outer.difference(&inner);
-            outer
-        };
-        CharSet::new(&self.0.iter().rev().fold(ClassUnicode::empty(), subtract))
+        let innermost_first = self.0.iter().rev().map(|group| group.characters(ignore_case));
+        let set = innermost_first.reduce(|inner, outer| outer.without(&inner));
+        set.unwrap_or_else(|| CharSet::new([]))
     }
 }
 
 impl Group {
-    fn characters(&self, ignore_case: bool) -> ClassUnicode {
-        let mut all = class_of(self.parts.iter().filter_map(|part| match *part {
+    fn characters(&self, ignore_case: bool) -> CharSet {
+        let mut all = CharSet::new(self.parts.iter().filter_map(|part| match *part {
             Part::Range(first, last) => Some((first, last)),
             Part::Property { .. } => None,
         }));
         if ignore_case {
-            all.case_fold_simple();
+            all = with_case_variants(&all);
         }
         for part in &self.parts {
             if let Part::Property { property, negated } = *part {
-                all.union(&negated_if(negated, property.characters()));
+                all = all.union(&negated_if(negated, property.characters()));
             }
         }
         negated_if(self.negated, all)
     }
 }
 
-fn negated_if(negated: bool, mut class: ClassUnicode) -> ClassUnicode {
-    if negated {
-        class.negate();
-    }
-    class
-}
-
-/// Whether two characters differ at most in case.
-pub(super) fn is_case_variant(a: char, b: char) -> bool {
-    let mut variants = ClassUnicode::new([ClassUnicodeRange::new(a, a)]);
-    variants.case_fold_simple();
-    variants.iter().any(|range| (range.start()..=range.end()).contains(&b))
+fn negated_if(negated: bool, set: CharSet) -> CharSet {
+    if negated { set.complement() } else { set }
 }

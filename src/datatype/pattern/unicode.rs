@@ -2,8 +2,9 @@
 
 use std::sync::{LazyLock, OnceLock};
 
-use regex_syntax::hir::{self, ClassUnicode, ClassUnicodeRange, HirKind};
+use regex_syntax::hir::{self, HirKind};
 
+use super::charset::CharSet;
 use crate::names::{XsdVersion, is_name_char, is_name_start};
 
 pub(super) const CATEGORIES: [&str; 36] = [
@@ -63,50 +64,80 @@ impl Property {
         }
     }
 
-    pub fn characters(self) -> ClassUnicode {
-        static CATEGORY: [OnceLock<ClassUnicode>; CATEGORIES.len()] =
+    pub fn characters(self) -> CharSet {
+        static CATEGORY: [OnceLock<CharSet>; CATEGORIES.len()] =
             [const { OnceLock::new() }; CATEGORIES.len()];
-        static WORD: LazyLock<ClassUnicode> = LazyLock::new(|| look_up(r"[^\pP\pZ\pC]"));
-        static NAME_START: LazyLock<ClassUnicode> = LazyLock::new(|| name_class(is_name_start));
-        static NAME_CHAR: LazyLock<ClassUnicode> = LazyLock::new(|| name_class(is_name_char));
+        static WORD: LazyLock<CharSet> = LazyLock::new(|| look_up(r"[\pP\pZ\pC]").complement());
+        static NAME_START: LazyLock<CharSet> = LazyLock::new(|| name_class(is_name_start));
+        static NAME_CHAR: LazyLock<CharSet> = LazyLock::new(|| name_class(is_name_char));
         match self {
             Property::Category(index) => CATEGORY[index]
                 .get_or_init(|| look_up(&format!(r"\p{{gc={}}}", CATEGORIES[index])))
                 .clone(),
             Property::Block(ranges) => block_class(ranges),
-            Property::Space => class_of([('\t', '\n'), ('\r', '\r'), (' ', ' ')]),
+            Property::Space => CharSet::new([('\t', '\n'), ('\r', '\r'), (' ', ' ')]),
             Property::Word => WORD.clone(),
             Property::NameStart => NAME_START.clone(),
             Property::NameChar => NAME_CHAR.clone(),
-            Property::Any => class_of([('\0', char::MAX)]),
+            Property::Any => CharSet::new([('\0', char::MAX)]),
         }
     }
 }
 
-pub(super) fn class_of(ranges: impl IntoIterator<Item = (char, char)>) -> ClassUnicode {
-    ClassUnicode::new(ranges.into_iter().map(|(first, last)| ClassUnicodeRange::new(first, last)))
+/// As the flag `i` defines it (Functions and Operators, 7.6.1.1), which is not case folding.
+pub(super) fn is_case_variant(a: char, b: char) -> bool {
+    a.to_lowercase().eq(b.to_lowercase()) || a.to_uppercase().eq(b.to_uppercase())
 }
 
-/// Reads a class out of the tables of `regex-syntax`, which only its parser can reach.
-fn look_up(class: &str) -> ClassUnicode {
+pub(super) fn with_case_variants(set: &CharSet) -> CharSet {
+    /// Each character with each of its variants, in order.
+    static VARIANTS: LazyLock<Vec<(char, char)>> = LazyLock::new(|| {
+        let cased = look_up(r"\p{Changes_When_Casemapped}");
+        let mut by_mapping = Vec::new();
+        for c in cased.ranges().iter().flat_map(|&(first, last)| first..=last) {
+            by_mapping.push((("lower", c.to_lowercase().to_string()), c));
+            by_mapping.push((("upper", c.to_uppercase().to_string()), c));
+        }
+        by_mapping.sort_unstable();
+        let mut pairs = Vec::new();
+        for alike in by_mapping.chunk_by(|a, b| a.0 == b.0) {
+            pairs.extend(alike.iter().flat_map(|a| alike.iter().map(|b| (a.1, b.1))));
+        }
+        pairs.retain(|(a, b)| a != b);
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    });
+    let variants = set.ranges().iter().flat_map(|&(first, last)| {
+        let from_first = &VARIANTS[VARIANTS.partition_point(|pair| pair.0 < first)..];
+        from_first.iter().take_while(move |pair| pair.0 <= last).map(|pair| (pair.1, pair.1))
+    });
+    set.union(&CharSet::new(variants))
+}
+
+/// Reads a class out of the tables of `regex-syntax`, which only its parser can reach. The class
+/// must not be negated: that crate lets in the two characters next to the surrogates.
+fn look_up(class: &str) -> CharSet {
     match regex_syntax::parse(class).map(hir::Hir::into_kind) {
-        Ok(HirKind::Class(hir::Class::Unicode(class))) => class,
+        Ok(HirKind::Class(hir::Class::Unicode(class))) => {
+            CharSet::new(class.iter().map(|range| (range.start(), range.end())))
+        }
         Ok(HirKind::Literal(only)) => {
-            class_of(String::from_utf8_lossy(&only.0).chars().map(|c| (c, c)))
+            CharSet::new(String::from_utf8_lossy(&only.0).chars().map(|c| (c, c)))
         }
         _ => unreachable!("`{class}` is a class"),
     }
 }
 
 /// The blocks of surrogates hold no characters.
-fn block_class(ranges: &str) -> ClassUnicode {
+fn block_class(ranges: &str) -> CharSet {
     let character = |hex| char::from_u32(u32::from_str_radix(hex, 16).ok()?);
     let mut bounds = ranges.split(' ').map(character);
-    class_of(std::iter::from_fn(|| bounds.next()?.zip(bounds.next()?)))
+    CharSet::new(std::iter::from_fn(|| bounds.next()?.zip(bounds.next()?)))
 }
 
 /// Beyond the basic plane, all characters that may be in names are one range.
-fn name_class(is_member: impl Fn(char) -> bool) -> ClassUnicode {
+fn name_class(is_member: impl Fn(char) -> bool) -> CharSet {
     let mut ranges = vec![('\u{10000}', '\u{EFFFF}')];
     for c in ('\0'..='\u{FFFF}').filter(|&c| is_member(c)) {
         match ranges.last_mut() {
@@ -114,5 +145,5 @@ fn name_class(is_member: impl Fn(char) -> bool) -> ClassUnicode {
             _ => ranges.push((c, c)),
         }
     }
-    class_of(ranges)
+    CharSet::new(ranges)
 }

@@ -2,7 +2,7 @@
 
 use super::program::{Instruction, Memo, Program};
 use super::{Captures, OutOfSteps};
-use crate::datatype::pattern::class::is_case_variant;
+use crate::datatype::pattern::unicode::is_case_variant;
 
 pub(super) struct Machine<'a> {
     program: &'a Program,
