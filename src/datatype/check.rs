@@ -7,9 +7,9 @@ use rustc_hash::FxHashSet;
 
 use super::miss::{Miss, Reason};
 use super::value::Literal;
-use super::whitespace::{items, trim};
 use super::{Atom, Builtin, Context, Data, Datatype, Value, ValueError, Variety, WhiteSpace};
 use crate::limits::with_stack;
+use crate::names::{split_space, trim_space};
 
 /// A list's value takes far more bytes than its text. For a longer text, the context is asked.
 const LONG_LIST: usize = 4096;
@@ -51,7 +51,7 @@ impl Datatype {
         }
         self.read(text, context, Want::Verdict).map_err(|miss| miss.explain(text))?;
         if has_names {
-            items(text).for_each(|name| report(item.builtin, name, context));
+            split_space(text).for_each(|name| report(item.builtin, name, context));
         }
         Ok(())
     }
@@ -66,6 +66,17 @@ impl Datatype {
             }
         }
         Ok(value)
+    }
+
+    /// The value of a valid text, and how the type or the member type that took it treats white
+    /// space. The context is told of no ID.
+    pub fn parse_valid(
+        &self,
+        text: &str,
+        context: &mut dyn Context,
+    ) -> Option<(Value, WhiteSpace)> {
+        let reading = self.read(text, context, Want::Value).ok()?;
+        Some((reading.value?, reading.white_space))
     }
 
     /// Appends what [`Value::write_key`] would for the value of a text that is known to be valid.
@@ -90,7 +101,7 @@ impl Datatype {
     fn normalize<'t>(&self, text: &'t str) -> Cow<'t, str> {
         // Base64 comes in long lines, and reads the same whatever white space is in it.
         if self.builtin == Builtin::Base64Binary && self.facets.patterns.is_empty() {
-            return Cow::Borrowed(trim(text));
+            return Cow::Borrowed(trim_space(text));
         }
         self.white_space().apply(text)
     }
@@ -127,12 +138,12 @@ impl Datatype {
         let want = if self.facets.need_value() { Want::Value } else { want };
         if want == Want::Value
             && text.len() > LONG_LIST
-            && !context.affords(items(text).count() * size_of::<Atom>())
+            && !context.affords(split_space(text).count() * size_of::<Atom>())
         {
             return Err(self.missed(text)(Reason::TooLarge));
         }
         let (mut atoms, mut length) = (Vec::new(), 0);
-        for item_text in items(text) {
+        for item_text in split_space(text) {
             length += 1;
             if (want == Want::Value || !item.surely_valid(item_text))
                 && let Some(Value::Atom(atom)) = item.read(item_text, context, want)?.value

@@ -3,10 +3,9 @@
 use std::ops::Range;
 
 use super::miss::{Miss, Reason};
-use super::whitespace::trim;
 use super::{Builtin, Datatype, Facet, Stated, Timezone, Variety, slips, wording};
 use crate::diagnostic::{Fault, Span, appearance, looks_alike, one_of, quoted};
-use crate::names::FacetKind;
+use crate::names::{FacetKind, trim_space};
 
 #[derive(Clone, Debug)]
 pub(crate) struct ValueError {
@@ -58,7 +57,7 @@ impl Miss<'_> {
     /// `whole` is the text that was checked.
     #[cold]
     pub fn explain(&self, whole: &str) -> Box<ValueError> {
-        let trimmed = trim(self.text);
+        let trimmed = trim_space(self.text);
         let shown = if trimmed.is_empty() { self.text } else { trimmed };
         let start = shown.as_ptr().addr().saturating_sub(whole.as_ptr().addr());
         let normalized = match self.datatype.variety {
@@ -67,7 +66,9 @@ impl Miss<'_> {
         };
         let subject = match &*normalized {
             "" => "the empty value".to_owned(),
-            text if trimmed.len() < trim(whole).len() => format!("the list item {}", quoted(text)),
+            text if trimmed.len() < trim_space(whole).len() => {
+                format!("the list item {}", quoted(text))
+            }
             text => quoted(text),
         };
         let help = match slips::mended(self.datatype, &normalized) {
@@ -75,7 +76,7 @@ impl Miss<'_> {
                 Some("white space counts in this type: remove it from around the value".to_owned())
             }
             Some(mended)
-                if trim(&appearance(&normalized)) == appearance(&mended)
+                if trim_space(&appearance(&normalized)) == appearance(&mended)
                     && !(mended.is_ascii() && normalized.is_ascii()) =>
             {
                 Some(looks_alike(&normalized, &mended))

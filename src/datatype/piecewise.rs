@@ -3,9 +3,8 @@
 use super::check::Want;
 use super::miss::{Miss, Reason};
 use super::value::Literal;
-use super::whitespace::{items, trim};
 use super::{Builtin, Datatype, ValueError, Variety, WhiteSpace};
-use crate::names::{FacetKind, Scope, is_space};
+use crate::names::{FacetKind, Scope, is_space, split_space, trim_space};
 
 /// What is known of a text from its pieces so far.
 #[derive(Debug, Default)]
@@ -53,7 +52,7 @@ impl Pieces {
         is_last: bool,
     ) -> Result<(), Box<ValueError>> {
         if self.opening.is_empty() {
-            let words = trim(piece);
+            let words = trim_space(piece);
             self.opening.push_str(&words[..words.floor_char_boundary(OPENING_BYTES)]);
         }
         match (&datatype.variety, datatype.builtin) {
@@ -84,7 +83,7 @@ impl Pieces {
             None => 0,
         };
         self.rest.push_str(piece);
-        for text in items(&self.rest[..whole]) {
+        for text in split_space(&self.rest[..whole]) {
             self.length += 1;
             if !item.surely_valid(text) {
                 let read = item.read(text, &mut Scope::default(), Want::Verdict);
@@ -105,7 +104,7 @@ impl Pieces {
             let digits = self.rest.trim_end_matches(is_space).len();
             self.rest.truncate(if is_last { digits } else { self.rest.len().min(digits + 1) });
         } else {
-            self.rest.extend(piece.split_ascii_whitespace());
+            self.rest.extend(split_space(piece));
         }
         let whole =
             if is_last { self.rest.len() } else { self.rest.len().saturating_sub(1) / 4 * 4 };

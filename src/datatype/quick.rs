@@ -6,9 +6,8 @@ use foldhash::HashSet;
 
 use super::check::Want;
 use super::value::Literal;
-use super::whitespace::trim;
 use super::{Bound, Builtin, Data, Datatype, Facet, Timezone, Variety};
-use crate::names::{FacetKind, Scope};
+use crate::names::{FacetKind, Scope, trim_space};
 
 /// Chosen for each datatype when it is first used.
 #[derive(Debug)]
@@ -98,7 +97,7 @@ impl Datatype {
     /// White space inside a text makes no difference to its form.
     #[inline(never)]
     fn has_form(&self, text: &str) -> bool {
-        Literal::scan(self.builtin, trim(text), self.version).is_some()
+        Literal::scan(self.builtin, trim_space(text), self.version).is_some()
     }
 
     #[inline(never)]

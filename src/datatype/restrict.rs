@@ -6,13 +6,12 @@ use super::consistency::check_consistency;
 use super::facets::{Assertion, Enumeration};
 use super::pattern::Pattern;
 use super::value::{Digits, Literal};
-use super::whitespace::trim;
 use super::{
     Bound, Context, Datatype, Facet, Facets, Stated, Timezone, Value, Variety, WhiteSpace,
 };
 use crate::diagnostic::{Fault, Span, closest, one_of, quoted};
 use crate::limits::Limits;
-use crate::names::{FacetKind, Scope};
+use crate::names::{FacetKind, Scope, trim_space};
 
 /// A facet as a schema writes it.
 #[derive(Clone, Debug)]
@@ -223,7 +222,8 @@ impl Step<'_> {
         narrows: fn(&u64, &u64) -> bool,
     ) -> Result<Option<Facet<u64>>, Fault> {
         let least = u64::from(spec.kind == FacetKind::TotalDigits);
-        let digits = Digits::scan_integer(trim(spec.value).as_bytes()).filter(|it| !it.negative);
+        let digits =
+            Digits::scan_integer(trim_space(spec.value).as_bytes()).filter(|it| !it.negative);
         let saturated = |digits: Digits| digits.truncated().and_then(|it| u64::try_from(it).ok());
         let count = digits.map(|digits| saturated(digits).unwrap_or(u64::MAX));
         let count = count
@@ -255,7 +255,8 @@ impl Step<'_> {
     fn add_bound(&mut self, spec: &FacetSpec) -> Result<(), Fault> {
         let base = self.base;
         let in_base = self.value_in_base(spec).map(drop);
-        let Some(literal) = Literal::scan(base.builtin, trim(spec.value), base.version) else {
+        let Some(literal) = Literal::scan(base.builtin, trim_space(spec.value), base.version)
+        else {
             return in_base;
         };
         let bound: Bound = self.facet(spec, base.atom(&literal, &spec.scope));
@@ -321,7 +322,7 @@ fn keyword<T: Copy>(
     all: [T; 3],
     name: fn(T) -> &'static str,
 ) -> Result<T, Fault> {
-    let word = trim(spec.value);
+    let word = trim_space(spec.value);
     all.into_iter().find(|&value| name(value) == word).ok_or_else(|| {
         let fault = unreadable(spec, &one_of(all.map(|value| quoted(name(value)))));
         let near = closest(word, all.map(name)).map(|near| format!("did you mean `{near}`?"));
@@ -336,7 +337,7 @@ fn unreadable(spec: &FacetSpec, expected: &str) -> Fault {
 
 /// The fault of a facet that changes a fixed one, or widens one.
 fn changed<T>(spec: &FacetSpec, old: &Facet<T>, old_value: &str) -> Fault {
-    let (name, new, was) = (spec.kind.name(), quoted(trim(spec.value)), quoted(old_value));
+    let (name, new, was) = (spec.kind.name(), quoted(trim_space(spec.value)), quoted(old_value));
     let message = if old.fixed {
         format!("`{name}` can't be {new}: the base type fixes it at {was}")
     } else {

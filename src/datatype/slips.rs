@@ -2,17 +2,16 @@
 
 use super::check::Want;
 use super::value::Literal;
-use super::whitespace::trim;
 use super::{Bound, Builtin, Datatype, wording};
 use crate::diagnostic::{appearance, closest};
-use crate::names::{Scope, XsdVersion};
+use crate::names::{Scope, XsdVersion, trim_space};
 
 /// A text with more bytes than this is no slip of the hand.
 const LONGEST: usize = 80;
 
 /// A valid text that `text` is a common misspelling of.
 pub(super) fn mended(datatype: &Datatype, text: &str) -> Option<String> {
-    let text = Some(trim(text)).filter(|text| (1..=LONGEST).contains(&text.len()))?;
+    let text = Some(trim_space(text)).filter(|text| (1..=LONGEST).contains(&text.len()))?;
     let is_valid =
         |guess: &String| datatype.read(guess, &mut Scope::default(), Want::Verdict).is_ok();
     // Only the context knows whether an assertion holds of a guess.
@@ -22,7 +21,7 @@ pub(super) fn mended(datatype: &Datatype, text: &str) -> Option<String> {
     }
     alternatives.iter().take(wording::MOST_ALTERNATIVES).find_map(|alternative| {
         let respelt = respellings(alternative.builtin, text);
-        let as_seen = trim(&appearance(text)).to_owned();
+        let as_seen = trim_space(&appearance(text)).to_owned();
         let guesses = [text.to_owned(), as_seen].into_iter().chain(near_value(alternative, text));
         guesses.chain(respelt).find(is_valid)
     })

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use crate::names::is_space;
+use crate::names::{is_space, split_space, trim_space};
 
 /// The values of the `whiteSpace` facet, from the mildest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -28,30 +28,9 @@ impl WhiteSpace {
             WhiteSpace::Preserve => Cow::Borrowed(text),
             WhiteSpace::Replace if !has_tab_or_line_end(text) => Cow::Borrowed(text),
             WhiteSpace::Replace => Cow::Owned(text.replace(is_space, " ")),
-            WhiteSpace::Collapse => collapse(trim(text)),
+            WhiteSpace::Collapse => collapse(trim_space(text)),
         }
     }
-}
-
-/// The text without the white space around it.
-#[inline]
-pub(super) fn trim(text: &str) -> &str {
-    match text.as_bytes() {
-        [b'!'..=u8::MAX, .., b'!'..=u8::MAX] => text,
-        _ => text.trim_matches(is_space),
-    }
-}
-
-/// The items of a list.
-pub(super) fn items(mut text: &str) -> impl Iterator<Item = &str> {
-    // Going by bytes spares decoding the characters.
-    let is_blank = |byte: u8| byte <= b' ' && is_space(byte.into());
-    std::iter::from_fn(move || {
-        let rest = &text[text.bytes().position(|byte| !is_blank(byte))?..];
-        let item;
-        (item, text) = rest.split_at(rest.bytes().position(is_blank).unwrap_or(rest.len()));
-        Some(item)
-    })
 }
 
 #[inline]
@@ -67,7 +46,7 @@ fn collapse(trimmed: &str) -> Cow<'_, str> {
         return Cow::Borrowed(trimmed);
     }
     let mut collapsed = String::with_capacity(trimmed.len());
-    for item in items(trimmed) {
+    for item in split_space(trimmed) {
         collapsed.push_str(item);
         collapsed.push(' ');
     }

@@ -12,7 +12,7 @@ use crate::model::{
     Form, Item, Meta, Method, Methods, NamespaceToken, Namespaces, Node, NodeMut, QName, Reference,
     Text, ValueConstraint, Variety, Wildcard,
 };
-use crate::names::{FacetKind, Scope, ns};
+use crate::names::{FacetKind, Scope, ns, split_space};
 use crate::schema::{Components, SchemaDocument};
 
 /// The prefix of the target namespace in XPath, where none would mean no namespace.
@@ -228,7 +228,7 @@ impl<'a> Normalizer<'a> {
             let prefix = self.prefixes.of(self.side.carry(uri));
             QName { prefix, local: local.to_owned(), ..QName::default() }.to_string()
         };
-        text.value = text.value.split_whitespace().map(respell).collect::<Vec<_>>().join(" ");
+        text.value = split_space(&text.value).map(respell).collect::<Vec<_>>().join(" ");
     }
 
     fn xpath(&mut self, text: &mut Text, default_namespace: &mut Option<Text>, scope: &Scope) {

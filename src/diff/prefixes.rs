@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::key::Side;
-use crate::names::{is_name_char, is_name_start, ns};
+use crate::names::{is_name_char, is_name_start, ns, trim_space};
 
 /// By namespace as the new schema has it. The authors' prefixes are kept where they can be.
 pub(super) struct Prefixes {
@@ -46,7 +46,7 @@ impl Prefixes {
 
 /// An XPath expression with each prefix replaced, where `replace` has something for it.
 pub(super) fn respell_xpath(text: &str, mut replace: impl FnMut(&str) -> Option<String>) -> String {
-    let (mut respelt, mut rest) = (String::new(), text.trim());
+    let (mut respelt, mut rest) = (String::new(), trim_space(text));
     while let Some(first) = rest.chars().next() {
         let length = match first {
             '"' | '\'' => rest[1..].find(first).map_or(rest.len(), |at| at + 2),

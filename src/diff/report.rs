@@ -7,6 +7,7 @@ use super::listing::{Definition, Listing};
 use super::{Change, ChangeKind, Finding};
 use crate::designator::{self, Component, Designators};
 use crate::diagnostic::quoted;
+use crate::names::split_space;
 use crate::schema::content::inclusion::Bridge;
 
 /// What was done to a component, from the most to the least worth reading.
@@ -88,7 +89,7 @@ impl<'a> Report<'a> {
     }
 
     fn succession<'d>(&self, old: &'d Definition, new: &'d Definition) -> Edit {
-        let words = |it: &'d Definition| it.bare.split_whitespace();
+        let words = |it: &'d Definition| split_space(&it.bare);
         let changed: Vec<_> = words(old).zip(words(new)).filter(|(old, new)| old != new).collect();
         let local = |word: &'d str| word.rsplit(':').next().unwrap_or(word);
         let follows =

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{QName, Text};
 use crate::diagnostic::{Fault, Span};
-use crate::names::{Binding, Scope, ns};
+use crate::names::{Binding, Scope, ns, trim_space};
 
 /// The common part of everything that is an element in the XML syntax.
 #[derive(Clone, Debug, Default)]
@@ -37,7 +37,7 @@ impl Meta {
     /// The value of `xml:base`.
     pub fn base(&self) -> Option<&str> {
         let is_base = |name: &QName| &*name.namespace == ns::XML && name.local == "base";
-        self.foreign.iter().find(|it| is_base(&it.name)).map(|it| it.value.value.trim())
+        self.foreign.iter().find(|it| is_base(&it.name)).map(|it| trim_space(&it.value.value))
     }
 }
 

@@ -1,8 +1,31 @@
-//! Which texts are names, by XML 1.0 (fifth edition) and XML 1.1, which agree.
+//! Which texts are names and white space, by XML 1.0 (fifth edition) and XML 1.1, which agree.
 
 #[inline]
 pub(crate) fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
+}
+
+/// The text without XML's white space around it. `str::trim` takes no-break spaces too.
+#[inline]
+pub(crate) fn trim_space(text: &str) -> &str {
+    match text.as_bytes() {
+        [b'!'..=u8::MAX, .., b'!'..=u8::MAX] => text,
+        _ => text.trim_matches(is_space),
+    }
+}
+
+/// The parts between runs of XML's white space, as the items of a list. Even
+/// `str::split_ascii_whitespace` splits at a form feed too.
+#[inline]
+pub(crate) fn split_space(mut text: &str) -> impl Iterator<Item = &str> + Clone {
+    // Going by bytes spares decoding the characters.
+    let is_blank = |byte: u8| byte <= b' ' && is_space(byte.into());
+    std::iter::from_fn(move || {
+        let rest = &text[text.bytes().position(|byte| !is_blank(byte))?..];
+        let item;
+        (item, text) = rest.split_at(rest.bytes().position(is_blank).unwrap_or(rest.len()));
+        Some(item)
+    })
 }
 
 /// The colon included.

@@ -3,6 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
+use super::locate::Address;
 use super::{AssertionId, Components};
 use crate::datatype::{Context, Value};
 use crate::diagnostic::{Fault, Span};
@@ -23,6 +24,12 @@ pub(crate) struct ValueContext<'a> {
     budget: ValueBudget<'a>,
 }
 
+/// Of the document that messages call `name`, which is a path or a URL.
+pub(super) fn absolute_uri(name: &str) -> String {
+    let path = Address::Path("".into()).join_literally(name);
+    path.map_or_else(|| name.to_owned(), |path| path.to_url())
+}
+
 impl<'a> ValueBudget<'a> {
     pub fn new(schema: &'a Components) -> ValueBudget<'a> {
         ValueBudget {
@@ -33,7 +40,7 @@ impl<'a> ValueBudget<'a> {
     }
 
     pub fn in_document(self, location: Arc<str>) -> ValueBudget<'a> {
-        ValueBudget { dynamic: self.dynamic.at(location), ..self }
+        ValueBudget { dynamic: self.dynamic.at(location, absolute_uri), ..self }
     }
 
     fn is_spent(&self) -> bool {

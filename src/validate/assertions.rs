@@ -86,15 +86,12 @@ impl<'v> Validator<'v> {
     pub fn record_attributes(&mut self, attributes: &[Item<'v>]) {
         let setting = self.setting();
         for (name, item) in self.with_names(attributes) {
-            let mut typed = Typed::Untyped;
+            let tree = self.state.recorder.tree();
+            let node = tree.attribute(name, item.text);
             if let Assessed::Valid(ty) = item.assessed {
-                let (datatype, mut context) =
-                    (setting.datatype(ty), Surroundings::new(setting, item.scope));
-                if let Ok(value) = datatype.parse(item.text, &mut context) {
-                    typed = Typed::Simple(datatype.builtin, value);
-                }
+                let context = &mut Surroundings::new(setting, item.scope);
+                tree.set_simple_type(node, setting.datatype(ty), context);
             }
-            self.state.recorder.tree().attribute(name, item.text, typed);
         }
     }
 
@@ -105,11 +102,16 @@ impl<'v> Validator<'v> {
         let assertions = assertions(self.schema, frame.ty);
         // Assertions would fail for the very reason that was reported.
         let is_tested = !assertions.is_empty() && frame.flaws == self.state.report.flaws;
-        let tested_value = if is_tested { value.clone() } else { None };
-        let typed = self.typed(value);
+        let (typed, holds) = (self.typed(), frame.holds);
+        let default = frame.constraint(self.schema).filter(|_| self.reader.text().is_empty());
         let node = self.state.recorder.tree().end_element(typed);
         if is_tested {
-            assertions.iter().for_each(|&id| self.check_assertion(id, node, tested_value.as_ref()));
+            assertions.iter().for_each(|&id| self.check_assertion(id, node, value.as_ref()));
+        }
+        if let (Holds::Text(ty), Some(_)) = (holds, value) {
+            let setting = self.setting();
+            let context = &mut Surroundings::new(setting, default.map(|it| &it.scope));
+            self.state.recorder.tree().set_simple_type(node, setting.datatype(ty), context);
         }
         if !self.is_inside_tree()
             && let Some(tree) = self.state.recorder.open.pop()
@@ -118,16 +120,15 @@ impl<'v> Validator<'v> {
         }
     }
 
-    fn typed(&self, value: Option<Value>) -> Typed {
+    /// Simple content gets its type later, as the element's own assertions don't see it.
+    fn typed(&self) -> Typed {
         let frame = self.frame();
-        let builtin = self.schema.datatype(frame.ty).map(|datatype| datatype.builtin);
-        match (frame.holds, builtin, value) {
-            (Holds::Skipped, ..) => Typed::Untyped,
-            (Holds::Nil, ..) => Typed::Nilled(builtin),
-            (Holds::Elements, ..) => Typed::ElementOnly,
-            (Holds::Empty, ..) => Typed::Empty,
-            (Holds::Text(_), Some(builtin), Some(value)) => Typed::Simple(builtin, value),
-            (Holds::Text(_) | Holds::Mixed, ..) => Typed::Mixed,
+        match frame.holds {
+            Holds::Skipped => Typed::Untyped,
+            Holds::Nil => Typed::Nilled(self.schema.datatype(frame.ty).map(|it| it.builtin)),
+            Holds::Elements => Typed::ElementOnly,
+            Holds::Empty => Typed::Empty,
+            Holds::Text(_) | Holds::Mixed => Typed::Mixed,
         }
     }
 

@@ -144,14 +144,14 @@ impl Validator<'_> {
             reader.bindings().for_each(|(prefix, uri)| tree.declare(prefix, uri));
         }
         for attribute in reader.attributes() {
-            tree.attribute(node_name(attribute), attribute.value(), Typed::Untyped);
+            tree.attribute(node_name(attribute), attribute.value());
         }
         for (name, text) in self.state.inherited.iter() {
             let hides = |own: Attribute<'_>| {
                 own.local_name() == name.local && own.namespace() == name.namespace
             };
             if !reader.attributes().any(hides) {
-                tree.attribute(name, text, Typed::Untyped);
+                tree.attribute(name, text);
             }
         }
         tree.end_element(Typed::Untyped)

@@ -8,6 +8,7 @@ mod budget;
 mod error;
 mod eval;
 mod functions;
+mod names;
 mod subtree;
 mod syntax;
 #[cfg(test)]
@@ -21,10 +22,11 @@ use std::time::SystemTime;
 
 pub(crate) use error::EvaluationError;
 use eval::Evaluator;
+pub(crate) use names::NodeName;
 use subtree::Subtree;
 use syntax::{Expr, Step, Syntax};
 use tree::NodeKind;
-pub(crate) use tree::{NodeId, NodeName, Tree, Typed};
+pub(crate) use tree::{NodeId, Tree, Typed};
 use types::NodeTest;
 
 use crate::datatype::{Atom, Value};
@@ -38,6 +40,7 @@ pub(crate) struct StaticContext<'a> {
     pub scope: &'a Scope,
     /// For the names of elements and types. Empty for no namespace.
     pub default_namespace: &'a str,
+    /// An absolute URI.
     pub base_uri: Option<&'a str>,
     /// Whether `$value` is bound: it is in assertions, and not in alternatives.
     pub has_value: bool,
@@ -68,19 +71,30 @@ pub(crate) struct StepName<'a> {
 #[derive(Debug)]
 pub(crate) struct DynamicContext {
     limits: Limits,
-    base_uri: Option<Arc<str>>,
+    document: Option<Location>,
     /// The clock is read when it is first asked for.
     now: OnceLock<SystemTime>,
 }
 
+/// Where a document is. Few expressions ask, so it becomes a URI only then.
+#[derive(Debug)]
+struct Location {
+    name: Arc<str>,
+    to_uri: fn(&str) -> String,
+}
+
 impl DynamicContext {
     pub fn new(limits: &Limits) -> DynamicContext {
-        DynamicContext { limits: *limits, base_uri: None, now: OnceLock::new() }
+        DynamicContext { limits: *limits, document: None, now: OnceLock::new() }
     }
 
-    /// With the location of the document, for `base-uri`.
-    pub fn at(self, base_uri: Arc<str>) -> DynamicContext {
-        DynamicContext { base_uri: Some(base_uri), ..self }
+    /// With the name of the document, and a way to make its absolute URI, for `base-uri`.
+    pub fn at(self, name: Arc<str>, to_uri: fn(&str) -> String) -> DynamicContext {
+        DynamicContext { document: Some(Location { name, to_uri }), ..self }
+    }
+
+    fn base_uri(&self) -> Option<String> {
+        self.document.as_ref().map(|document| (document.to_uri)(&document.name))
     }
 }
 

@@ -82,11 +82,11 @@ impl<'a> Subtree<'a> {
     }
 
     /// The root is still being validated, so its own type is not known yet (`cvc-assertion`).
-    pub fn typed(self, node: NodeId) -> &'a Typed {
+    pub fn typed(self, node: NodeId) -> Typed {
         match self.tree.typed(node) {
-            _ if self.tree.kind(node) == NodeKind::Namespace => &Typed::Untyped,
-            Typed::Untyped => &Typed::Untyped,
-            _ if Some(node) == self.root => &Typed::Mixed,
+            _ if self.tree.kind(node) == NodeKind::Namespace => Typed::Untyped,
+            Typed::Untyped => Typed::Untyped,
+            _ if Some(node) == self.root => Typed::Mixed,
             typed => typed,
         }
     }

@@ -1,24 +1,14 @@
 //! The data model: trees of typed nodes, built in document order.
 
-use std::hash::BuildHasher;
+use std::borrow::Cow;
 use std::ops::Range;
 
-use foldhash::fast::RandomState;
-use hashbrown::HashTable;
-
-use crate::datatype::{Builtin, Value};
+use super::names::{NameKey, NameTable, NodeName};
+use crate::datatype::{Builtin, Context, Datatype, Value, Variety, WhiteSpace};
 use crate::names::ns;
 
-/// The name of an element or attribute. Absent parts are empty.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct NodeName<'a> {
-    pub namespace: &'a str,
-    pub prefix: &'a str,
-    pub local: &'a str,
-}
-
 /// What validation found out about an element or attribute.
-#[derive(Clone, Debug)]
+#[derive(Clone, Copy, Debug)]
 pub(crate) enum Typed {
     /// It was not validated: `xs:untyped`, or `xs:untypedAtomic` for an attribute.
     Untyped,
@@ -30,8 +20,20 @@ pub(crate) enum Typed {
     Empty,
     /// It has `xsi:nil="true"`. With the nearest built-in type of its simple content, if any.
     Nilled(Option<Builtin>),
-    /// It has a simple type or simple content, with this nearest built-in type.
-    Simple(Builtin, Value),
+    /// It has a simple type or simple content, with this nearest built-in type. Only
+    /// [`Tree::set_simple_type`] makes this.
+    Simple(Builtin, TypedValue),
+}
+
+/// Where the typed value of a node comes from. Most are never asked for, so they are read from
+/// the string value on demand, unless that would take the prefixes or the members of a union.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum TypedValue {
+    Atomic(Builtin),
+    /// With the item type.
+    List(Builtin),
+    /// An index into `Tree::values`.
+    Stored(u32),
 }
 
 /// A node of a [`Tree`]. The order is document order.
@@ -59,8 +61,7 @@ struct Node {
     end: u32,
     /// Its string value: in `Tree::attribute_text` for an attribute, else in `Tree::text`.
     text: Range<usize>,
-    /// An index into `Tree::types`.
-    typed: u32,
+    typed: Typed,
     /// The innermost namespace declaration in scope.
     scope: u32,
 }
@@ -74,8 +75,6 @@ struct Declaration {
 
 /// Stands for no node.
 const NONE: u32 = u32::MAX;
-/// The kinds of [`Typed`] that hold nothing, which all nodes share.
-const PLAIN_TYPES: [Typed; 4] = [Typed::Untyped, Typed::Mixed, Typed::ElementOnly, Typed::Empty];
 /// Names are kept from one use of a tree to the next, unless there are more than this.
 const KEPT_NAMES: usize = 4096;
 
@@ -87,7 +86,7 @@ pub(crate) struct Tree {
     /// All character content in order, so that any element's string value is a slice.
     text: String,
     attribute_text: String,
-    types: Vec<Typed>,
+    values: Vec<Value>,
     /// The first declares `xml`, and is its own `outer`.
     declarations: Vec<Declaration>,
     names: NameTable,
@@ -103,7 +102,7 @@ impl Default for Tree {
             nodes: Vec::new(),
             text: String::new(),
             attribute_text: String::new(),
-            types: PLAIN_TYPES.to_vec(),
+            values: Vec::new(),
             declarations: vec![Declaration { name: xml, outer: 0 }],
             names,
             open: NONE,
@@ -115,20 +114,20 @@ impl Default for Tree {
 /// `end_element`.
 impl Tree {
     pub fn clear(&mut self) {
-        if self.names.names.len() > KEPT_NAMES {
+        if self.names.len() > KEPT_NAMES {
             *self = Tree::default();
         }
         self.nodes.clear();
         self.text.clear();
         self.attribute_text.clear();
-        self.types.truncate(PLAIN_TYPES.len());
+        self.values.clear();
         self.declarations.truncate(1);
         self.open = NONE;
     }
 
     pub fn start_element(&mut self, name: NodeName<'_>) {
         let name = self.names.intern(name);
-        self.open = self.push(NodeKind::Element, name, self.text.len()..self.text.len(), 0);
+        self.open = self.push(NodeKind::Element, name, self.text.len()..self.text.len());
     }
 
     /// Declares a namespace on the open element. A later declaration of a prefix hides an earlier
@@ -140,11 +139,11 @@ impl Tree {
         self.declarations.push(Declaration { name, outer });
     }
 
-    pub fn attribute(&mut self, name: NodeName<'_>, text: &str, typed: Typed) {
-        let (name, typed) = (self.names.intern(name), self.keep(typed));
-        let start = self.attribute_text.len();
+    /// Adds an untyped attribute to the open element.
+    pub fn attribute(&mut self, name: NodeName<'_>, text: &str) -> NodeId {
+        let (name, start) = (self.names.intern(name), self.attribute_text.len());
         self.attribute_text.push_str(text);
-        self.push(NodeKind::Attribute, name, start..self.attribute_text.len(), typed);
+        NodeId::at(self.push(NodeKind::Attribute, name, start..self.attribute_text.len()))
     }
 
     /// Adds character content, joining it to any just before. White space in element-only content
@@ -157,34 +156,72 @@ impl Tree {
                 last.text.end = self.text.len();
             }
             _ if text.is_empty() => {}
-            _ => _ = self.push(NodeKind::Text, 0, start..self.text.len(), 0),
+            _ => _ = self.push(NodeKind::Text, 0, start..self.text.len()),
         }
     }
 
     pub fn end_element(&mut self, typed: Typed) -> NodeId {
-        let (typed, end, index) = (self.keep(typed), self.nodes.len() as u32, self.open);
+        let (end, index) = (self.nodes.len() as u32, self.open);
         let element = &mut self.nodes[index as usize];
         (element.typed, element.end, element.text.end) = (typed, end, self.text.len());
         self.open = element.parent;
         NodeId::at(index)
     }
 
-    fn push(&mut self, kind: NodeKind, name: u32, text: Range<usize>, typed: u32) -> u32 {
+    fn push(&mut self, kind: NodeKind, name: u32, text: Range<usize>) -> u32 {
         let (index, parent) = (self.nodes.len() as u32, self.open);
         let scope = self.nodes.get(parent as usize).map_or(0, |parent| parent.scope);
+        let typed = Typed::Untyped;
         self.nodes.push(Node { kind, name, parent, end: index + 1, text, typed, scope });
         index
     }
 
-    fn keep(&mut self, typed: Typed) -> u32 {
-        match typed {
-            Typed::Untyped => 0,
-            Typed::Mixed => 1,
-            Typed::ElementOnly => 2,
-            Typed::Empty => 3,
-            Typed::Nilled(_) | Typed::Simple(..) => {
-                self.types.push(typed);
-                self.types.len() as u32 - 1
+    /// Says that the attribute just added, or the element just ended, is valid as `datatype`. Its
+    /// text becomes the schema normalized value (XDM, 6.2.4 and 6.3.4). An element's own assertions
+    /// see it untyped, so they come before this.
+    pub fn set_simple_type(&mut self, id: NodeId, datatype: &Datatype, context: &mut dyn Context) {
+        let is_self_contained = |datatype: &Datatype| {
+            matches!(datatype.variety, Variety::Atomic)
+                && !matches!(datatype.builtin, Builtin::QName | Builtin::Notation)
+        };
+        let (value, white_space) = match &datatype.variety {
+            _ if is_self_contained(datatype) => {
+                (TypedValue::Atomic(datatype.builtin), datatype.white_space())
+            }
+            Variety::List(item) if is_self_contained(item) => {
+                (TypedValue::List(item.builtin), WhiteSpace::Collapse)
+            }
+            _ => match datatype.parse_valid(self.string_value(id), context) {
+                Some((value, white_space)) => {
+                    self.values.push(value);
+                    (TypedValue::Stored(self.values.len() as u32 - 1), white_space)
+                }
+                None => return,
+            },
+        };
+        self.nodes[id.index as usize].typed = Typed::Simple(datatype.builtin, value);
+        let text = self.string_value(id);
+        let normalized = white_space.apply(text);
+        if normalized.len() != text.len() || matches!(normalized, Cow::Owned(_)) {
+            self.replace_text(id, &normalized.into_owned());
+        }
+    }
+
+    /// Of the last attribute, or of the last element, whose only child is text.
+    fn replace_text(&mut self, id: NodeId, text: &str) {
+        let node = &mut self.nodes[id.index as usize];
+        let is_attribute = node.kind == NodeKind::Attribute;
+        let buffer = if is_attribute { &mut self.attribute_text } else { &mut self.text };
+        buffer.truncate(node.text.start);
+        buffer.push_str(text);
+        node.text.end = buffer.len();
+        match self.nodes.last_mut() {
+            Some(child) if child.kind != NodeKind::Text => {}
+            Some(child) if !text.is_empty() => child.text.end = buffer.len(),
+            // There are no empty text nodes.
+            _ => {
+                self.nodes.pop();
+                self.nodes[id.index as usize].end -= 1;
             }
         }
     }
@@ -236,8 +273,18 @@ impl Tree {
     }
 
     /// Of an element or attribute.
-    pub(super) fn typed(&self, id: NodeId) -> &Typed {
-        &self.types[self.node(id).typed as usize]
+    pub(super) fn typed(&self, id: NodeId) -> Typed {
+        self.node(id).typed
+    }
+
+    pub(super) fn stored_value(&self, index: u32) -> &Value {
+        &self.values[index as usize]
+    }
+
+    /// Of an element or attribute.
+    #[inline]
+    pub(super) fn name_key(&self, id: NodeId) -> NameKey {
+        self.names.key(self.node(id).name)
     }
 
     /// Of a node that is not an outermost element.
@@ -256,30 +303,5 @@ impl Tree {
         let outer = |&at: &u32| (at != 0).then(|| self.declarations[at as usize].outer);
         std::iter::successors(Some(self.node(element).scope), outer)
             .map(move |at| NodeId { index: element.index, declaration: at + 1 })
-    }
-}
-
-#[derive(Debug, Default)]
-struct NameTable {
-    hasher: RandomState,
-    names: Vec<[Box<str>; 3]>,
-    index: HashTable<(u64, u32)>,
-}
-
-impl NameTable {
-    fn get(&self, id: u32) -> NodeName<'_> {
-        let [namespace, prefix, local] = &self.names[id as usize];
-        NodeName { namespace, prefix, local }
-    }
-
-    fn intern(&mut self, name: NodeName<'_>) -> u32 {
-        let hash = self.hasher.hash_one(name);
-        if let Some(&(_, id)) = self.index.find(hash, |&(_, id)| self.get(id) == name) {
-            return id;
-        }
-        let id = self.names.len() as u32;
-        self.names.push([name.namespace, name.prefix, name.local].map(Box::from));
-        self.index.insert_unique(hash, (hash, id), |&(hash, _)| hash);
-        id
     }
 }

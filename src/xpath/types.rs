@@ -2,8 +2,9 @@
 
 use std::fmt;
 
+use super::names::NameKey;
 use super::subtree::Subtree;
-use super::tree::{NodeId, NodeKind, Typed};
+use super::tree::{NodeId, NodeKind, Tree, Typed};
 use super::value::Item;
 use crate::datatype::Builtin;
 
@@ -125,24 +126,38 @@ pub(super) enum NodeTest {
 pub(super) struct NameTest {
     pub namespace: Option<Box<str>>,
     pub local: Option<Box<str>>,
+    /// Of the two parts, if neither is a wildcard.
+    key: Option<NameKey>,
+}
+
+impl NameTest {
+    pub fn new(namespace: Option<&str>, local: Option<&str>) -> NameTest {
+        let key = namespace.zip(local).map(|(namespace, local)| NameKey::new(namespace, local));
+        NameTest { namespace: namespace.map(Box::from), local: local.map(Box::from), key }
+    }
+
+    #[inline]
+    fn matches(&self, kind: NodeKind, node: NodeId, tree: &Tree) -> bool {
+        match self.key {
+            _ if tree.kind(node) != kind => false,
+            Some(key) if kind != NodeKind::Namespace => tree.name_key(node) == key,
+            _ => {
+                self.local.as_deref().is_none_or(|local| local == tree.name(node).local)
+                    && self.namespace.as_deref().is_none_or(|uri| uri == tree.name(node).namespace)
+            }
+        }
+    }
 }
 
 impl NodeTest {
     #[inline]
     pub fn matches(&self, node: NodeId, nodes: Subtree<'_>) -> bool {
-        let is = |kind: NodeKind, test: &NameTest| {
-            nodes.tree.kind(node) == kind && {
-                let name = nodes.tree.name(node);
-                test.local.as_deref().is_none_or(|local| local == name.local)
-                    && test.namespace.as_deref().is_none_or(|uri| uri == name.namespace)
-            }
-        };
         match self {
             NodeTest::Any => true,
             NodeTest::Nothing => false,
-            NodeTest::Kind(kind, name) => is(*kind, name),
+            NodeTest::Kind(kind, name) => name.matches(*kind, node, nodes.tree),
             NodeTest::Annotated { kind, name, ty, nillable } => {
-                is(*kind, name)
+                name.matches(*kind, node, nodes.tree)
                     && annotation(*kind, nodes.typed(node)).derives_from(*ty)
                     && (*nillable || !matches!(nodes.typed(node), Typed::Nilled(_)))
             }
@@ -151,9 +166,9 @@ impl NodeTest {
 }
 
 /// The nearest built-in type of an element or attribute.
-fn annotation(kind: NodeKind, typed: &Typed) -> Type {
+fn annotation(kind: NodeKind, typed: Typed) -> Type {
     match typed {
-        Typed::Simple(builtin, _) | Typed::Nilled(Some(builtin)) => Type::Simple(*builtin),
+        Typed::Simple(builtin, _) | Typed::Nilled(Some(builtin)) => Type::Simple(builtin),
         _ if kind == NodeKind::Attribute => Type::UntypedAtomic,
         Typed::Untyped => Type::Untyped,
         _ => Type::Any,

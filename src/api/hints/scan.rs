@@ -8,7 +8,7 @@ use memchr::memmem;
 use crate::api::input::Repeatable;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Location, quoted};
 use crate::limits::Limit;
-use crate::names::{XsdVersion, ns};
+use crate::names::{XsdVersion, ns, split_space, trim_space};
 use crate::schema::Components;
 use crate::schema::locate::Address;
 use crate::validate::Input;
@@ -87,9 +87,9 @@ impl Search<'_> {
         for attribute in reader.attributes().filter(|it| it.namespace() == ns::XSI) {
             let value = attribute.value();
             match attribute.local_name() {
-                "noNamespaceSchemaLocation" => self.add("", value.trim(), attribute, reader),
+                "noNamespaceSchemaLocation" => self.add("", trim_space(value), attribute, reader),
                 "schemaLocation" => {
-                    let mut words = value.split_ascii_whitespace();
+                    let mut words = split_space(value);
                     while let Some(first) = words.next() {
                         match words.next() {
                             Some(location) => self.add(first, location, attribute, reader),
@@ -117,7 +117,7 @@ impl Search<'_> {
         self.bases.truncate(self.bases.partition_point(|it| it.0 < reader.depth()));
         let Some(stated) = reader.attributes().find(|it| it.name() == "xml:base") else { return };
         let document = Address::Path(self.name.into());
-        let base = self.bases.last().map_or(&document, |it| &it.1).join(stated.value().trim());
+        let base = self.bases.last().map_or(&document, |it| &it.1).join(trim_space(stated.value()));
         if base.to_string().len() <= LONGEST_BASE {
             self.bases.push((reader.depth(), base));
         }

@@ -21,6 +21,7 @@ pub(crate) use key::show_key;
 pub(super) use literal::Literal;
 
 use super::Builtin;
+use crate::names::{Scope, XsdVersion};
 
 #[derive(Clone, Debug)]
 pub(crate) enum Value {
@@ -76,6 +77,14 @@ impl Value {
 impl Atom {
     pub fn new(builtin: Builtin, data: Data) -> Atom {
         Atom { builtin, data }
+    }
+
+    /// The value of a normalized text as a built-in type that needs no prefixes. Facets, even
+    /// those of the built-in type, are not checked.
+    #[inline]
+    pub fn from_lexical(builtin: Builtin, text: &str) -> Option<Atom> {
+        let literal = Literal::scan(builtin, text, XsdVersion::V1_1)?;
+        Some(Atom::new(builtin, literal.to_data(builtin, &Scope::default())))
     }
 
     /// XSD 1.1's partial order. Types with no order give `Equal` or `None`, and values of

@@ -10,6 +10,7 @@ use std::time::SystemTime;
 use super::overlay::{Overlay, identity, modified};
 use crate::compact::{self, Keyword, TokenKind};
 use crate::limits::Limits;
+use crate::names::trim_space;
 use crate::schema::locate::{Address, Decoded, FileResolver, Resolver, Syntax};
 use crate::xml::{self, Event, Reader};
 
@@ -202,7 +203,7 @@ fn skim_xsd(text: &str, mut add: impl FnMut(bool, Option<&str>)) -> Result<(), x
         match reader.local_name() {
             "annotation" => {}
             name @ ("include" | "redefine" | "override" | "import") => {
-                add(name == "import", location.map(|it| it.value().trim()));
+                add(name == "import", location.map(|it| trim_space(it.value())));
             }
             _ => break,
         }

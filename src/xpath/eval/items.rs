@@ -1,10 +1,12 @@
 //! What operators and functions make of a sequence: its values, its truth, or its one item.
 
 use super::{Evaluator, Focus, Items, get_or_make};
+use crate::datatype::{Atom, Builtin};
 use crate::diagnostic::quoted;
+use crate::names::split_space;
 use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::syntax::ExprId;
-use crate::xpath::tree::{NodeId, NodeKind, Typed};
+use crate::xpath::tree::{NodeId, NodeKind, Typed, TypedValue};
 use crate::xpath::value::{Atomic, Item, Sequence, Shared};
 
 impl<'a> Evaluator<'a> {
@@ -37,9 +39,18 @@ impl<'a> Evaluator<'a> {
             _ if tree.kind(node) == NodeKind::Namespace => {
                 values.push(Atomic::string(tree.string_value(node)).into());
             }
-            Typed::Simple(_, value) => {
-                self.budget.spend_on_items(value.atoms().len())?;
-                values.extend(value.atoms().iter().map(|atom| Atomic::borrowed(atom).into()));
+            Typed::Simple(_, TypedValue::Atomic(builtin)) => {
+                values.push(self.lexical_value(builtin, tree.string_value(node))?.into());
+            }
+            Typed::Simple(_, TypedValue::List(builtin)) => {
+                for item in split_space(tree.string_value(node)) {
+                    values.push(self.lexical_value(builtin, item)?.into());
+                }
+            }
+            Typed::Simple(_, TypedValue::Stored(index)) => {
+                let atoms = tree.stored_value(index).atoms();
+                self.budget.spend_on_items(atoms.len())?;
+                values.extend(atoms.iter().map(|atom| Atomic::borrowed(atom).into()));
             }
             Typed::Untyped | Typed::Mixed => {
                 self.budget.spend_on_items(1)?;
@@ -52,6 +63,23 @@ impl<'a> Evaluator<'a> {
             }
         }
         Ok(())
+    }
+
+    /// The value of a normalized text that is valid as `builtin`.
+    #[inline]
+    fn lexical_value(&self, builtin: Builtin, text: &'a str) -> Result<Atomic<'a>> {
+        self.budget.spend_on_items(1)?;
+        match builtin.primitive() {
+            _ if builtin.is_special() => Ok(Atomic::Untyped(text.into())),
+            Builtin::String | Builtin::AnyUri => Ok(Atomic::String(builtin, text.into())),
+            _ => {
+                self.budget.spend_on_bytes(text.len())?;
+                match Atom::from_lexical(builtin, text) {
+                    Some(atom) => Ok(Atomic::made(builtin, atom.data)),
+                    None => fail("FORG0001", format!("{} has no typed value", quoted(text))),
+                }
+            }
+        }
     }
 
     pub fn string_value(&self, item: &Item<'a>) -> Shared<'a, str> {

@@ -7,7 +7,9 @@ use super::{Arguments, Function, function, just};
 use crate::datatype::Builtin;
 use crate::xpath::error::{Result, fail};
 use crate::xpath::types::Type;
-use crate::xpath::value::{Atomic, Operator, Relation, Sequence, atomics, calculate, sequence};
+use crate::xpath::value::{
+    Atomic, Number, Operator, Relation, Sequence, atomics, calculate, sequence,
+};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     function("count", &[ITEM.many()], |args| just(args.items(0).len())),
@@ -17,9 +19,20 @@ pub(super) const FUNCTIONS: &[Function] = &[
     function("min", &[ATOMIC.many(), COLLATION], |args| extreme(args, Ordering::Less)),
 ];
 
-/// The values of the first argument, with untyped ones as doubles.
+/// The converted sequence: untyped values are doubles, and all numbers are promoted to one type
+/// before any two meet, so that none is rounded twice.
 fn values<'a>(args: &Arguments<'_, 'a>) -> impl Iterator<Item = Result<Atomic<'a>>> {
-    atomics(args.items(0)).map(|value| value.clone().typed_as(Builtin::Double, args.budget()))
+    let primitive = |value: &Atomic<'_>| match value {
+        Atomic::Untyped(_) => Some(Builtin::Double),
+        _ => value.as_number().map(Number::primitive),
+    };
+    let common = atomics(args.items(0)).filter_map(primitive).max().unwrap_or(Builtin::Decimal);
+    atomics(args.items(0)).map(move |value| match value {
+        Atomic::Number(_, number) if number.primitive() != common => {
+            Ok(Atomic::Number(common, number.converted(common)?))
+        }
+        _ => value.clone().typed_as(Builtin::Double, args.budget()),
+    })
 }
 
 fn total<'a>(args: &Arguments<'_, 'a>) -> Result<Option<Atomic<'a>>> {
@@ -66,21 +79,17 @@ fn extreme<'a>(args: &Arguments<'_, 'a>, beyond: Ordering) -> Result<Sequence<'a
             return fail("FORG0006", format!("{value} and {rival} have no order"));
         };
         let wins = order == Some(beyond) || value.is_nan();
-        best = Some(if wins { promoted(value, &rival)? } else { promoted(rival, &value)? });
+        best = Some(if wins { promoted(value, &rival) } else { promoted(rival, &value) });
     }
     Ok(sequence(best))
 }
 
-fn promoted<'a>(value: Atomic<'a>, other: &Atomic<'a>) -> Result<Atomic<'a>> {
-    Ok(match (&value, other) {
-        (Atomic::Number(_, ours), Atomic::Number(_, theirs))
-            if ours.primitive() < theirs.primitive() =>
-        {
-            Atomic::Number(theirs.primitive(), ours.converted(theirs.primitive())?)
-        }
-        (Atomic::String(Builtin::AnyUri, text), _) if value.ty() != other.ty() => {
+/// A URI among strings is a string.
+fn promoted<'a>(value: Atomic<'a>, other: &Atomic<'a>) -> Atomic<'a> {
+    match &value {
+        Atomic::String(Builtin::AnyUri, text) if value.ty() != other.ty() => {
             Atomic::string(text.clone())
         }
         _ => value,
-    })
+    }
 }

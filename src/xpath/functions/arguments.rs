@@ -67,7 +67,9 @@ impl<'s, 'a> Arguments<'s, 'a> {
     /// How many to skip and then to take, by the start and length that `substring` and
     /// `subsequence` have as their second and third arguments.
     pub fn window(&self) -> (usize, usize) {
-        let rounded = |index| self.number(index).map(|number| (number.to_f64() + 0.5).floor());
+        // As `fn:round`. Adding a half first would itself round.
+        let round = |number: f64| number.floor() + f64::from(number - number.floor() >= 0.5);
+        let rounded = |index| self.number(index).map(|number| round(number.to_f64()));
         let start = rounded(1).unwrap_or(1.0);
         let end = rounded(2).map_or(f64::INFINITY, |length| start + length);
         // The casts saturate, and make 0 of what is not a number.

@@ -6,7 +6,8 @@ use super::{Arguments, Function, Reach, function, just};
 use crate::names::ns;
 use crate::uri::resolve;
 use crate::xpath::error::{Result, fail};
-use crate::xpath::tree::{NodeId, NodeKind, NodeName, Typed};
+use crate::xpath::names::NodeName;
+use crate::xpath::tree::{NodeId, NodeKind, Typed};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
 const SUBJECT: Parameter = NODE.or_empty().or_context();
@@ -82,8 +83,12 @@ fn is_in_language<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
         return just(false);
     };
     args.budget().spend_on_bytes(language.len())?;
-    let language = language.to_lowercase();
-    let rest = language.strip_prefix(&args.text(0).to_lowercase());
+    let fold_case = |text: &str| -> String {
+        let upper = text.chars().flat_map(char::to_lowercase).flat_map(char::to_uppercase);
+        upper.flat_map(char::to_lowercase).collect()
+    };
+    let language = fold_case(language);
+    let rest = language.strip_prefix(&fold_case(args.text(0)));
     just(rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('-')))
 }
 
@@ -92,7 +97,7 @@ fn base_uri<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     if args.node(0).is_some_and(|node| tree.kind(node) == NodeKind::Namespace) {
         return Ok(Sequence::new());
     }
-    let mut base = args.evaluator.dynamic.base_uri.as_deref().map(String::from);
+    let mut base = args.evaluator.dynamic.base_uri();
     for reference in inherited(args, args.node(0), "base")?.into_iter().rev() {
         let resolved = resolve(reference, base.as_deref().unwrap_or_default());
         args.budget().spend(resolved.len() + reference.len())?;

@@ -4,7 +4,7 @@ use super::parameter::{ELEMENT, QNAME, STRING, TEXT};
 use super::{Arguments, Function, Reach, function, just};
 use crate::datatype::{Builtin, Data, QName};
 use crate::diagnostic::quoted;
-use crate::names::{is_space, split_qname};
+use crate::names::{split_qname, trim_space};
 use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
@@ -23,7 +23,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
     })
     .reaching(Reach::Namespaces),
     function("in-scope-prefixes", &[ELEMENT], |args| {
-        Ok(sequence(bindings(args, 0)?.into_iter().map(|(prefix, _)| Atomic::string(prefix))))
+        Ok(sequence(bindings(args, 0)?.into_iter().map(|(prefix, _)| match prefix {
+            "" => Atomic::string(prefix),
+            _ => Atomic::String(Builtin::NcName, prefix.into()),
+        })))
     })
     .reaching(Reach::Namespaces),
 ];
@@ -50,12 +53,12 @@ fn namespace_of<'a>(args: &Arguments<'_, 'a>, prefix: &str) -> Result<Option<&'a
 }
 
 fn split(text: &str) -> Result<(&str, &str)> {
-    let parts = split_qname(text.trim_matches(is_space));
+    let parts = split_qname(trim_space(text));
     parts.map_or_else(|| fail("FOCA0002", format!("{} is not a qualified name", quoted(text))), Ok)
 }
 
 fn make<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
-    let (namespace, (prefix, local)) = (args.text(0), split(args.text(1))?);
+    let (namespace, (prefix, local)) = (trim_space(args.text(0)), split(args.text(1))?);
     if namespace.is_empty() && !prefix.is_empty() {
         return fail("FOCA0002", format!("{} has a prefix but no namespace", quoted(args.text(1))));
     }

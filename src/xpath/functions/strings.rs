@@ -7,6 +7,7 @@ use super::parameter::{ATOMIC, COLLATION, DOUBLE, INTEGER, Parameter, Presence, 
 use super::{Arguments, Function, function, just};
 use crate::datatype::WhiteSpace;
 use crate::diagnostic::quoted;
+use crate::names::trim_space;
 use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Item, Sequence, atomics, sequence};
 
@@ -87,7 +88,7 @@ fn normalize_unicode<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     let text = args.text(0);
     // One character can decompose into many.
     args.budget().spend_on_items(text.len())?;
-    let form = if args.has(1) { args.text(1).trim().to_uppercase() } else { "NFC".to_owned() };
+    let form = if args.has(1) { trim_space(args.text(1)).to_uppercase() } else { "NFC".to_owned() };
     just(match &*form {
         "" => text.to_owned(),
         "NFC" => text.nfc().collect(),

@@ -38,18 +38,29 @@ fn value(builtin: Builtin, text: &str) -> Value {
     Datatype::builtin(builtin, XsdVersion::V1_1).parse(text, &mut Scope::default()).unwrap()
 }
 
-fn typed(builtin: Builtin, text: &str) -> Typed {
-    Typed::Simple(builtin, value(builtin, text))
+fn set_type(tree: &mut Tree, node: NodeId, builtin: Builtin) {
+    let datatype = Datatype::builtin(builtin, XsdVersion::V1_1);
+    tree.set_simple_type(node, datatype, &mut Scope::default());
+}
+
+fn typed_attribute(tree: &mut Tree, local: &str, text: &str, builtin: Builtin) {
+    let node = tree.attribute(named(local), text);
+    set_type(tree, node, builtin);
+}
+
+fn typed_leaf(tree: &mut Tree, local: &str, text: &str, builtin: Builtin) {
+    let node = leaf(tree, local, text, Typed::Mixed);
+    set_type(tree, node, builtin);
 }
 
 fn named(local: &str) -> NodeName<'_> {
     NodeName { local, ..NodeName::default() }
 }
 
-fn leaf(tree: &mut Tree, local: &str, text: &str, typed: Typed) {
+fn leaf(tree: &mut Tree, local: &str, text: &str, typed: Typed) -> NodeId {
     tree.start_element(named(local));
     tree.text(text);
-    tree.end_element(typed);
+    tree.end_element(typed)
 }
 
 /// This `order`, inside another element and between two more:
@@ -67,17 +78,17 @@ fn order() -> (Tree, NodeId) {
     tree.declare("q", "urn:p");
     leaf(&mut tree, "before", "1", Typed::Untyped);
     tree.start_element(named("order"));
-    tree.attribute(named("n"), "2", typed(Builtin::Int, "2"));
-    tree.attribute(named("raw"), " 07 ", Typed::Untyped);
-    tree.attribute(named("tags"), "a b a", typed(Builtin::NmTokens, "a b a"));
+    typed_attribute(&mut tree, "n", "2", Builtin::Int);
+    tree.attribute(named("raw"), " 07 ");
+    typed_attribute(&mut tree, "tags", "a b a", Builtin::NmTokens);
     for (local, text) in [("lang", "en-GB"), ("base", "sub/")] {
-        tree.attribute(NodeName { namespace: ns::XML, prefix: "xml", local }, text, Typed::Untyped);
+        tree.attribute(NodeName { namespace: ns::XML, prefix: "xml", local }, text);
     }
     for (id, price, quantity) in [("1", "1.50", "2"), ("2", "2.25", "4")] {
         tree.start_element(named("line"));
-        tree.attribute(named("id"), id, typed(Builtin::Int, id));
-        leaf(&mut tree, "price", price, typed(Builtin::Decimal, price));
-        leaf(&mut tree, "qty", quantity, typed(Builtin::Byte, quantity));
+        typed_attribute(&mut tree, "id", id, Builtin::Int);
+        typed_leaf(&mut tree, "price", price, Builtin::Decimal);
+        typed_leaf(&mut tree, "qty", quantity, Builtin::Byte);
         tree.end_element(Typed::ElementOnly);
     }
     tree.start_element(NodeName { namespace: "urn:p", prefix: "q", local: "note" });
@@ -115,7 +126,8 @@ fn outcome(text: &str, tree: &Tree, root: NodeId) -> String {
         Err(fault) => return fault.message.rsplit(['(', ')']).nth(1).unwrap().to_owned(),
     };
     let limits = Limits::default().with(Limit::AssertionSteps, 200_000);
-    let dynamic = DynamicContext::new(&limits).at("file:/in/order.xml".into());
+    let dynamic =
+        DynamicContext::new(&limits).at("order.xml".into(), |name| format!("file:/in/{name}"));
     let (nodes, value) = (Subtree::new(Some((tree, root))), value(Builtin::Short, "5"));
     match Evaluator::new(&expression, nodes, Some(&value), &dynamic).at_root(Evaluator::evaluate) {
         Ok(items) if items.is_empty() => "()".to_owned(),
@@ -147,6 +159,35 @@ fn every_function_follows_its_table() {
     check_table(FUNCTIONS);
     for function in Function::all() {
         assert!(FUNCTIONS.contains(&format!("{}(", function.name)), "{function:?} has no case");
+    }
+}
+
+#[test]
+fn a_typed_node_has_its_normalized_text_as_its_string_value() {
+    let builtin = |builtin| Datatype::builtin(builtin, XsdVersion::V1_1).clone();
+    let members = vec![builtin(Builtin::Int), builtin(Builtin::String)];
+    let union = Datatype::union(100, members, XsdVersion::V1_1);
+    let mut tree = Tree::default();
+    tree.start_element(named("root"));
+    typed_attribute(&mut tree, "token", " a  b ", Builtin::Token);
+    typed_attribute(&mut tree, "kept", " a ", Builtin::AnySimpleType);
+    typed_leaf(&mut tree, "line", "a\tb ", Builtin::NormalizedString);
+    typed_leaf(&mut tree, "blank", "  ", Builtin::Token);
+    typed_leaf(&mut tree, "list", " a\n b", Builtin::NmTokens);
+    typed_leaf(&mut tree, "name", " a ", Builtin::QName);
+    for text in [" 07 ", " x "] {
+        let node = leaf(&mut tree, "union", text, Typed::Mixed);
+        tree.set_simple_type(node, &union, &mut Scope::default());
+    }
+    let root = tree.end_element(Typed::ElementOnly);
+    for (text, expected) in [
+        ("@*/string()", "'a b' ' a '"),
+        ("*/string()", "'a b ' '' 'a b' 'a' '07' ' x '"),
+        ("(blank | list)/text()", "text(a b)"),
+        ("string()", "'a b a ba07 x '"),
+        ("data((list, union))", "NMTOKEN(a) NMTOKEN(b) int(7) ' x '"),
+    ] {
+        assert_eq!(outcome(text, &tree, root), expected, "{text}");
     }
 }
 
@@ -205,7 +246,7 @@ fn ordinary_assertions_take_linear_steps() {
     let mut tree = Tree::default();
     tree.start_element(named("list"));
     for number in (1..=COUNT).map(|number| number.to_string()) {
-        leaf(&mut tree, "a", &number, typed(Builtin::Int, &number));
+        typed_leaf(&mut tree, "a", &number, Builtin::Int);
     }
     let root = tree.end_element(Typed::ElementOnly);
     let dynamic = DynamicContext::new(&Limits::default().with(Limit::AssertionSteps, 80 * COUNT));

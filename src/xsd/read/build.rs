@@ -10,7 +10,7 @@ use crate::datatype;
 use crate::diagnostic::{Fault, Span};
 use crate::model::Method::{Extension, Restriction};
 use crate::model::*;
-use crate::names::{FacetKind, XsdVersion};
+use crate::names::{FacetKind, XsdVersion, trim_space};
 
 const DERIVATIONS: &[Method] = &[Extension, Restriction];
 const BLOCKABLE: &[Method] = &[Extension, Restriction, Method::Substitution];
@@ -288,7 +288,7 @@ fn reference(tag: &mut Tag, meta: Meta) -> Box<Reference> {
 fn element(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Element> {
     if let Some(heads) = tag.get("substitutionGroup")
         && tag.version == Some(XsdVersion::V1_0)
-        && heads.value.trim().is_empty()
+        && trim_space(&heads.value).is_empty()
     {
         tag.faults.push(needs_version_1_1("an empty `substitutionGroup`", heads.name_span));
     }

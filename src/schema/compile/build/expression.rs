@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::{Builder, Context, origin};
 use crate::model::{Meta, XPath};
 use crate::names::NamespaceId;
+use crate::schema::value_context::absolute_uri;
 use crate::schema::{Assertion, AssertionId, Test, TypeId};
 use crate::xpath::{Expression, StaticContext};
 
@@ -35,10 +36,11 @@ impl Builder<'_, '_> {
 
     fn test(&mut self, xpath: &XPath, meta: &Meta, has_value: bool, cx: Context) -> Option<Test> {
         let default_namespace = self.xpath_default_namespace(xpath, meta, cx);
+        let base_uri = absolute_uri(&self.documents.units[cx.site.home].name);
         let context = StaticContext {
             scope: &meta.scope,
             default_namespace: self.schema.names.uri(default_namespace),
-            base_uri: Some(&self.documents.units[cx.site.home].name),
+            base_uri: Some(&base_uri),
             has_value,
             limits: &self.schema.limits,
             span: xpath.text.span.or(meta.head),

@@ -2,6 +2,7 @@
 
 use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
 
+use crate::names::split_space;
 use crate::schema::locate::Address;
 
 /// The kind of name that an entry is for.
@@ -58,7 +59,7 @@ impl Entry {
 
 /// Section 6.2.
 pub(super) fn normalize_public(id: &str) -> String {
-    id.split_ascii_whitespace().collect::<Vec<_>>().join(" ")
+    split_space(id).collect::<Vec<_>>().join(" ")
 }
 
 /// Section 6.3.

@@ -3,6 +3,7 @@
 use super::entry::{Entry, Key, Rule, normalize_public, normalize_uri, unwrap_urn};
 use crate::diagnostic::{DiagnosticKind, Fault, Source, Sources, quoted};
 use crate::limits::Limits;
+use crate::names::trim_space;
 use crate::schema::locate::{Address, Content, Decoded, Syntax};
 use crate::xml::{self, Event, Reader};
 
@@ -81,7 +82,7 @@ fn is_catalog(reader: &Reader<'_>) -> bool {
 }
 
 fn attribute<'r>(reader: &'r Reader<'_>, name: &str) -> Option<&'r str> {
-    reader.attributes().find(|it| it.name() == name).map(|it| it.value().trim())
+    reader.attributes().find(|it| it.name() == name).map(|it| trim_space(it.value()))
 }
 
 fn entry(reader: &Reader<'_>, base: &Address, source: &Source) -> Result<Option<Entry>, Fault> {

@@ -88,11 +88,11 @@ impl Parser<'_> {
         let name = match self.peek().text.strip_prefix("*:") {
             Some(local) => {
                 self.next();
-                NameTest { namespace: None, local: Some(local.into()) }
+                NameTest::new(None, Some(local))
             }
             None if self.peek().kind == Kind::Wildcard => {
                 let wildcard = self.next();
-                NameTest { namespace: Some(self.resolve(wildcard, "")?.0.into()), local: None }
+                NameTest::new(Some(self.resolve(wildcard, "")?.0), None)
             }
             None => self.name_or_star(kind)?,
         };
@@ -106,7 +106,7 @@ impl Parser<'_> {
         let name = self.name("a name or `*`")?;
         let default = if kind == NodeKind::Element { self.context.default_namespace } else { "" };
         let (namespace, local) = self.resolve(name, default)?;
-        Ok(NameTest { namespace: Some(namespace.into()), local: Some(local.into()) })
+        Ok(NameTest::new(Some(namespace), Some(local)))
     }
 
     fn predicates(&mut self) -> Result<Vec<ExprId>> {
