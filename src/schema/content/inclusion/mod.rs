@@ -4,23 +4,28 @@
 //! Walking both models together (`product`) always gives the answer, but visits every count up to
 //! a bound and every subset of an `all` group. So quicker arguments that are sound but not complete
 //! come first: by the shape of the trees (`embedding`) and by counting children (`counting`).
+//! Where bounds are large, a proof is then sought with all counts at once (`simulation`), and a
+//! gap by a walk that skips the middle of each repetition.
 
 mod alphabet;
 mod counting;
 mod embedding;
 mod product;
+mod simulation;
+mod zone;
 
-use self::alphabet::Alphabet;
 use std::cell::Cell;
 
+use self::alphabet::Alphabet;
 pub(crate) use self::alphabet::{Bridge, Symbol};
+use self::product::Counts;
 use super::tree::{Kind, Node, ROOT};
 use super::{ContentModel, Match};
 use crate::diagnostic::Span;
-use crate::schema::Particle;
+use crate::limits::Limit;
 
-/// Bounds below this are quick to walk through.
-const FEW: u64 = 100;
+/// A walk of so many steps is too quick to be worth avoiding.
+const SHORT_WALK: usize = 1000;
 
 /// What a comparison is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -101,6 +106,20 @@ pub(crate) fn compare(
     Comparison { work: models.work.get(), ..comparison }
 }
 
+/// The result of a walk through every count, and that of the methods for large bounds alone.
+#[cfg(test)]
+pub(super) fn compare_both_ways(
+    bridge: &Bridge,
+    narrow: &ContentModel,
+    wide: &ContentModel,
+) -> (Comparison, Option<Comparison>) {
+    let (goal, budget) = (Goal::Documents, 3000);
+    let alphabet = Alphabet::new(bridge, narrow, wide, goal);
+    let models = Models { bridge, narrow, wide, alphabet, work: Cell::new(0) };
+    let walked = product::explore(&models, goal, Counts::Every, budget);
+    (walked, decide_with_large_bounds(&models, goal, budget))
+}
+
 fn decide(models: &Models, goal: Goal) -> Comparison {
     let included = |pairings| Comparison { pairings, ..Comparison::default() };
     if models.alphabet.accepts_nothing {
@@ -118,16 +137,34 @@ fn decide(models: &Models, goal: Goal) -> Comparison {
     } else if let Some(pairings) = embedding::embed(models) {
         return included(pairings);
     }
-    let is_large = |node: &Node| node.min > FEW || (FEW..Particle::UNBOUNDED).contains(&node.max);
-    if goal == Goal::Restriction && models.narrow.tree.nodes.iter().any(is_large) {
-        let gaps = counting::gaps(models);
-        if !gaps.is_empty() {
-            return Comparison { gaps, ..Comparison::default() };
+    let limit = models.bridge.narrow.limits.get(Limit::ContentModelSize);
+    let mut nodes = models.narrow.tree.nodes.iter().chain(&models.wide.tree.nodes);
+    if nodes.any(Node::is_counted) {
+        let short_walk = product::explore(models, goal, Counts::Every, limit.min(SHORT_WALK));
+        if !short_walk.is_partial {
+            return short_walk;
+        } else if let Some(comparison) = decide_with_large_bounds(models, goal, limit) {
+            return comparison;
         }
     }
-    let mut comparison = product::explore(models, goal);
+    let mut comparison = product::explore(models, goal, Counts::Every, limit);
     if comparison.is_partial && comparison.gaps.is_empty() {
         comparison.gaps = counting::gaps(models);
     }
     comparison
+}
+
+/// A proof or a gap, by the methods whose cost does not depend on the bounds.
+fn decide_with_large_bounds(models: &Models, goal: Goal, limit: usize) -> Option<Comparison> {
+    if let Some(pairings) = simulation::prove(models) {
+        return Some(Comparison { pairings, ..Comparison::default() });
+    }
+    // The counts of an `all` group can't be skipped.
+    let is_all = |model: &ContentModel| model.tree[ROOT].kind == Kind::All;
+    let budget = if is_all(models.narrow) || is_all(models.wide) { SHORT_WALK } else { limit };
+    let mut comparison = product::explore(models, goal, Counts::Extremes, budget.min(limit));
+    if comparison.gaps.is_empty() {
+        comparison.gaps = counting::gaps(models);
+    }
+    (!comparison.gaps.is_empty()).then_some(Comparison { is_partial: false, ..comparison })
 }

@@ -1,60 +1,120 @@
 //! Inclusion by walking both models together, shortest lists of children first.
 
-use std::collections::VecDeque;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Comparison, Gap, GapKind, Goal, Models, Pairing, Symbol};
 use crate::diagnostic::{Fault, Span};
-use crate::limits::Limit;
 use crate::schema::content::matcher::Taken;
 use crate::schema::content::{Match, State};
 
-/// Both models after the same children.
-#[derive(Clone)]
-struct Point {
+/// Counts up to this are told apart by a walk that skips.
+const NEAR: u64 = 8;
+/// How many points that differ only in higher counts such a walk visits.
+const VISITS: usize = 12;
+/// The longest list of children whose repetition it notices.
+const LONGEST_PERIOD: usize = 64;
+
+/// How a walk treats high counts.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Counts {
+    Every,
+    /// Skip from the first rounds of a repetition to the last. The gaps found are real, but there
+    /// may be others.
+    Extremes,
+}
+
+/// The states of both models after the same children.
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct States {
     narrow: State,
     wide: State,
-    last: Option<Symbol>,
     /// The wide model had no place for the last child.
     is_adrift: bool,
 }
 
+impl States {
+    fn counts_mut(&mut self) -> impl Iterator<Item = &mut u64> {
+        self.narrow.counts_mut().chain(self.wide.counts_mut())
+    }
+
+    fn capped(&self, cap: u64) -> States {
+        let mut capped = self.clone();
+        capped.counts_mut().for_each(|count| *count = cap.min(*count));
+        capped
+    }
+
+    /// By how much each count fell on the way to later states that are otherwise the same.
+    fn fall_to(&self, later: &States) -> Option<Vec<u64>> {
+        if self.capped(1) != later.capped(1) {
+            return None;
+        }
+        let (mut earlier, mut later) = (self.clone(), later.clone());
+        earlier.counts_mut().zip(later.counts_mut()).map(|(a, b)| a.checked_sub(*b)).collect()
+    }
+}
+
+/// That the last `period` steps are made so many more times.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct Skip {
+    period: usize,
+    times: u64,
+}
+
+#[derive(Clone)]
+struct Point {
+    states: States,
+    /// The number of the point before it.
+    before: Option<usize>,
+    last: Option<Symbol>,
+    skip: Option<Skip>,
+}
+
 struct Walk<'a> {
     models: &'a Models<'a>,
-    pending: VecDeque<Point>,
-    visited: FxHashSet<(State, State, bool)>,
+    counts: Counts,
+    /// In the order of their visits.
+    points: Vec<Point>,
+    visited: FxHashSet<States>,
+    visits: FxHashMap<States, usize>,
     paired: FxHashSet<Pairing>,
     reported: FxHashSet<GapKind>,
     found: Comparison,
 }
 
-pub(super) fn explore(models: &Models, goal: Goal) -> Comparison {
+pub(super) fn explore(
+    models: &Models,
+    goal: Goal,
+    counts: Counts,
+    mut budget: usize,
+) -> Comparison {
     let Models { bridge, narrow, wide, alphabet, .. } = models;
     let mut children_of: FxHashMap<Match, &[(Symbol, Match)]> = FxHashMap::default();
     for children in alphabet.of_leaf.iter().chain([&alphabet.of_open]) {
         children_of.extend(children.chunk_by(|a, b| a.1 == b.1).map(|run| (run[0].1, run)));
     }
-    let start = Point { narrow: narrow.start(), wide: wide.start(), last: None, is_adrift: false };
+    let states = States { narrow: narrow.start(), wide: wide.start(), is_adrift: false };
     let mut walk = Walk {
         models,
-        pending: VecDeque::from([start]),
+        counts,
+        points: vec![Point { states, before: None, last: None, skip: None }],
         visited: FxHashSet::default(),
+        visits: FxHashMap::default(),
         paired: FxHashSet::default(),
         reported: FxHashSet::default(),
         found: Comparison::default(),
     };
-    let mut budget = bridge.narrow.limits.get(Limit::ContentModelSize);
-    while let Some(point) = walk.pending.pop_front() {
-        if narrow.can_end(&point.narrow) && !wide.can_end(&point.wide) {
-            walk.report_missing(&point, wide.missing(bridge.wide, &point.wide), Span::NONE);
+    for number in 0.. {
+        let Some(point) = walk.points.get(number).cloned() else { break };
+        let states = &point.states;
+        if narrow.can_end(&states.narrow) && !wide.can_end(&states.wide) {
+            walk.report_missing(&point, wide.missing(bridge.wide, &states.wide), Span::NONE);
         }
-        let offered = narrow.offered(&point.narrow);
+        let offered = narrow.offered(&states.narrow);
         for &(child, _) in
             offered.iter().filter_map(|term| children_of.get(term)).copied().flatten()
         {
-            let cost = 1 + point.narrow.excess() + point.wide.excess();
-            if budget < cost || walk.follow(&point, child).is_err() {
+            let cost = 1 + states.narrow.excess() + states.wide.excess();
+            if budget < cost || walk.follow(&point, number, child).is_err() {
                 walk.found.is_partial = true;
                 return walk.found;
             }
@@ -69,15 +129,15 @@ pub(super) fn explore(models: &Models, goal: Goal) -> Comparison {
 }
 
 impl Walk<'_> {
-    fn follow(&mut self, from: &Point, child: Symbol) -> Result<(), Fault> {
+    fn follow(&mut self, from: &Point, number: usize, child: Symbol) -> Result<(), Fault> {
         let Models { bridge, narrow, wide, alphabet, .. } = self.models;
-        let Some(ours) = narrow.after(bridge.narrow, &from.narrow, child.narrow)? else {
+        let Some(ours) = narrow.after(bridge.narrow, &from.states.narrow, child.narrow)? else {
             return Ok(());
         };
         if ours.state.is_only_at(|leaf| !alphabet.is_used[leaf]) {
             return Ok(());
         }
-        let theirs = match wide.after(bridge.wide, &from.wide, child.wide)? {
+        let theirs = match wide.after(bridge.wide, &from.states.wide, child.wide)? {
             None => self.refused(from, child, ours.span),
             taken => taken,
         };
@@ -94,16 +154,44 @@ impl Walk<'_> {
             }
         }
         let is_adrift = theirs.is_none();
-        let wide = theirs.map_or_else(|| from.wide.clone(), |theirs| theirs.state);
-        if self.visited.insert((ours.state.clone(), wide.clone(), is_adrift)) {
-            self.pending.push_back(Point {
-                narrow: ours.state,
-                wide,
-                last: Some(child),
-                is_adrift,
-            });
+        let wide = theirs.map_or_else(|| from.states.wide.clone(), |theirs| theirs.state);
+        let states = States { narrow: ours.state, wide, is_adrift };
+        if !self.visited.insert(states.clone()) {
+            return Ok(());
         }
+        let mut point = Point { states, before: Some(number), last: Some(child), skip: None };
+        if self.counts == Counts::Extremes {
+            point = self.skipped(&point).unwrap_or(point);
+            let visits = self.visits.entry(point.states.capped(NEAR)).or_default();
+            *visits += 1;
+            if *visits > VISITS * (1 + usize::from(point.skip.is_some())) {
+                return Ok(());
+            }
+        }
+        self.points.push(point);
         Ok(())
+    }
+
+    /// If the same steps have twice lowered the counts alike, the point that more of them lead to
+    /// shortly before a count runs out.
+    fn skipped(&self, point: &Point) -> Option<Point> {
+        let earlier = std::iter::successors(Some(point), |it| Some(&self.points[it.before?]));
+        let trail: Vec<&Point> = earlier.take(2 * LONGEST_PERIOD + 1).collect();
+        (1..=(trail.len() - 1) / 2).find_map(|period| {
+            let step = |at: usize| (trail[at].last, trail[at].skip);
+            if (0..period).any(|at| step(at) != step(at + period)) {
+                return None;
+            }
+            let fall = trail[period].states.fall_to(&point.states)?;
+            if trail[2 * period].states.fall_to(&trail[period].states)? != fall {
+                return None;
+            }
+            let mut states = point.states.clone();
+            let room = states.counts_mut().zip(&fall).filter_map(|(it, &by)| it.checked_div(by));
+            let times = room.min()?.checked_sub(2).filter(|&times| times > 0)?;
+            states.counts_mut().zip(&fall).for_each(|(count, by)| *count -= by * times);
+            Some(Point { states, skip: Some(Skip { period, times }), ..*point })
+        })
     }
 
     /// Reports why the wide model refuses a child, and finds how it could go on.
@@ -112,9 +200,9 @@ impl Walk<'_> {
         let misplaced = GapKind::Misplaced { child, after: from.last };
         if !wide.has_place_for(bridge.wide, child.wide) {
             self.report(GapKind::Unknown(child), span);
-        } else if let Some(max) = wide.exhausted(bridge.wide, &from.wide, child.wide) {
+        } else if let Some(max) = wide.exhausted(bridge.wide, &from.states.wide, child.wide) {
             self.report(GapKind::TooMany { children: vec![child], max }, span);
-        } else if let Some(recovery) = wide.recover(bridge.wide, &from.wide, child.wide) {
+        } else if let Some(recovery) = wide.recover(bridge.wide, &from.states.wide, child.wide) {
             if recovery.missing.is_empty() {
                 self.report(misplaced, span);
             }
@@ -133,7 +221,9 @@ impl Walk<'_> {
             child.is_none_or(|child| child.name.and_then(|name| narrow.declared(name)).is_some())
         };
         // A place that the refused child was meant to fill is no second fault.
-        for choices in places.into_iter().filter(|it| !(at.is_adrift && it.iter().any(is_shared))) {
+        for choices in
+            places.into_iter().filter(|it| !(at.states.is_adrift && it.iter().any(is_shared)))
+        {
             self.report(GapKind::Required { choices, after: at.last }, span);
         }
     }

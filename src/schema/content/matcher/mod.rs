@@ -37,6 +37,16 @@ impl State {
         threads.iter().all(|thread| thread.leaf.is_some_and(&test))
     }
 
+    /// How many more rounds each counted particle of an ordered model needs and allows. Only
+    /// whether such a count is zero bears on the next step.
+    pub(super) fn counts_mut(&mut self) -> impl Iterator<Item = &mut u64> {
+        let threads = match &mut self.0 {
+            Progress::Ordered(threads) => &mut threads[..],
+            _ => &mut [],
+        };
+        threads.iter_mut().flat_map(Thread::counts_mut)
+    }
+
     /// How much more than a usual state it holds.
     pub(super) fn excess(&self) -> usize {
         match &self.0 {

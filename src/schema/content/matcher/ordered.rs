@@ -65,6 +65,10 @@ impl Thread {
         1 + self.rounds.len()
     }
 
+    pub fn counts_mut(&mut self) -> impl Iterator<Item = &mut u64> {
+        self.rounds.iter_mut().flat_map(|rounds| [&mut rounds.min, &mut rounds.max])
+    }
+
     /// What is left of a node on this thread's path.
     pub fn rounds(&self, tree: &Tree, id: NodeId) -> Rounds {
         match &tree[id] {

@@ -7,7 +7,7 @@ use super::notation::{CHILDREN, Fixture, MANY, Model, Sketch};
 use crate::diagnostic::Span;
 use crate::model::OpenMode;
 use crate::names::XsdVersion::{self, V1_0, V1_1};
-use crate::schema::content::inclusion::{Bridge, Goal, compare};
+use crate::schema::content::inclusion::{Bridge, Goal, compare, compare_both_ways};
 use crate::schema::content::{Checker, ambiguity};
 
 const BOUNDS: [(u64, u64); 14] = [
@@ -155,6 +155,49 @@ fn inclusion_is_decided_exactly() {
         included += u32::from(found.gaps.is_empty());
     }
     assert!(included > 200, "too few cases to mean anything");
+}
+
+/// Multiplies some bounds, which then stay small enough for a walk through every count.
+fn scaled(sketch: &Sketch, factor: u64) -> Sketch {
+    let mut model = sketch.model.clone();
+    let scale = |bound: u64| if (2..MANY).contains(&bound) { bound * factor } else { bound };
+    model.visit(&mut |it| (it.min, it.max) = (scale(it.min), scale(it.max)));
+    Sketch { model, open: sketch.open }
+}
+
+#[test]
+fn large_bounds_get_the_verdict_of_a_walk_through_every_count() {
+    let (mut total, mut undecided) = (0, 0);
+    for seed in cases(150) {
+        let (rng, version) = (&mut Rng::with_seed(seed), version(seed));
+        let wide = sketch(rng, version, 2);
+        let narrow = variant(rng, &wide);
+        // `all` groups are compared by counting.
+        if narrow.model.sign == '&' || wide.model.sign == '&' {
+            continue;
+        }
+        let (narrow, wide) = (scaled(&narrow, 6), scaled(&wide, 6));
+        let mut fixture = Fixture::new(version);
+        let (ours, theirs) = (fixture.matcher(&narrow), fixture.matcher(&wide));
+        if [&ours, &theirs].iter().any(|it| ambiguity::check(&fixture.schema, &it.tree).is_err()) {
+            continue;
+        }
+        let (walked, quick) = compare_both_ways(&Bridge::within(&fixture.schema), &ours, &theirs);
+        if walked.is_partial {
+            continue;
+        }
+        total += 1;
+        let Some(quick) = quick else {
+            undecided += 1;
+            eprintln!("UND {} {narrow} in {wide}", walked.gaps.is_empty());
+            continue;
+        };
+        assert_eq!(quick.gaps.is_empty(), walked.gaps.is_empty(), "{narrow} in {wide}: {quick:?}");
+        for pairing in walked.pairings.iter().filter(|_| walked.gaps.is_empty()) {
+            assert!(quick.pairings.contains(pairing), "{narrow} in {wide}: {pairing:?}");
+        }
+    }
+    assert!(undecided * 5 < total, "{undecided} of {total} are undecided");
 }
 
 /// The rules of XSD 1.0 refuse much that is harmless, but what they accept is a restriction.
