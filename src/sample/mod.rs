@@ -77,7 +77,9 @@ fn search(mut grower: Grower<'_>, cache: &Cache) -> Result<String, Vec<Diagnosti
     for _ in 0..MAX_DRAFTS {
         ids::link(schema, &mut grower.draft, &mut grower.values);
         keys::link(schema, &mut grower.draft, &mut grower.values);
-        let written = write::write(schema, &grower.draft, &mut grower.values);
+        let written = write::write(schema, &grower.draft, &mut grower.values).map_err(|error| {
+            vec![Diagnostic::new(DiagnosticKind::Document, "no-sample", error.to_string())]
+        })?;
         let input = Input::Text(&written.text);
         let errors = validate::validate(schema, cache, input, "<draft>", &options);
         if errors.is_empty() {

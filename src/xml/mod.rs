@@ -17,6 +17,7 @@ mod reader;
 mod scan;
 #[cfg(test)]
 mod tests;
+mod writer;
 
 pub(crate) use encoding::{Undecodable, decode, decode_plain};
 pub(crate) use error::Error;
@@ -26,6 +27,7 @@ pub(crate) use reader::{
     Ahead, Attribute, Buffers, Event, InTag, Options, Reader, Skim, SkimmedName,
 };
 pub(crate) use scan::Literal;
+pub(crate) use writer::{Holds, WriteError, Writer};
 
 /// The edition of XML that a document declares.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

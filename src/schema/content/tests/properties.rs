@@ -189,7 +189,6 @@ fn large_bounds_get_the_verdict_of_a_walk_through_every_count() {
         total += 1;
         let Some(quick) = quick else {
             undecided += 1;
-            eprintln!("UND {} {narrow} in {wide}", walked.gaps.is_empty());
             continue;
         };
         assert_eq!(quick.gaps.is_empty(), walked.gaps.is_empty(), "{narrow} in {wide}: {quick:?}");
