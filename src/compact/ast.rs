@@ -13,20 +13,20 @@ use crate::model::{Compositor, NoteKind};
 pub(crate) struct Block<'a> {
     /// Brackets included.
     pub span: Span,
-    pub nodes: Vec<Node<'a>>,
+    pub nodes: Vec<AstNode<'a>>,
     /// What follows the last node.
     pub end: Vec<Decoration<'a>>,
 }
 
 /// One item of a block or model group.
 #[derive(Clone, Debug)]
-pub(crate) struct Node<'a> {
+pub(crate) struct AstNode<'a> {
     /// Without `lead`.
     pub span: Span,
     /// What stands before it, and then the comments from between its own tokens.
     pub lead: Vec<Decoration<'a>>,
     pub spacing: Spacing,
-    pub kind: NodeKind<'a>,
+    pub kind: AstKind<'a>,
     /// It has a syntax error, and is what could be made out.
     pub broken: bool,
 }
@@ -40,7 +40,7 @@ pub(crate) enum Spacing {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum NodeKind<'a> {
+pub(crate) enum AstKind<'a> {
     Statement(Box<Statement<'a>>),
     /// The name of a type, perhaps with facets.
     Restriction(Box<Restriction<'a>>),
@@ -240,14 +240,14 @@ impl Part {
     }
 }
 
-impl<'a> Node<'a> {
-    pub fn new(span: Span, lead: Vec<Decoration<'a>>, kind: NodeKind<'a>) -> Node<'a> {
-        Node { span, lead, spacing: Spacing::LineBreak, kind, broken: false }
+impl<'a> AstNode<'a> {
+    pub fn new(span: Span, lead: Vec<Decoration<'a>>, kind: AstKind<'a>) -> AstNode<'a> {
+        AstNode { span, lead, spacing: Spacing::LineBreak, kind, broken: false }
     }
 
     pub fn statement(&self) -> Option<&Statement<'a>> {
         match &self.kind {
-            NodeKind::Statement(statement) => Some(statement),
+            AstKind::Statement(statement) => Some(statement),
             _ => None,
         }
     }
@@ -259,29 +259,29 @@ impl<'a> Node<'a> {
     /// Where a message about it points.
     pub fn head(&self) -> Span {
         match &self.kind {
-            NodeKind::Statement(statement) => statement.keyword.span,
-            NodeKind::Restriction(restriction) => restriction.base.span,
-            NodeKind::Particle(particle) => match &particle.term {
+            AstKind::Statement(statement) => statement.keyword.span,
+            AstKind::Restriction(restriction) => restriction.base.span,
+            AstKind::Particle(particle) => match &particle.term {
                 Term::Element(name, _) | Term::GroupReference(name) => name.span,
                 Term::Group(_, block) => block.opener(),
                 Term::Inline(statement) => statement.keyword.span,
             },
-            NodeKind::Facet(_) => self.span,
+            AstKind::Facet(_) => self.span,
         }
     }
 
     /// The blocks directly in it, in order.
     pub fn blocks(&self) -> impl Iterator<Item = &Block<'a>> {
         let (first, second) = match &self.kind {
-            NodeKind::Statement(it) => (it.block.as_ref(), it.facets.as_ref()),
-            NodeKind::Restriction(it) => (it.facets.as_ref(), None),
-            NodeKind::Particle(it) => match &it.term {
+            AstKind::Statement(it) => (it.block.as_ref(), it.facets.as_ref()),
+            AstKind::Restriction(it) => (it.facets.as_ref(), None),
+            AstKind::Particle(it) => match &it.term {
                 Term::Element(_, block) => (block.as_ref(), None),
                 Term::Group(_, block) => (Some(block), None),
                 Term::Inline(statement) => (statement.block.as_ref(), None),
                 Term::GroupReference(_) => (None, None),
             },
-            NodeKind::Facet(_) => (None, None),
+            AstKind::Facet(_) => (None, None),
         };
         first.into_iter().chain(second)
     }
@@ -296,20 +296,18 @@ impl<'a> Node<'a> {
     }
 }
 
-impl<'a> NodeKind<'a> {
+impl<'a> AstKind<'a> {
     pub fn last_block_mut(&mut self) -> Option<&mut Block<'a>> {
         match self {
-            NodeKind::Statement(statement) => {
-                statement.facets.as_mut().or(statement.block.as_mut())
-            }
-            NodeKind::Restriction(restriction) => restriction.facets.as_mut(),
-            NodeKind::Particle(particle) => match &mut particle.term {
+            AstKind::Statement(statement) => statement.facets.as_mut().or(statement.block.as_mut()),
+            AstKind::Restriction(restriction) => restriction.facets.as_mut(),
+            AstKind::Particle(particle) => match &mut particle.term {
                 Term::Element(_, block) => block.as_mut(),
                 Term::Group(_, block) => Some(block),
                 Term::Inline(statement) => statement.block.as_mut(),
                 Term::GroupReference(_) => None,
             },
-            NodeKind::Facet(_) => None,
+            AstKind::Facet(_) => None,
         }
     }
 }
@@ -317,7 +315,7 @@ impl<'a> NodeKind<'a> {
 impl Block<'_> {
     /// Whether it holds the name of a type and nothing else.
     pub fn is_type_name(&self) -> bool {
-        matches!(&self.nodes[..], [Node { kind: NodeKind::Restriction(it), .. }] if it.facets.is_none())
+        matches!(&self.nodes[..], [AstNode { kind: AstKind::Restriction(it), .. }] if it.facets.is_none())
     }
 
     pub fn opener(&self) -> Span {
@@ -357,7 +355,7 @@ impl<'a> Statement<'a> {
         self.clause(keyword)?.values.first()
     }
 
-    pub fn members(&self) -> &[Node<'a>] {
+    pub fn members(&self) -> &[AstNode<'a>] {
         self.block.as_ref().map_or(&[], |block| &block.nodes)
     }
 }

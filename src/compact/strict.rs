@@ -33,19 +33,19 @@ impl Extensions {
         self.decorations(&block.end);
     }
 
-    fn node(&mut self, node: &Node<'_>) {
+    fn node(&mut self, node: &AstNode<'_>) {
         self.decorations(&node.lead);
         match &node.kind {
-            NodeKind::Statement(statement) => self.statement(statement),
-            NodeKind::Restriction(_) => {}
-            NodeKind::Particle(particle) => match &particle.term {
+            AstKind::Statement(statement) => self.statement(statement),
+            AstKind::Restriction(_) => {}
+            AstKind::Particle(particle) => match &particle.term {
                 Term::Inline(statement) => self.statement(statement),
                 Term::Element(name, Some(block)) if !block.is_type_name() => {
                     self.add(name.span, "short declaration with more than the name of a type");
                 }
                 _ => {}
             },
-            NodeKind::Facet(facet) => {
+            AstKind::Facet(facet) => {
                 self.words(&facet.name);
                 match &facet.value {
                     FacetValue::Single(value) => self.value(value),

@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::qualifier::Subject;
 use super::role::{Role, members};
 use crate::compact::Keyword;
-use crate::compact::ast::{Block, Node, Statement};
+use crate::compact::ast::{AstNode, Block, Statement};
 use crate::model::*;
 use crate::names::Scope;
 
@@ -13,7 +13,7 @@ const ROLES: &[Role] = &[Role::Attribute, Role::AnyAttribute];
 impl Lowerer<'_> {
     pub(super) fn global_attribute(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<Attribute> {
@@ -24,7 +24,7 @@ impl Lowerer<'_> {
 
     pub(super) fn attribute_group(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<AttributeGroup> {

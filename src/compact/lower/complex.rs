@@ -5,7 +5,7 @@ use super::qualifier::Subject;
 use super::role::{Role, describe, members};
 use crate::compact::Keyword;
 use crate::compact::ast::{
-    Block, Clause, Decoration, DecorationKind, Node, NodeKind, Part, Statement,
+    AstKind, AstNode, Block, Clause, Decoration, DecorationKind, Part, Statement,
 };
 use crate::model::*;
 use crate::names::Scope;
@@ -14,7 +14,7 @@ impl Lowerer<'_> {
     /// A named type, or an anonymous one that is spelt out.
     pub(super) fn complex_type(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<ComplexType> {
@@ -52,7 +52,7 @@ impl Lowerer<'_> {
         for node in members(block, Role::COMPLEX) {
             let role = Role::of(node);
             ty.mixed |= role == Role::Mixed
-                || matches!(&node.kind, NodeKind::Particle(it) if it.mixed.is_some());
+                || matches!(&node.kind, AstKind::Particle(it) if it.mixed.is_some());
             ty.no_default_attributes |= role == Role::NoDefaultAttributes;
             match (role, node.statement()) {
                 (Role::Empty | Role::Mixed | Role::NoDefaultAttributes, _) => {
@@ -124,7 +124,7 @@ impl Lowerer<'_> {
         let [content_part, method_part] = parts_of(clause, block)?;
         let text = members(block, Role::SIMPLE).next().filter(|_| clause.is_none());
         let (base, facets) = match text.map(|node| &node.kind) {
-            Some(NodeKind::Restriction(restriction)) => {
+            Some(AstKind::Restriction(restriction)) => {
                 (&restriction.base, restriction.facets.as_ref())
             }
             _ => (clause?.values.first()?, None),
@@ -152,7 +152,7 @@ impl Lowerer<'_> {
     /// An `assert`, `selector` or `field`.
     pub(super) fn expression(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Expression {

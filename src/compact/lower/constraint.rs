@@ -3,14 +3,14 @@
 use super::Lowerer;
 use super::meta::implied_meta;
 use crate::compact::Keyword;
-use crate::compact::ast::{Node, Statement, Value};
+use crate::compact::ast::{AstNode, Statement, Value};
 use crate::model::*;
 use crate::names::Scope;
 
 impl Lowerer<'_> {
     pub(super) fn constraint(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> IdentityConstraint {

@@ -7,7 +7,7 @@ use super::meta::{add_notes, implied_meta};
 use super::qualifier::Subject;
 use super::role::{Role, members};
 use crate::compact::Keyword;
-use crate::compact::ast::{Block, Clause, Node, Statement, Value};
+use crate::compact::ast::{AstNode, Block, Clause, Statement, Value};
 use crate::limits::with_stack;
 use crate::model::*;
 use crate::names::Scope;
@@ -17,7 +17,7 @@ const TYPES: &[Role] = &[Role::TypeName, Role::Derivation, Role::SimpleType, Rol
 impl Lowerer<'_> {
     pub(super) fn global_element(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<Element> {
@@ -136,7 +136,7 @@ impl Lowerer<'_> {
 
     fn alternative(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Alternative {

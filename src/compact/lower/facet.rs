@@ -4,7 +4,7 @@ use super::Lowerer;
 use super::meta::implied_meta;
 use super::role::{Role, members};
 use crate::compact::Keyword;
-use crate::compact::ast::{self, Block, FacetValue, Node, NodeKind, Range, Value, ValueKind};
+use crate::compact::ast::{self, AstKind, AstNode, Block, FacetValue, Range, Value, ValueKind};
 use crate::compact::literal::unescape_pattern;
 use crate::model::{Count, Facet, Meta, SimpleContent, Text};
 use crate::names::FacetKind::{self, *};
@@ -18,10 +18,8 @@ impl Lowerer<'_> {
             SimpleContent { inline: Vec::new(), facets: Vec::with_capacity(nodes.len()) };
         for node in nodes {
             match &node.kind {
-                NodeKind::Facet(facet) => {
-                    self.facet(node, facet, &owner.scope, &mut content.facets)
-                }
-                NodeKind::Statement(statement) if statement.keyword.keyword == Keyword::Assert => {
+                AstKind::Facet(facet) => self.facet(node, facet, &owner.scope, &mut content.facets),
+                AstKind::Statement(statement) if statement.keyword.keyword == Keyword::Assert => {
                     let (meta, xpath) = (self.meta(node, &owner.scope), self.xpath(statement));
                     let xpath_default_namespace = xpath.default_namespace;
                     content.facets.push(Facet {
@@ -43,7 +41,7 @@ impl Lowerer<'_> {
     /// A range gives two facets, of which the first takes the decorations.
     fn facet(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         facet: &ast::Facet<'_>,
         scope: &Scope,
         facets: &mut Vec<Facet>,

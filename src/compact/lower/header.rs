@@ -3,7 +3,7 @@
 use super::Lowerer;
 use super::qualifier::Subject;
 use super::value::Declarations;
-use crate::compact::ast::{Block, Decoration, Node, Statement, Word};
+use crate::compact::ast::{AstNode, Block, Decoration, Statement, Word};
 use crate::compact::prefixes::with_implied;
 use crate::compact::{Keyword, syntax_error};
 use crate::model::{Aside, Document, Form, Item, Meta};
@@ -14,7 +14,7 @@ impl Lowerer<'_> {
     pub(super) fn header(&mut self, file: &Block<'_>) -> Document {
         let nodes =
             || file.nodes.iter().filter(|node| node.keyword().is_some_and(Keyword::is_option));
-        let options: Vec<&Statement<'_>> = nodes().filter_map(Node::statement).collect();
+        let options: Vec<&Statement<'_>> = nodes().filter_map(AstNode::statement).collect();
         let mut document = Document { element_form: Form::Qualified, ..Document::default() };
         let (mut seen, mut stated) = (Vec::<Word>::new(), Declarations::default());
         for option in &options {

@@ -15,7 +15,7 @@ use crate::xml::{self, Event, Reader};
 
 /// What a fence holds at its top level.
 #[derive(Default)]
-struct Content {
+struct FenceContent {
     text: String,
     elements: usize,
     /// Comments and processing instructions.
@@ -26,7 +26,7 @@ struct Content {
 
 /// A fence's text at `span` in the source, and at `shift` in the document made to read it.
 #[derive(Clone, Copy)]
-struct Wrapped {
+struct WrappedFence {
     span: Span,
     shift: usize,
 }
@@ -81,7 +81,7 @@ impl Lowerer<'_> {
     }
 
     /// Reads a fence as the content of an element that declares the prefixes that it may use.
-    fn content(&mut self, body: &Verbatim<'_>, scope: &Scope) -> Option<Content> {
+    fn content(&mut self, body: &Verbatim<'_>, scope: &Scope) -> Option<FenceContent> {
         let mut start_tag = String::from("<fence");
         let before_colons =
             memchr::memchr_iter(b':', body.text.as_bytes()).map(|at| &body.text[..at]);
@@ -96,7 +96,7 @@ impl Lowerer<'_> {
         let read = |declaration: &str| {
             let document = [declaration, &start_tag, ">", &body.text, "</fence>"].concat();
             let wrapped =
-                Wrapped { span: body.span, shift: declaration.len() + start_tag.len() + 1 };
+                WrappedFence { span: body.span, shift: declaration.len() + start_tag.len() + 1 };
             let options =
                 xml::Options { limits: *self.limits, comments: true, ..xml::Options::default() };
             wrapped
@@ -109,15 +109,15 @@ impl Lowerer<'_> {
     }
 }
 
-impl Wrapped {
+impl WrappedFence {
     fn place(self, range: &Range<usize>) -> Span {
         let text = self.span.range();
         let place = |offset: usize| text.end.min(text.start + offset.saturating_sub(self.shift));
         Span::new(self.span.source, place(range.start)..place(range.end))
     }
 
-    fn read(self, mut reader: Reader<'_>) -> Result<Content, xml::Error> {
-        let mut content = Content::default();
+    fn read(self, mut reader: Reader<'_>) -> Result<FenceContent, xml::Error> {
+        let mut content = FenceContent::default();
         reader.next()?;
         loop {
             match reader.next()? {

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::Lowerer;
 use crate::compact::ast::{
-    Block, Decoration, DecorationKind, Node, Part, Spacing, Statement, Verbatim,
+    AstNode, Block, Decoration, DecorationKind, Part, Spacing, Statement, Verbatim,
 };
 use crate::compact::literal::with_line_feeds;
 use crate::diagnostic::Span;
@@ -12,7 +12,7 @@ use crate::model::{Annotation, Aside, Meta, Note, NoteContent, NoteKind, Text};
 use crate::names::{Scope, is_space};
 
 impl Lowerer<'_> {
-    pub(super) fn meta(&mut self, node: &Node<'_>, outer: &Scope) -> Meta {
+    pub(super) fn meta(&mut self, node: &AstNode<'_>, outer: &Scope) -> Meta {
         self.decorated(node.span, node.head(), &Vec::from_iter(&node.lead), outer)
     }
 
@@ -69,7 +69,7 @@ impl Lowerer<'_> {
     }
 
     /// Gives `owner` the decorations of a member that makes no element of its own in XSD.
-    pub(super) fn absorb(&mut self, owner: &mut Meta, member: &Node<'_>) {
+    pub(super) fn absorb(&mut self, owner: &mut Meta, member: &AstNode<'_>) {
         let asides = self.adopt(owner, &member.lead);
         owner.trailing.extend(asides);
     }
@@ -94,7 +94,7 @@ impl Lowerer<'_> {
 
     pub(super) fn annotation_item(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         outer: &Scope,
     ) -> Arc<Annotation> {

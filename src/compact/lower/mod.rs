@@ -5,13 +5,13 @@ mod attribute;
 mod complex;
 mod constraint;
 mod element;
+mod exclusive;
 mod facet;
 mod header;
 mod markup;
 mod meta;
 mod particle;
 mod qualifier;
-mod rivals;
 mod role;
 mod simple;
 mod value;
@@ -22,8 +22,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use self::rivals::Rivals;
-use super::ast::{Block, Node, Statement, Word};
+use self::exclusive::ExclusiveMembers;
+use super::ast::{AstNode, Block, Statement, Word};
 use super::{Keyword, syntax_error};
 use crate::diagnostic::{Fault, Source, Span};
 use crate::limits::Limits;
@@ -39,7 +39,7 @@ struct Lowerer<'s> {
     ids: Vec<Text>,
     /// The name of each `vc:` attribute.
     conditions: FxHashSet<Span>,
-    rivals: Vec<Rivals>,
+    exclusive: Vec<ExclusiveMembers>,
     /// The size of the copies made so far of declarations that a model names more than once.
     copied: usize,
 }
@@ -53,18 +53,18 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         namespaces: FxHashSet::default(),
         ids: Vec::new(),
         conditions: FxHashSet::default(),
-        rivals: Vec::new(),
+        exclusive: Vec::new(),
         copied: 0,
     };
     let mut document = lowerer.header(file);
     lowerer.check_order(file);
     let scope = document.meta.scope.clone();
     for node in file.nodes.iter().filter(|node| !node.keyword().is_some_and(Keyword::is_option)) {
-        let (faults, rivals) = (lowerer.faults.len(), lowerer.rivals.len());
+        let (faults, exclusive) = (lowerer.faults.len(), lowerer.exclusive.len());
         document.items.extend(lowerer.item(node, &scope));
         if node.broken {
             lowerer.faults.truncate(faults);
-            lowerer.rivals.truncate(rivals);
+            lowerer.exclusive.truncate(exclusive);
         }
     }
     let mut end = Meta { scope, ..Meta::default() };
@@ -74,7 +74,7 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         document.items.push(Item::Annotation(annotation));
     }
     document.meta.trailing.append(&mut asides);
-    lowerer.check_rivals();
+    lowerer.check_exclusive();
     lowerer.check_ids();
     (document, lowerer.faults)
 }
@@ -93,7 +93,7 @@ impl Lowerer<'_> {
             _ => 3,
         };
         let mut furthest: Option<Word> = None;
-        for word in file.nodes.iter().filter_map(Node::statement).map(|it| it.keyword) {
+        for word in file.nodes.iter().filter_map(AstNode::statement).map(|it| it.keyword) {
             match furthest {
                 _ if word.keyword == Keyword::Annotation => {}
                 Some(earlier) if rank(earlier) > rank(word) => {
@@ -115,7 +115,7 @@ impl Lowerer<'_> {
         self.at_most_one(defaults, "`defaultOpenContent`");
     }
 
-    fn item(&mut self, node: &Node<'_>, scope: &Scope) -> Option<Item> {
+    fn item(&mut self, node: &AstNode<'_>, scope: &Scope) -> Option<Item> {
         let statement = node.statement()?;
         let component = match statement.keyword.keyword {
             Keyword::Element => Component::Element(self.global_element(node, statement, scope)),
@@ -150,7 +150,12 @@ impl Lowerer<'_> {
         Some(Item::Component(component))
     }
 
-    fn import(&mut self, node: &Node<'_>, statement: &Statement<'_>, scope: &Scope) -> Box<Import> {
+    fn import(
+        &mut self,
+        node: &AstNode<'_>,
+        statement: &Statement<'_>,
+        scope: &Scope,
+    ) -> Box<Import> {
         Box::new(Import {
             meta: self.meta(node, scope),
             location: statement.arguments.first().map(|it| self.token(it)),
@@ -160,7 +165,7 @@ impl Lowerer<'_> {
 
     fn inclusion(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Option<Box<Inclusion>> {
@@ -200,7 +205,7 @@ impl Lowerer<'_> {
 
     fn notation(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<Notation> {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::Lowerer;
 use super::meta::implied_meta;
 use super::role::{Role, members};
-use crate::compact::ast::{self, Block, Node, NodeKind, Occurrence, Statement, Value};
+use crate::compact::ast::{self, AstKind, AstNode, Block, Occurrence, Statement, Value};
 use crate::compact::{Keyword, NAMES_SEARCHED, syntax_error};
 use crate::diagnostic::{Fault, Span, closest, quoted};
 use crate::limits::{Limit, with_stack};
@@ -19,13 +19,13 @@ const BYTES_PER_PART: usize = 16;
 #[derive(Default)]
 struct Locals<'n, 'a> {
     /// Each with whether the model has named it.
-    declared: FxHashMap<&'n str, (&'n Node<'a>, bool)>,
+    declared: FxHashMap<&'n str, (&'n AstNode<'a>, bool)>,
     /// The names in the model that are none of them.
     others: Vec<&'n Value<'a>>,
 }
 
 impl Locals<'_, '_> {
-    fn never_named(&self, name: &str, declaration: &Node<'_>) -> Fault {
+    fn never_named(&self, name: &str, declaration: &AstNode<'_>) -> Fault {
         let span = declaration
             .statement()
             .and_then(|it| it.name.as_ref())
@@ -51,7 +51,7 @@ impl Locals<'_, '_> {
 impl Lowerer<'_> {
     pub(super) fn group(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<Group> {
@@ -60,7 +60,7 @@ impl Lowerer<'_> {
         self.allow(block, &[&[Role::Model, Role::Empty, Role::Element]], "a group");
         for member in members(block, &[Role::Model, Role::Empty]) {
             match &member.kind {
-                NodeKind::Particle(particle) => self.check_group_model(member, particle),
+                AstKind::Particle(particle) => self.check_group_model(member, particle),
                 _ => self.absorb(&mut meta, member),
             }
         }
@@ -89,7 +89,7 @@ impl Lowerer<'_> {
         Box::new(Group { meta, name: self.declared_name(statement), model })
     }
 
-    fn check_group_model(&mut self, node: &Node<'_>, model: &ast::Particle<'_>) {
+    fn check_group_model(&mut self, node: &AstNode<'_>, model: &ast::Particle<'_>) {
         if let Some(mixed) = model.mixed {
             self.refuse(
                 mixed,
@@ -144,11 +144,11 @@ impl Lowerer<'_> {
 
     fn particle<'n, 'a>(
         &mut self,
-        node: &'n Node<'a>,
+        node: &'n AstNode<'a>,
         locals: &mut Locals<'n, 'a>,
         scope: &Scope,
     ) -> Option<Particle> {
-        let NodeKind::Particle(particle) = &node.kind else { return None };
+        let AstKind::Particle(particle) = &node.kind else { return None };
         let occurs = particle.occurrence.as_ref().map_or(Occurs::ONCE, occurs);
         if let ast::Term::Element(name, None) = &particle.term {
             if let Some((declaration, named)) = locals.declared.get_mut(&*name.text) {
@@ -192,8 +192,8 @@ impl Lowerer<'_> {
     /// that name, where messages about the particle point.
     fn declared_below(
         &mut self,
-        name: &Node<'_>,
-        declaration: &Node<'_>,
+        name: &AstNode<'_>,
+        declaration: &AstNode<'_>,
         is_copy: bool,
         scope: &Scope,
     ) -> Option<Term> {

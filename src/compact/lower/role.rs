@@ -1,7 +1,7 @@
 //! What each member of a block is, and which may stand where.
 
 use super::Lowerer;
-use crate::compact::ast::{Block, Node, NodeKind, Spacing};
+use crate::compact::ast::{AstKind, AstNode, Block, Spacing};
 use crate::compact::parse::member_keywords;
 use crate::compact::{Keyword, misspelt, syntax_error};
 use crate::diagnostic::{Fault, quoted};
@@ -46,14 +46,14 @@ impl Role {
         Role::Assert,
     ];
 
-    pub fn of(node: &Node<'_>) -> Role {
+    pub fn of(node: &AstNode<'_>) -> Role {
         let statement = match &node.kind {
-            NodeKind::Statement(statement) => statement,
-            NodeKind::Restriction(restriction) if restriction.facets.is_none() => {
+            AstKind::Statement(statement) => statement,
+            AstKind::Restriction(restriction) if restriction.facets.is_none() => {
                 return Role::TypeName;
             }
-            NodeKind::Restriction(_) | NodeKind::Facet(_) => return Role::Derivation,
-            NodeKind::Particle(_) => return Role::Model,
+            AstKind::Restriction(_) | AstKind::Facet(_) => return Role::Derivation,
+            AstKind::Particle(_) => return Role::Model,
         };
         match statement.keyword.keyword {
             Keyword::SimpleType if statement.facets.is_none() => Role::SimpleType,
@@ -92,20 +92,20 @@ impl Role {
 pub(super) fn members<'n, 'a>(
     block: Option<&'n Block<'a>>,
     roles: &'n [Role],
-) -> impl Iterator<Item = &'n Node<'a>> + Clone {
+) -> impl Iterator<Item = &'n AstNode<'a>> + Clone {
     let nodes = block.map_or(&[][..], |block| &block.nodes);
     nodes.iter().filter(|node| roles.contains(&Role::of(node)))
 }
 
 /// What a message calls a member.
-pub(super) fn describe(node: &Node<'_>) -> String {
+pub(super) fn describe(node: &AstNode<'_>) -> String {
     match &node.kind {
-        NodeKind::Statement(statement) => format!("`{}`", statement.keyword.keyword),
-        NodeKind::Restriction(restriction) => {
+        AstKind::Statement(statement) => format!("`{}`", statement.keyword.keyword),
+        AstKind::Restriction(restriction) => {
             format!("the type {}", quoted(&restriction.base.text))
         }
-        NodeKind::Particle(_) => "a content model".to_owned(),
-        NodeKind::Facet(_) => "a facet".to_owned(),
+        AstKind::Particle(_) => "a content model".to_owned(),
+        AstKind::Facet(_) => "a facet".to_owned(),
     }
 }
 
@@ -114,9 +114,9 @@ impl Lowerer<'_> {
     pub(super) fn allow(&mut self, block: Option<&Block<'_>>, allowed: &[&[Role]], owner: &str) {
         let Some(block) = block else { return };
         let is_allowed =
-            |node: &&Node<'_>| allowed.iter().any(|roles| roles.contains(&Role::of(node)));
+            |node: &&AstNode<'_>| allowed.iter().any(|roles| roles.contains(&Role::of(node)));
         let mut strays = block.nodes.iter().filter(|node| !is_allowed(node)).peekable();
-        if strays.peek().is_some() && self.report_slips(block) {
+        if strays.peek().is_some() && self.report_stray_words(block) {
             return;
         }
         for node in strays {
@@ -132,11 +132,11 @@ impl Lowerer<'_> {
     pub(super) fn conflict(
         &mut self,
         block: Option<&Block<'_>>,
-        first: &Node<'_>,
-        second: &Node<'_>,
+        first: &AstNode<'_>,
+        second: &AstNode<'_>,
         help: &str,
     ) {
-        if !block.is_some_and(|block| self.report_slips(block)) {
+        if !block.is_some_and(|block| self.report_stray_words(block)) {
             let message = format!("{} cannot stand beside {}", describe(second), describe(first));
             self.faults.push(
                 syntax_error(second.head(), message)
@@ -148,16 +148,16 @@ impl Lowerer<'_> {
 
     /// Any stray word in a block reads as the name of a type. This tells what was probably meant,
     /// if it can.
-    fn report_slips(&mut self, block: &Block<'_>) -> bool {
+    fn report_stray_words(&mut self, block: &Block<'_>) -> bool {
         let count = self.faults.len();
         for (index, node) in block.nodes.iter().enumerate() {
-            self.faults.extend(self.slip(node, block.nodes[..index].last()));
+            self.faults.extend(self.mistake(node, block.nodes[..index].last()));
         }
         self.faults.len() > count
     }
 
-    fn slip(&self, node: &Node<'_>, before: Option<&Node<'_>>) -> Option<Fault> {
-        let NodeKind::Restriction(restriction) = &node.kind else { return None };
+    fn mistake(&self, node: &AstNode<'_>, before: Option<&AstNode<'_>>) -> Option<Fault> {
+        let AstKind::Restriction(restriction) = &node.kind else { return None };
         if matches!(&*restriction.base.text, "sequence" | "choice" | "all") {
             let message = format!("`{}` is not a keyword", restriction.base.text);
             let help =

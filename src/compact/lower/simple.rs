@@ -7,7 +7,7 @@ use super::meta::implied_meta;
 use super::qualifier::Subject;
 use super::role::{Role, members};
 use crate::compact::Keyword;
-use crate::compact::ast::{Block, Node, NodeKind, Statement};
+use crate::compact::ast::{AstKind, AstNode, Block, Statement};
 use crate::diagnostic::{Fault, quoted};
 use crate::limits::with_stack;
 use crate::model::*;
@@ -18,7 +18,7 @@ const INLINE: &[Role] = &[Role::Derivation, Role::SimpleType];
 impl Lowerer<'_> {
     pub(super) fn named_simple_type(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> Box<SimpleType> {
@@ -31,7 +31,7 @@ impl Lowerer<'_> {
     /// `simpleType { … }`, where the decorations inside the braces are the derivation's.
     fn spelt_out(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> SimpleType {
@@ -59,7 +59,11 @@ impl Lowerer<'_> {
         SimpleType { meta, name: None, final_: None, derivation }
     }
 
-    pub(super) fn anonymous_simple_type(&mut self, node: &Node<'_>, scope: &Scope) -> SimpleType {
+    pub(super) fn anonymous_simple_type(
+        &mut self,
+        node: &AstNode<'_>,
+        scope: &Scope,
+    ) -> SimpleType {
         if let Some(statement) = node.statement().filter(|_| Role::of(node) == Role::SimpleType) {
             return with_stack(|| self.spelt_out(node, statement, scope));
         }
@@ -74,15 +78,15 @@ impl Lowerer<'_> {
         SimpleType { meta, name: None, final_: None, derivation: vec![derivation] }
     }
 
-    fn variety(&mut self, node: &Node<'_>, owner: &mut Meta) -> Variety {
+    fn variety(&mut self, node: &AstNode<'_>, owner: &mut Meta) -> Variety {
         with_stack(|| match &node.kind {
-            NodeKind::Restriction(restriction) => {
+            AstKind::Restriction(restriction) => {
                 let name = Some(self.qname(&restriction.base, &owner.scope));
                 let SimpleContent { inline, facets } =
                     self.facets(owner, restriction.facets.as_ref());
                 Variety::Restriction { base: SimpleTypeUse { name, inline }, facets }
             }
-            NodeKind::Statement(statement) => {
+            AstKind::Statement(statement) => {
                 let (keyword, block) = (statement.keyword.keyword, statement.block.as_ref());
                 self.allow(block, &[Role::SIMPLE], &format!("`{keyword}`"));
                 if statement.members().is_empty() {
@@ -179,8 +183,8 @@ impl Lowerer<'_> {
         self.bare_name(owner, first?)
     }
 
-    fn bare_name(&mut self, owner: &mut Meta, node: &Node<'_>) -> Option<QName> {
-        let NodeKind::Restriction(restriction) = &node.kind else { return None };
+    fn bare_name(&mut self, owner: &mut Meta, node: &AstNode<'_>) -> Option<QName> {
+        let AstKind::Restriction(restriction) = &node.kind else { return None };
         restriction.facets.is_none().then(|| {
             self.absorb(owner, node);
             self.qname(&restriction.base, &owner.scope)

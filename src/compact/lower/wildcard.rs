@@ -1,7 +1,7 @@
 //! Wildcards (section 2.5.3) and open content.
 
 use super::Lowerer;
-use crate::compact::ast::{Clause, Node, Statement, Value, ValueKind};
+use crate::compact::ast::{AstNode, Clause, Statement, Value, ValueKind};
 use crate::compact::literal::words;
 use crate::compact::{Keyword, TARGET_NAMESPACE, TARGET_NS, syntax_error};
 use crate::diagnostic::{closest, one_of, quoted};
@@ -133,7 +133,7 @@ impl Lowerer<'_> {
 
     pub(super) fn open_content(
         &mut self,
-        node: &Node<'_>,
+        node: &AstNode<'_>,
         statement: &Statement<'_>,
         scope: &Scope,
     ) -> OpenContent {

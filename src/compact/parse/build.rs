@@ -11,7 +11,7 @@ use crate::compact::{Keyword, Token};
 use crate::diagnostic::{Fault, Source, Span};
 use crate::limits::with_stack;
 
-pub(super) struct Builder<'a, 'c> {
+pub(super) struct AstBuilder<'a, 'c> {
     pub source: &'a Source,
     /// Where in the source the text starts that the pairs were parsed from.
     pub offset: usize,
@@ -24,9 +24,9 @@ pub(super) struct Builder<'a, 'c> {
     pub faults: Vec<Fault>,
 }
 
-impl<'a> Builder<'a, '_> {
+impl<'a> AstBuilder<'a, '_> {
     /// Adds the nodes among `pairs` to `nodes`. Returns the compositors between them.
-    pub fn nodes(&mut self, pairs: Pairs<'_, Rule>, nodes: &mut Vec<Node<'a>>) -> Vec<Span> {
+    pub fn nodes(&mut self, pairs: Pairs<'_, Rule>, nodes: &mut Vec<AstNode<'a>>) -> Vec<Span> {
         let mut compositors = Vec::new();
         for pair in pairs {
             match pair.as_rule() {
@@ -37,11 +37,11 @@ impl<'a> Builder<'a, '_> {
                     self.token(&pair);
                     match nodes.last_mut() {
                         Some(node) if pair.as_rule() == Rule::semicolon => self.absorb(node),
-                        Some(Node { kind: NodeKind::Facet(facet), .. }) => facet.continued = true,
+                        Some(AstNode { kind: AstKind::Facet(facet), .. }) => facet.continued = true,
                         _ => {}
                     }
                 }
-                _ if Builder::is_decoration(&pair) => self.decoration(pair),
+                _ if AstBuilder::is_decoration(&pair) => self.decoration(pair),
                 _ => nodes.push(self.node(pair)),
             }
         }
@@ -68,37 +68,37 @@ impl<'a> Builder<'a, '_> {
         &self.source.text[span.range()]
     }
 
-    fn node(&mut self, pair: Pair<'_, Rule>) -> Node<'a> {
+    fn node(&mut self, pair: Pair<'_, Rule>) -> AstNode<'a> {
         let start = self.start(&pair);
         self.reach(start);
         let spacing = self.spacing(start);
         let lead = take(&mut self.pending);
         let kind = match pair.as_rule() {
             Rule::restriction | Rule::plain_restriction => {
-                NodeKind::Restriction(Box::new(self.restriction(pair)))
+                AstKind::Restriction(Box::new(self.restriction(pair)))
             }
             Rule::particle | Rule::content_model => {
-                NodeKind::Particle(Box::new(self.particle(pair)))
+                AstKind::Particle(Box::new(self.particle(pair)))
             }
-            Rule::facet => NodeKind::Facet(Box::new(self.facet(pair))),
+            Rule::facet => AstKind::Facet(Box::new(self.facet(pair))),
             Rule::string => {
                 let value = FacetValue::Single(self.value(&pair));
-                NodeKind::Facet(Box::new(Facet {
+                AstKind::Facet(Box::new(Facet {
                     fixed: Vec::new(),
                     name: None,
                     value,
                     continued: false,
                 }))
             }
-            _ => NodeKind::Statement(self.statement(pair)),
+            _ => AstKind::Statement(self.statement(pair)),
         };
-        let mut node = Node { span: self.span_from(start), lead, spacing, kind, broken: false };
+        let mut node = AstNode { span: self.span_from(start), lead, spacing, kind, broken: false };
         self.absorb(&mut node);
         node
     }
 
     /// Gives `node` the comments that stood between its tokens, keeping their order.
-    fn absorb(&mut self, node: &mut Node<'a>) {
+    fn absorb(&mut self, node: &mut AstNode<'a>) {
         for mut comment in take(&mut self.pending) {
             comment.spacing = Spacing::LineBreak;
             match node.kind.last_block_mut() {
@@ -196,7 +196,7 @@ impl<'a> Builder<'a, '_> {
                 Rule::inline_statement => term = Some(Term::Inline(self.statement(pair))),
                 Rule::repeat => occurrence = Some(Occurrence::Mark(self.value(&pair))),
                 Rule::count_range => occurrence = Some(Occurrence::Range(self.range(pair))),
-                _ if Builder::is_decoration(&pair) => self.decoration(pair),
+                _ if AstBuilder::is_decoration(&pair) => self.decoration(pair),
                 rule => {
                     self.token(&pair);
                     after_at = rule == Rule::at;

@@ -5,14 +5,14 @@ use std::mem::take;
 use pest::iterators::Pair;
 
 use super::Rule;
-use super::build::Builder;
+use super::build::AstBuilder;
 use super::lines::{indentation, spacing};
 use crate::compact::TokenKind;
 use crate::compact::ast::*;
 use crate::diagnostic::Span;
 use crate::model::NoteKind;
 
-impl<'a> Builder<'a, '_> {
+impl<'a> AstBuilder<'a, '_> {
     /// Takes the comments before `offset`.
     pub fn reach(&mut self, offset: usize) {
         while let [comment, rest @ ..] = self.comments

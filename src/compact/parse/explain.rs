@@ -1,25 +1,25 @@
 //! Words for a place where the grammar got no further: what was found and what was expected.
 
-use super::extent::{Placed, closer_of, enclosing, placed_tokens};
+use super::broken_item::{CodeToken, closer_of, code_tokens, enclosing};
 use super::lines::spacing;
-use super::{Failure, Rule};
+use super::{GrammarError, Rule};
 use crate::compact::ast::Spacing;
 use crate::compact::{Keyword, Token, TokenKind, syntax_error};
 use crate::diagnostic::{Fault, Source, Span, one_of, quoted};
 
 /// The surroundings of an error.
-pub(super) struct Site<'s, 'a> {
+pub(super) struct ErrorSite<'s, 'a> {
     pub source: &'a Source,
     /// The tokens of the item, up to the error.
-    pub before: &'s [Placed<'a>],
+    pub before: &'s [CodeToken<'a>],
     /// `None` at the end of the text.
-    pub found: Option<Placed<'a>>,
+    pub found: Option<CodeToken<'a>>,
     expected: &'s [Rule],
 }
 
 /// What the grammar was in the middle of.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Context {
+pub(super) enum Expecting {
     Item,
     Member,
     Facet,
@@ -29,20 +29,24 @@ pub(super) enum Context {
     Other,
 }
 
-impl<'s, 'a> Site<'s, 'a> {
-    pub fn new(source: &'a Source, tokens: &'s [Placed<'a>], failure: &'s Failure) -> Site<'s, 'a> {
+impl<'s, 'a> ErrorSite<'s, 'a> {
+    pub fn new(
+        source: &'a Source,
+        tokens: &'s [CodeToken<'a>],
+        failure: &'s GrammarError,
+    ) -> ErrorSite<'s, 'a> {
         let before = &tokens[..tokens.partition_point(|token| token.end() <= failure.at)];
         let gap = &source.text[before.last().map_or(failure.at, |last| last.end())..failure.at];
         let starts_line = before.is_empty() || spacing(gap) != Spacing::Spaces;
         let found =
-            placed_tokens(&source.text, failure.at).next().map(|it| Placed { starts_line, ..it });
-        Site { source, before, found, expected: &failure.expected }
+            code_tokens(&source.text, failure.at).next().map(|it| CodeToken { starts_line, ..it });
+        ErrorSite { source, before, found, expected: &failure.expected }
     }
 
     pub fn explain(&self) -> Fault {
         self.found
             .and_then(|found| {
-                self.lexical(found).or_else(|| self.slip(found)).or_else(|| self.bracket(found))
+                self.lexical(found).or_else(|| self.mistake(found)).or_else(|| self.bracket(found))
             })
             .unwrap_or_else(|| self.unexpected())
     }
@@ -51,15 +55,18 @@ impl<'s, 'a> Site<'s, 'a> {
         self.expected.contains(&rule)
     }
 
-    pub fn context(&self) -> Context {
+    pub fn expecting(&self) -> Expecting {
         let contexts = [
-            (Rule::item, Context::Item),
-            (Rule::statement, Context::Member),
-            (Rule::facet, Context::Facet),
-            (Rule::particle, Context::Particle),
-            (Rule::compositor, Context::AfterParticle),
+            (Rule::item, Expecting::Item),
+            (Rule::statement, Expecting::Member),
+            (Rule::facet, Expecting::Facet),
+            (Rule::particle, Expecting::Particle),
+            (Rule::compositor, Expecting::AfterParticle),
         ];
-        contexts.into_iter().find(|(rule, _)| self.expects(*rule)).map_or(Context::Other, |it| it.1)
+        contexts
+            .into_iter()
+            .find(|(rule, _)| self.expects(*rule))
+            .map_or(Expecting::Other, |it| it.1)
     }
 
     pub fn span(&self, token: &Token<'_>) -> Span {
@@ -73,7 +80,7 @@ impl<'s, 'a> Site<'s, 'a> {
 
     /// The token after `token` on the same line.
     pub fn following(&self, token: &Token<'_>) -> Option<Token<'a>> {
-        placed_tokens(&self.source.text, token.end())
+        code_tokens(&self.source.text, token.end())
             .next()
             .filter(|it| !it.starts_line)
             .map(|it| it.token)
@@ -87,7 +94,7 @@ impl<'s, 'a> Site<'s, 'a> {
             Some(token) => quoted(token.text),
         };
         let end = self.before.last().map_or(self.source.text.len(), |last| last.end());
-        let unfinished = self.context() == Context::Other && !self.before.is_empty();
+        let unfinished = self.expecting() == Expecting::Other && !self.before.is_empty();
         let span = match self.found {
             Some(token) if !(token.starts_line && unfinished) => self.span(&token),
             _ => self.source.span(end..end),
@@ -96,13 +103,15 @@ impl<'s, 'a> Site<'s, 'a> {
     }
 
     fn expectation(&self) -> String {
-        let phrases: &[&str] = match self.context() {
-            Context::Item => &["a declaration such as `element`, `complexType`", "`simpleType`"],
-            Context::Member => &["a type, a content model, a declaration", "`}`"],
-            Context::Facet => &["a facet", "`}`"],
-            Context::Particle => &["the name of an element, a group in brackets, `@group`", "`)`"],
-            Context::AfterParticle => &["`,`, `|`, `&`", "`)`"],
-            Context::Other => {
+        let phrases: &[&str] = match self.expecting() {
+            Expecting::Item => &["a declaration such as `element`, `complexType`", "`simpleType`"],
+            Expecting::Member => &["a type, a content model, a declaration", "`}`"],
+            Expecting::Facet => &["a facet", "`}`"],
+            Expecting::Particle => {
+                &["the name of an element, a group in brackets, `@group`", "`)`"]
+            }
+            Expecting::AfterParticle => &["`,`, `|`, `&`", "`)`"],
+            Expecting::Other => {
                 let mut phrases: Vec<String> = Vec::new();
                 for phrase in self.expected.iter().filter_map(|&rule| phrase(rule)) {
                     if !phrases.contains(&phrase) {
@@ -121,7 +130,7 @@ impl<'s, 'a> Site<'s, 'a> {
     }
 
     /// A token that is malformed in itself.
-    fn lexical(&self, found: Placed<'a>) -> Option<Fault> {
+    fn lexical(&self, found: CodeToken<'a>) -> Option<Fault> {
         let first = found.text.chars().next()?;
         if found.unclosed {
             return Some(self.unclosed(&found));
@@ -186,11 +195,11 @@ impl<'s, 'a> Site<'s, 'a> {
     }
 
     /// A bracket that closes nothing, or one that is missing.
-    fn bracket(&self, found: Placed<'a>) -> Option<Fault> {
+    fn bracket(&self, found: CodeToken<'a>) -> Option<Fault> {
         let Some(opener) = enclosing(self.before).map(|index| self.before[index]) else {
             let span = self.span(&found);
             let fault = || syntax_error(span, format!("this `{}` closes nothing", found.text));
-            return (found.closes() && self.context() == Context::Item)
+            return (found.closes() && self.expecting() == Expecting::Item)
                 .then(|| fault().with_fix("remove it", span, ""));
         };
         let closer = closer_of(&opener);

@@ -1,21 +1,21 @@
 //! Text to AST, by the grammar in `grammar/xscs.pest`, one top-level item at a time.
 
+mod broken_item;
 mod build;
 mod compositor;
 mod decoration;
 mod explain;
-mod extent;
 mod lines;
+mod mistakes;
 mod recover;
-mod slips;
 
 use pest::Parser as _;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::Pairs;
 
-use self::build::Builder;
+use self::build::AstBuilder;
 use self::grammar::{Grammar, Rule};
-pub(super) use self::slips::member_keywords;
+pub(super) use self::mistakes::member_keywords;
 use super::ast::Block;
 use super::{MAX_ERRORS, Token, tokens};
 use crate::diagnostic::{Fault, Source};
@@ -42,7 +42,7 @@ pub(crate) fn parse<'a>(source: &'a Source, limits: &Limits) -> (Block<'a>, Vec<
     };
     let (pending, faults) = (Vec::new(), Vec::new());
     let mut builder =
-        Builder { source, offset: 0, comments: &comments, position: 0, pending, faults };
+        AstBuilder { source, offset: 0, comments: &comments, position: 0, pending, faults };
     let stack = STACK_BASE + depth * STACK_PER_LEVEL;
     stacker::maybe_grow(stack, stack, || builder.file(&mut file));
     (file, builder.faults)
@@ -71,24 +71,24 @@ fn survey<'a>(source: &'a Source, limits: &Limits) -> Result<(Vec<Token<'a>>, us
 }
 
 /// Where the grammar got no further, and what it would have taken there.
-struct Failure {
+struct GrammarError {
     at: usize,
     expected: Vec<Rule>,
 }
 
 /// Parses the first item of `text`, which starts at `offset` in the source.
-fn parse_item(text: &str, offset: usize) -> Result<Pairs<'_, Rule>, Failure> {
+fn parse_item(text: &str, offset: usize) -> Result<Pairs<'_, Rule>, GrammarError> {
     Grammar::parse(Rule::next_item, text).map_err(|error| {
         let (InputLocation::Pos(at) | InputLocation::Span((at, _))) = error.location;
         let expected = match error.variant {
             ErrorVariant::ParsingError { positives, .. } => positives,
             ErrorVariant::CustomError { .. } => Vec::new(),
         };
-        Failure { at: offset + at, expected }
+        GrammarError { at: offset + at, expected }
     })
 }
 
-impl<'a> Builder<'a, '_> {
+impl<'a> AstBuilder<'a, '_> {
     fn file(&mut self, file: &mut Block<'a>) {
         let text = &self.source.text;
         while self.faults.len() < MAX_ERRORS {

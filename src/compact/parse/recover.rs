@@ -1,13 +1,13 @@
 //! Going on after an error. Inside an item, the member at fault is blanked out and the item is
 //! parsed again, which finds its next error and in the end gives the rest of its AST.
 
-use super::build::Builder;
-use super::explain::Site;
-use super::extent::{Extent, Placed, closer_of, placed_tokens};
+use super::broken_item::{BrokenItem, CodeToken, closer_of, code_tokens};
+use super::build::AstBuilder;
+use super::explain::ErrorSite;
 use super::lines::indentation;
-use super::slips::NO_BRACKETS;
-use super::{Failure, Rule, parse_item};
-use crate::compact::ast::{Node, NodeKind, Statement, Value, ValueKind, Word};
+use super::mistakes::NO_BRACKETS;
+use super::{GrammarError, Rule, parse_item};
+use crate::compact::ast::{AstKind, AstNode, Statement, Value, ValueKind, Word};
 use crate::compact::{Keyword, Token, TokenKind, syntax_error};
 use crate::diagnostic::{Fault, closest};
 use crate::names::is_ncname;
@@ -15,15 +15,15 @@ use crate::names::is_ncname;
 /// How often one item is parsed again, which keeps the time linear.
 const MAX_RETRIES: usize = 64;
 
-impl<'a> Builder<'a, '_> {
+impl<'a> AstBuilder<'a, '_> {
     /// Reports the errors of the item at `offset`, keeps what it can, and moves past it.
-    pub(super) fn recover(&mut self, failure: Failure, nodes: &mut Vec<Node<'a>>) {
+    pub(super) fn recover(&mut self, failure: GrammarError, nodes: &mut Vec<AstNode<'a>>) {
         let text = &self.source.text;
-        let first = placed_tokens(text, self.offset).next();
+        let first = code_tokens(text, self.offset).next();
         let reference =
             nodes.last().map(|node| node.span.start as usize).or(first.map(|it| it.start));
         let margin = indentation(text, reference.unwrap_or(0));
-        let mut extent = Extent::find(text, self.offset, failure.at, margin);
+        let mut item = BrokenItem::find(text, self.offset, failure.at, margin);
 
         // What no item starts with is most likely meant as a part of the item before.
         let is_stray = first.is_some_and(|it| {
@@ -33,23 +33,22 @@ impl<'a> Builder<'a, '_> {
             node.broken = true;
             node.span.start as usize
         });
-        self.faults.push(match (extent.unclosed, continued) {
+        self.faults.push(match (item.unclosed, continued) {
             (Some((opener, last)), _) => self.never_closed(opener, last),
             (None, Some(start)) => {
                 let tokens: Vec<_> =
-                    placed_tokens(text, start).take_while(|it| it.start < failure.at).collect();
-                Site::new(self.source, &tokens, &failure).explain()
+                    code_tokens(text, start).take_while(|it| it.start < failure.at).collect();
+                ErrorSite::new(self.source, &tokens, &failure).explain()
             }
-            (None, None) => Site::new(self.source, &extent.tokens, &failure).explain(),
+            (None, None) => ErrorSite::new(self.source, &item.tokens, &failure).explain(),
         });
 
         let count = nodes.len();
-        if !(extent.closed && self.retry(&mut extent, failure, nodes)) {
-            nodes.extend(self.stub(&extent.tokens));
+        if !(item.closed && self.retry(&mut item, failure, nodes)) {
+            nodes.extend(self.stub(&item.tokens));
         }
         nodes[count..].iter_mut().for_each(|node| node.broken = true);
-        self.position =
-            extent.tokens.last().map_or(extent.end, |last| last.end()).max(self.position);
+        self.position = item.tokens.last().map_or(item.end, |last| last.end()).max(self.position);
     }
 
     fn never_closed(&self, opener: Token<'_>, last: Token<'_>) -> Fault {
@@ -70,39 +69,39 @@ impl<'a> Builder<'a, '_> {
     /// Whether the item could be parsed once the members at fault were left out.
     fn retry(
         &mut self,
-        extent: &mut Extent<'a>,
-        mut failure: Failure,
-        nodes: &mut Vec<Node<'a>>,
+        item: &mut BrokenItem<'a>,
+        mut failure: GrammarError,
+        nodes: &mut Vec<AstNode<'a>>,
     ) -> bool {
         let offset = self.offset;
-        let mut text = self.source.text[offset..extent.end].to_owned();
-        let index_of = |extent: &Extent<'_>, at| extent.tokens.partition_point(|it| it.end() <= at);
-        let mut index = index_of(extent, failure.at);
+        let mut text = self.source.text[offset..item.end].to_owned();
+        let index_of = |item: &BrokenItem<'_>, at| item.tokens.partition_point(|it| it.end() <= at);
+        let mut index = index_of(item, failure.at);
         for _ in 0..MAX_RETRIES {
             if self.faults.last().is_some_and(|fault| fault.message == NO_BRACKETS) {
                 return false;
             }
             let closers = [Rule::close_brace, Rule::close_paren];
             let unfinished = !failure.expected.iter().any(|rule| closers.contains(rule));
-            let Some((hole, opener)) = extent.member(index, unfinished) else { return false };
-            let after = extent.tokens[hole.end].start;
-            let blanked = extent.tokens[hole.start].start - offset..after - offset;
+            let Some((hole, opener)) = item.member(index, unfinished) else { return false };
+            let after = item.tokens[hole.end].start;
+            let blanked = item.tokens[hole.start].start - offset..after - offset;
             text.replace_range(blanked.clone(), &" ".repeat(blanked.len()));
-            let starts_line = extent.tokens[hole.start].starts_line;
-            extent.tokens[hole.end].starts_line |= starts_line;
-            extent.tokens.drain(hole);
+            let starts_line = item.tokens[hole.start].starts_line;
+            item.tokens[hole.end].starts_line |= starts_line;
+            item.tokens.drain(hole);
             match parse_item(&text, offset) {
                 Ok(pairs) => {
                     self.nodes(pairs, nodes);
                     return true;
                 }
                 // The gap itself is at fault, so more must go.
-                Err(next) if next.at <= after && !starts_particle(extent, &next) => {
+                Err(next) if next.at <= after && !starts_particle(item, &next) => {
                     (index, failure.expected) = (opener, closers.to_vec())
                 }
                 Err(next) => {
-                    self.faults.push(Site::new(self.source, &extent.tokens, &next).explain());
-                    (index, failure) = (index_of(extent, next.at), next);
+                    self.faults.push(ErrorSite::new(self.source, &item.tokens, &next).explain());
+                    (index, failure) = (index_of(item, next.at), next);
                 }
             }
         }
@@ -110,7 +109,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// The keyword and name of a component, so that references to it still resolve.
-    fn stub(&self, tokens: &[Placed<'a>]) -> Option<Node<'a>> {
+    fn stub(&self, tokens: &[CodeToken<'a>]) -> Option<AstNode<'a>> {
         let span = |token: &Token<'_>| self.source.span(token.start..token.end());
         let components = || Keyword::ALL.iter().filter(|it| it.is_component()).map(|it| it.text());
         let head = &tokens[..tokens.iter().position(|it| it.text == "{").unwrap_or(tokens.len())];
@@ -129,13 +128,13 @@ impl<'a> Builder<'a, '_> {
         };
         let statement = Statement { name: Some(name), ..Statement::new(keyword) };
         let whole = keyword.span.to(span(tokens.last()?));
-        Some(Node::new(whole, Vec::new(), NodeKind::Statement(Box::new(statement))))
+        Some(AstNode::new(whole, Vec::new(), AstKind::Statement(Box::new(statement))))
     }
 }
 
 /// Whether the grammar failed at a word after a compositor, which owes nothing to what came before.
-fn starts_particle(extent: &Extent<'_>, failure: &Failure) -> bool {
-    let found = extent.tokens.binary_search_by_key(&failure.at, |token| token.start);
+fn starts_particle(item: &BrokenItem<'_>, failure: &GrammarError) -> bool {
+    let found = item.tokens.binary_search_by_key(&failure.at, |token| token.start);
     failure.expected.contains(&Rule::particle)
-        && found.is_ok_and(|index| extent.tokens[index].kind == TokenKind::Word)
+        && found.is_ok_and(|index| item.tokens[index].kind == TokenKind::Word)
 }

@@ -30,7 +30,7 @@ pub(super) fn file(file: &Block<'_>, width: usize) -> String {
         let arena = Arena::new();
         let printer = Printer { arena: &arena, indent: 0 };
         let mut doc = arena.nil();
-        for piece in decorations.iter().map(Piece::Decoration).chain(node.map(Piece::Node)) {
+        for piece in decorations.iter().map(Piece::Decoration).chain(node.map(Piece::AstNode)) {
             if let Some(previous) = previous {
                 doc += printer.gap(previous, piece, Brackets::File);
             }
@@ -46,9 +46,9 @@ pub(super) fn file(file: &Block<'_>, width: usize) -> String {
 }
 
 /// A node with its lead, as if it were a file.
-pub(super) fn alone(node: &Node<'_>, width: usize) -> String {
+pub(super) fn alone(node: &AstNode<'_>, width: usize) -> String {
     let mut node = node.clone();
-    if let NodeKind::Facet(facet) = &mut node.kind {
+    if let AstKind::Facet(facet) = &mut node.kind {
         facet.continued = false;
     }
     file(&Block { span: node.span, nodes: vec![node], end: Vec::new() }, width)
@@ -63,10 +63,10 @@ impl<'d> Printer<'d> {
         self.arena.text(text)
     }
 
-    fn node(self, node: &Node<'_>) -> Doc<'d> {
+    fn node(self, node: &AstNode<'_>) -> Doc<'d> {
         match &node.kind {
-            NodeKind::Statement(statement) => self.statement(statement),
-            NodeKind::Restriction(restriction) => {
+            AstKind::Statement(statement) => self.statement(statement),
+            AstKind::Restriction(restriction) => {
                 let base = &restriction.base;
                 // Where a member starts, a word of an extension could be taken for its keyword.
                 let escape =
@@ -74,8 +74,8 @@ impl<'d> Printer<'d> {
                 let base = if escape { format!("\\{}", base.text) } else { spelt(base) };
                 self.text(base) + self.braces(restriction.facets.as_ref(), false)
             }
-            NodeKind::Particle(particle) => self.particle(particle),
-            NodeKind::Facet(facet) => self.text(spelt_facet(facet)),
+            AstKind::Particle(particle) => self.particle(particle),
+            AstKind::Facet(facet) => self.text(spelt_facet(facet)),
         }
     }
 
@@ -159,9 +159,9 @@ impl<'d> Printer<'d> {
 
 /// Whether a block of structure says too much for one line, however short it is.
 fn needs_lines(block: &Block<'_>) -> bool {
-    let mut unseen: Vec<&Node<'_>> = Vec::new();
+    let mut unseen: Vec<&AstNode<'_>> = Vec::new();
     let mut next = block.nodes.first();
-    while let Some(Node { kind: NodeKind::Particle(particle), .. }) = next {
+    while let Some(AstNode { kind: AstKind::Particle(particle), .. }) = next {
         match &particle.term {
             Term::Group(_, group) => unseen.extend(&group.nodes),
             Term::Element(_, Some(block)) if !block.nodes.is_empty() && !block.is_type_name() => {

@@ -3,7 +3,7 @@
 use pretty::DocAllocator;
 
 use super::{Doc, INDENT, Printer};
-use crate::compact::ast::{Decoration, DecorationKind, Node, NodeKind, Spacing, Verbatim};
+use crate::compact::ast::{AstKind, AstNode, Decoration, DecorationKind, Spacing, Verbatim};
 use crate::compact::compositor_mark;
 use crate::limits::with_stack;
 use crate::model::Compositor;
@@ -19,14 +19,14 @@ pub(super) enum Brackets {
 
 #[derive(Clone, Copy)]
 pub(super) enum Piece<'n, 'a> {
-    Node(&'n Node<'a>),
+    AstNode(&'n AstNode<'a>),
     Decoration(&'n Decoration<'a>),
 }
 
 impl Piece<'_, '_> {
     fn spacing(self) -> Spacing {
         match self {
-            Piece::Node(node) => node.spacing,
+            Piece::AstNode(node) => node.spacing,
             Piece::Decoration(decoration) => decoration.spacing,
         }
     }
@@ -43,7 +43,7 @@ impl Piece<'_, '_> {
 impl<'d> Printer<'d> {
     pub(super) fn block(
         self,
-        nodes: &[Node<'_>],
+        nodes: &[AstNode<'_>],
         end: &[Decoration<'_>],
         brackets: Brackets,
     ) -> Doc<'d> {
@@ -71,7 +71,7 @@ impl<'d> Printer<'d> {
         let inner = Printer { indent: self.indent + INDENT, ..self };
         let pieces = nodes
             .iter()
-            .flat_map(|node| node.lead.iter().map(Piece::Decoration).chain([Piece::Node(node)]));
+            .flat_map(|node| node.lead.iter().map(Piece::Decoration).chain([Piece::AstNode(node)]));
         let (mut body, mut previous, mut left) = (self.arena.nil(), None, nodes.len());
         with_stack(|| {
             for piece in pieces.chain(end.iter().map(Piece::Decoration)) {
@@ -81,7 +81,7 @@ impl<'d> Printer<'d> {
                     None => padding.clone(),
                 };
                 body += gap + inner.piece(piece);
-                if let Piece::Node(_) = piece {
+                if let Piece::AstNode(_) = piece {
                     left -= 1;
                     body += if left > 0 { mark } else { lone_mark };
                 }
@@ -93,7 +93,7 @@ impl<'d> Printer<'d> {
 
     pub(super) fn piece(self, piece: Piece<'_, '_>) -> Doc<'d> {
         match piece {
-            Piece::Node(node) => self.node(node),
+            Piece::AstNode(node) => self.node(node),
             Piece::Decoration(decoration) => self.decoration(decoration),
         }
     }
@@ -109,11 +109,11 @@ impl<'d> Printer<'d> {
             _ if next.is_in_margin() => self.unmeasured("  ".to_owned()),
             _ if next.spacing() == Spacing::BlankLine => self.blank_line(),
             _ if previous.is_attribute() && next.is_attribute() => arena.softline(),
-            (_, Piece::Node(node)) if previous.is_attribute() && node.statement().is_none() => {
+            (_, Piece::AstNode(node)) if previous.is_attribute() && node.statement().is_none() => {
                 self.text(" ")
             }
             (Piece::Decoration(_), _) => arena.hardline(),
-            (Piece::Node(node), _) => match brackets {
+            (Piece::AstNode(node), _) => match brackets {
                 Brackets::File
                     if next.spacing() == Spacing::Spaces
                         && !node
@@ -124,7 +124,7 @@ impl<'d> Printer<'d> {
                 }
                 Brackets::File | Brackets::SpreadBraces => arena.hardline(),
                 Brackets::Group(_) => arena.line(),
-                Brackets::Braces if matches!(&node.kind, NodeKind::Facet(facet) if facet.continued) => {
+                Brackets::Braces if matches!(&node.kind, AstKind::Facet(facet) if facet.continued) => {
                     arena.line()
                 }
                 Brackets::Braces => arena.hardline().flat_alt("; "),

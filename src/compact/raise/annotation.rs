@@ -1,19 +1,22 @@
 //! Annotations and their notes.
 
 use super::Raiser;
-use super::loss::Loss;
+use super::decorations::{Decorations, attribute};
+use super::loss::StrictLoss;
 use super::prose::{self, decoration};
 use super::syntax::{block, statement, string};
-use super::trim::{Trim, attribute};
 use crate::compact::Keyword;
-use crate::compact::ast::{self, Decoration, DecorationKind, Node, Part, Statement};
+use crate::compact::ast::{self, AstNode, Decoration, DecorationKind, Part, Statement};
 use crate::diagnostic::Span;
 use crate::model::{Annotation, Aside, Note, NoteContent, NoteKind};
 use crate::names::ns;
 
 impl<'a> Raiser<'a> {
     /// The notes of an annotation that is no more than those.
-    pub(super) fn plain_annotation(&mut self, annotation: &'a Annotation) -> Option<Trim<'a>> {
+    pub(super) fn plain_annotation(
+        &mut self,
+        annotation: &'a Annotation,
+    ) -> Option<Decorations<'a>> {
         let Annotation { meta, notes } = annotation;
         let around = || {
             [&meta.leading]
@@ -31,16 +34,16 @@ impl<'a> Raiser<'a> {
             return None;
         }
         let before = around().flat_map(|asides| self.kept(asides)).collect();
-        Some(Trim {
+        Some(Decorations {
             before,
             own: notes.iter().filter_map(|note| self.note(note)).collect(),
-            ..Trim::default()
+            ..Decorations::default()
         })
     }
 
     /// `@annotation { … }`, and the notes after it if they need no more than their order.
-    pub(super) fn annotation_part(&mut self, annotation: &'a Annotation) -> Trim<'a> {
-        let mut head = self.open_trim(&annotation.meta).without_after().0;
+    pub(super) fn annotation_part(&mut self, annotation: &'a Annotation) -> Decorations<'a> {
+        let mut head = self.open_decorations(&annotation.meta).without_after().0;
         let children = self.annotation_children(annotation);
         let mut own = Vec::new();
         if children.iter().all(|child| child.note_body().is_some()) {
@@ -52,15 +55,15 @@ impl<'a> Raiser<'a> {
             annotation.meta.head,
             DecorationKind::Part(Part::Annotation, head.into_lead()),
         ));
-        Trim { own, ..Trim::default() }
+        Decorations { own, ..Decorations::default() }
     }
 
-    pub(super) fn annotation_item(&mut self, annotation: &'a Annotation) -> Node<'a> {
+    pub(super) fn annotation_item(&mut self, annotation: &'a Annotation) -> AstNode<'a> {
         let mut children = block(Vec::new());
         children.end = self.annotation_children(annotation);
         let statement =
             Statement { block: Some(children), ..statement(Keyword::Annotation, &annotation.meta) };
-        self.open_trim(&annotation.meta).without_after().0.on(&annotation.meta, statement)
+        self.open_decorations(&annotation.meta).without_after().0.on(&annotation.meta, statement)
     }
 
     fn annotation_children(&mut self, annotation: &'a Annotation) -> Vec<Decoration<'a>> {
@@ -108,18 +111,18 @@ impl<'a> Raiser<'a> {
     fn strict_note(&mut self, note: &'a Note) -> Option<Decoration<'a>> {
         let mut lose = |loss| self.losses.add(loss, note.meta.head);
         if note.kind == NoteKind::Appinfo {
-            lose(Loss::Appinfo);
+            lose(StrictLoss::Appinfo);
             return None;
         }
         if note.source.is_some() || !note.meta.foreign.is_empty() {
-            lose(Loss::NoteAttribute);
+            lose(StrictLoss::NoteAttribute);
         }
         let (NoteContent::Text(text) | NoteContent::Markup(text)) = &note.content;
         if let NoteContent::Markup(_) = note.content {
-            lose(Loss::Markup);
+            lose(StrictLoss::Markup);
         }
         let body = prose::comment(text, true).unwrap_or_else(|| {
-            lose(Loss::CommentEnd);
+            lose(StrictLoss::CommentEnd);
             prose::altered_comment(text)
         });
         Some(decoration(note.meta.head, DecorationKind::Comment(body)))

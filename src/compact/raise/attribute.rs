@@ -2,7 +2,7 @@
 
 use super::syntax::{self, bare, block, qname, statement, string, string_at};
 use super::{Raiser, spacing};
-use crate::compact::ast::{Node, Statement, Value};
+use crate::compact::ast::{AstNode, Statement, Value};
 use crate::compact::{Keyword, TARGET_NS};
 use crate::diagnostic::Span;
 use crate::model::{
@@ -11,7 +11,7 @@ use crate::model::{
 };
 
 impl<'a> Raiser<'a> {
-    pub(super) fn attribute(&mut self, attribute: &'a Attribute, is_local: bool) -> Node<'a> {
+    pub(super) fn attribute(&mut self, attribute: &'a Attribute, is_local: bool) -> AstNode<'a> {
         let mut statement = used(&attribute.meta, attribute.usage, attribute.inheritable)
             .qualified(attribute.form.map(syntax::form))
             .declaring(&attribute.name)
@@ -20,30 +20,34 @@ impl<'a> Raiser<'a> {
         let members = self.simple_type_use(&attribute.ty);
         // Without its braces, a local declaration would be a reference.
         statement.block = (is_local || !members.is_empty()).then(|| block(members));
-        self.trim(&attribute.meta).on(&attribute.meta, statement)
+        self.decorations(&attribute.meta).on(&attribute.meta, statement)
     }
 
-    pub(super) fn attribute_group(&mut self, group: &'a AttributeGroup) -> Node<'a> {
-        let trim = self.open_trim(&group.meta);
+    pub(super) fn attribute_group(&mut self, group: &'a AttributeGroup) -> AstNode<'a> {
+        let decorations = self.open_decorations(&group.meta);
         let mut members = Vec::new();
         self.attributes(&group.attributes, &mut members);
         spacing::members(&mut members);
         let head = statement(Keyword::AttributeGroup, &group.meta).declaring(&group.name);
-        let block = trim.block_if_needed(members);
-        trim.on(&group.meta, Statement { block, ..head })
+        let block = decorations.block_if_needed(members);
+        decorations.on(&group.meta, Statement { block, ..head })
     }
 
-    pub(super) fn attributes(&mut self, attributes: &'a Attributes, members: &mut Vec<Node<'a>>) {
+    pub(super) fn attributes(
+        &mut self,
+        attributes: &'a Attributes,
+        members: &mut Vec<AstNode<'a>>,
+    ) {
         members.extend(attributes.items.iter().map(|item| match item {
             AttributeItem::Local(attribute) => self.attribute(attribute, true),
             AttributeItem::Ref(it) => {
                 let statement = used(&it.meta, it.usage, it.inheritable)
                     .referring(&it.target)
                     .with_value(it.value.as_ref());
-                self.trim(&it.meta).on(&it.meta, statement)
+                self.decorations(&it.meta).on(&it.meta, statement)
             }
             AttributeItem::Group(it) => {
-                self.trim(&it.meta).on(
+                self.decorations(&it.meta).on(
                     &it.meta,
                     statement(Keyword::AttributeGroup, &it.meta).referring(&it.target),
                 )
@@ -54,8 +58,8 @@ impl<'a> Raiser<'a> {
         );
     }
 
-    pub(super) fn wildcard(&mut self, keyword: Keyword, any: &'a Wildcard) -> Node<'a> {
-        self.trim(&any.meta).on(&any.meta, wildcard_statement(keyword, any))
+    pub(super) fn wildcard(&mut self, keyword: Keyword, any: &'a Wildcard) -> AstNode<'a> {
+        self.decorations(&any.meta).on(&any.meta, wildcard_statement(keyword, any))
     }
 }
 

@@ -1,23 +1,23 @@
 //! Complex types.
 
+use super::decorations::Decorations;
 use super::element::expression;
 use super::syntax::{self, block, plain, qname, statement, type_name};
-use super::trim::Trim;
 use super::{Raiser, spacing};
 use crate::compact::Keyword;
-use crate::compact::ast::{self, Node, NodeKind, Part, Restriction, Statement};
+use crate::compact::ast::{self, AstKind, AstNode, Part, Restriction, Statement};
 use crate::model::{
     ComplexDerivation, ComplexType, Compositor, Method, Methods, OpenContent, OpenMode,
 };
 
 /// A complex type before it is known whether `complexType` is written.
-struct Body<'a> {
-    trim: Trim<'a>,
-    members: Vec<Node<'a>>,
+struct ComplexBody<'a> {
+    decorations: Decorations<'a>,
+    members: Vec<AstNode<'a>>,
 }
 
 impl<'a> Raiser<'a> {
-    pub(super) fn complex_type(&mut self, ty: &'a ComplexType) -> Node<'a> {
+    pub(super) fn complex_type(&mut self, ty: &'a ComplexType) -> AstNode<'a> {
         let body = self.body(ty);
         self.spelt_out(ty, body)
     }
@@ -27,19 +27,23 @@ impl<'a> Raiser<'a> {
         &mut self,
         ty: &'a ComplexType,
         head: Statement<'a>,
-        owner: &mut Trim<'a>,
-    ) -> (Statement<'a>, Vec<Node<'a>>) {
+        owner: &mut Decorations<'a>,
+    ) -> (Statement<'a>, Vec<AstNode<'a>>) {
         let body = self.body(ty);
         let looks_simple =
-            matches!(body.members[..], [Node { kind: NodeKind::Restriction(_), .. }]);
-        if looks_simple || !body.trim.is_movable() {
+            matches!(body.members[..], [AstNode { kind: AstKind::Restriction(_), .. }]);
+        if looks_simple || !body.decorations.is_movable() {
             return (head, vec![self.spelt_out(ty, body)]);
         }
-        owner.take_over(body.trim);
+        owner.take_over(body.decorations);
         (with_derivation(head, ty), body.members)
     }
 
-    fn spelt_out(&mut self, ty: &'a ComplexType, Body { trim, mut members }: Body<'a>) -> Node<'a> {
+    fn spelt_out(
+        &mut self,
+        ty: &'a ComplexType,
+        ComplexBody { decorations, mut members }: ComplexBody<'a>,
+    ) -> AstNode<'a> {
         let mut statement = with_derivation(statement(Keyword::ComplexType, &ty.meta), ty)
             .qualified(ty.is_abstract.then_some(Keyword::Abstract))
             .qualified(self.methods(Keyword::Final, ty.final_))
@@ -47,12 +51,14 @@ impl<'a> Raiser<'a> {
         spacing::members(&mut members);
         match &ty.name {
             Some(name) => {
-                statement =
-                    Statement { block: trim.block_if_needed(members), ..statement.declaring(name) }
+                statement = Statement {
+                    block: decorations.block_if_needed(members),
+                    ..statement.declaring(name)
+                }
             }
             None => statement.block = Some(block(members)),
         }
-        trim.on(&ty.meta, statement)
+        decorations.on(&ty.meta, statement)
     }
 
     /// In strict mode, an empty `final` or `block` goes unsaid unless a default would fill it.
@@ -67,22 +73,23 @@ impl<'a> Raiser<'a> {
         syntax::methods(family, methods.filter(|_| !is_idle))
     }
 
-    fn body(&mut self, ty: &'a ComplexType) -> Body<'a> {
+    fn body(&mut self, ty: &'a ComplexType) -> ComplexBody<'a> {
         let is_open = ty.derivation.is_none();
-        let mut trim = match ty.name {
-            None => self.hidden_trim(&ty.meta, is_open),
-            Some(_) if is_open => self.open_trim(&ty.meta),
-            Some(_) => self.trim(&ty.meta),
+        let mut decorations = match ty.name {
+            None => self.unwritten_decorations(&ty.meta, is_open),
+            Some(_) if is_open => self.open_decorations(&ty.meta),
+            Some(_) => self.decorations(&ty.meta),
         };
-        let mut members =
-            Vec::from_iter(ty.derivation.as_ref().and_then(|it| self.derivation(it, &mut trim)));
+        let mut members = Vec::from_iter(
+            ty.derivation.as_ref().and_then(|it| self.derivation(it, &mut decorations)),
+        );
         let word = |keyword| statement(keyword, &ty.meta);
         members.extend(ty.open_content.iter().map(|open| self.open_content(open, None)));
         let model = members.len();
         members.extend(self.content_models(&ty.particle));
         if ty.mixed {
             match members.get_mut(model).map(|node| &mut node.kind) {
-                Some(NodeKind::Particle(particle)) => particle.mixed = Some(ty.meta.head),
+                Some(AstKind::Particle(particle)) => particle.mixed = Some(ty.meta.head),
                 _ if self.options.strict && model == 0 => {
                     members.push(plain(mixed_with_empty_sequence(ty)))
                 }
@@ -97,35 +104,37 @@ impl<'a> Raiser<'a> {
         members.extend(
             ty.asserts
                 .iter()
-                .map(|assert| expression(Keyword::Assert, assert, self.trim(&assert.meta))),
+                .map(|assert| expression(Keyword::Assert, assert, self.decorations(&assert.meta))),
         );
         if members.is_empty() && ty.derivation.is_none() {
             members.push(plain(word(Keyword::Empty)));
         }
-        Body { trim, members }
+        ComplexBody { decorations, members }
     }
 
     /// For simple content, the member that names the base.
     fn derivation(
         &mut self,
         derivation: &'a ComplexDerivation,
-        owner: &mut Trim<'a>,
-    ) -> Option<Node<'a>> {
+        owner: &mut Decorations<'a>,
+    ) -> Option<AstNode<'a>> {
         let extends = derivation.method == Method::Extension;
-        let content = self.hidden_trim(&derivation.content_meta, false);
+        let content = self.unwritten_decorations(&derivation.content_meta, false);
         let Some(simple) = &derivation.simple else {
             owner.take_part(Part::ComplexContent, content);
             owner.take_part(
                 if extends { Part::Extension } else { Part::Restriction },
-                self.hidden_trim(&derivation.meta, true),
+                self.unwritten_decorations(&derivation.meta, true),
             );
             return None;
         };
         owner.take_part(Part::SimpleContent, content);
-        let (trim, after) = self.open_trim(&derivation.meta).without_after();
+        let (decorations, after) = self.open_decorations(&derivation.meta).without_after();
         owner.after.splice(0..0, after);
         let facets = (!extends).then(|| block(self.facets(&simple.inline, &simple.facets)));
-        Some(trim.on(&derivation.meta, Restriction { facets, ..type_name(&derivation.base) }))
+        Some(
+            decorations.on(&derivation.meta, Restriction { facets, ..type_name(&derivation.base) }),
+        )
     }
 
     /// With `applies_to_empty`, it is the schema's default.
@@ -133,7 +142,7 @@ impl<'a> Raiser<'a> {
         &mut self,
         open: &'a OpenContent,
         applies_to_empty: Option<bool>,
-    ) -> Node<'a> {
+    ) -> AstNode<'a> {
         let keyword = if applies_to_empty.is_some() {
             Keyword::DefaultOpenContent
         } else {
@@ -156,7 +165,7 @@ impl<'a> Raiser<'a> {
             .with_word((applies_to_empty == Some(true)).then_some(Keyword::AppliesToEmpty));
         statement.block =
             open.wildcard.as_ref().map(|any| block(vec![self.wildcard(Keyword::Any, any)]));
-        self.trim(&open.meta).on(&open.meta, statement)
+        self.decorations(&open.meta).on(&open.meta, statement)
     }
 }
 

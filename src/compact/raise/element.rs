@@ -1,10 +1,10 @@
 //! Element declarations, with their alternatives and identity constraints.
 
+use super::decorations::Decorations;
 use super::syntax::{self, block, plain, qname, statement, string, type_name, xpath};
-use super::trim::Trim;
 use super::{Raiser, spacing};
 use crate::compact::Keyword;
-use crate::compact::ast::{Node, Statement};
+use crate::compact::ast::{AstNode, Statement};
 use crate::limits::with_stack;
 use crate::model::{
     Alternative, AnonymousType, ConstraintBody, ConstraintDefinition, ConstraintKind, Element,
@@ -12,8 +12,8 @@ use crate::model::{
 };
 
 impl<'a> Raiser<'a> {
-    pub(super) fn element(&mut self, element: &'a Element) -> (Trim<'a>, Statement<'a>) {
-        let mut trim = self.trim(&element.meta);
+    pub(super) fn element(&mut self, element: &'a Element) -> (Decorations<'a>, Statement<'a>) {
+        let mut decorations = self.decorations(&element.meta);
         let head = statement(Keyword::Element, &element.meta)
             .qualified(element.is_abstract.then_some(Keyword::Abstract))
             .qualified(self.methods(Keyword::Final, element.final_))
@@ -25,13 +25,13 @@ impl<'a> Raiser<'a> {
             .with_clause(Keyword::Substitutes, element.substitutes.iter().map(qname))
             .with_value(element.value.as_ref());
         let (mut statement, mut members) =
-            with_stack(|| self.type_use(&element.ty, head, &mut trim));
+            with_stack(|| self.type_use(&element.ty, head, &mut decorations));
         members
             .extend(element.alternatives.iter().map(|alternative| self.alternative(alternative)));
         members.extend(element.constraints.iter().map(|constraint| self.constraint(constraint)));
         spacing::members(&mut members);
-        statement.block = trim.block_if_needed(members);
-        (trim, statement)
+        statement.block = decorations.block_if_needed(members);
+        (decorations, statement)
     }
 
     /// The statement with the type's derivation if it has one, and the members that give the type.
@@ -39,8 +39,8 @@ impl<'a> Raiser<'a> {
         &mut self,
         ty: &'a TypeUse,
         head: Statement<'a>,
-        owner: &mut Trim<'a>,
-    ) -> (Statement<'a>, Vec<Node<'a>>) {
+        owner: &mut Decorations<'a>,
+    ) -> (Statement<'a>, Vec<AstNode<'a>>) {
         if let (None, [AnonymousType::Complex(only)]) = (&ty.name, &ty.inline[..]) {
             return self.only_complex_type(only, head, owner);
         }
@@ -52,39 +52,39 @@ impl<'a> Raiser<'a> {
         (head, members)
     }
 
-    fn alternative(&mut self, alternative: &'a Alternative) -> Node<'a> {
+    fn alternative(&mut self, alternative: &'a Alternative) -> AstNode<'a> {
         let Alternative { meta, test, xpath_default_namespace, ty } = alternative;
-        let mut trim = self.trim(meta);
+        let mut decorations = self.decorations(meta);
         let head = statement(Keyword::Alternative, meta)
             .with_word(test.is_none().then_some(Keyword::Default))
             .with_xpath(test.as_ref(), xpath_default_namespace.as_ref());
-        let (statement, mut members) = self.type_use(ty, head, &mut trim);
+        let (statement, mut members) = self.type_use(ty, head, &mut decorations);
         spacing::members(&mut members);
-        trim.on(meta, Statement { block: Some(block(members)), ..statement })
+        decorations.on(meta, Statement { block: Some(block(members)), ..statement })
     }
 
-    fn constraint(&mut self, constraint: &'a IdentityConstraint) -> Node<'a> {
+    fn constraint(&mut self, constraint: &'a IdentityConstraint) -> AstNode<'a> {
         let keyword = match constraint.kind {
             ConstraintKind::Key => Keyword::Key,
             ConstraintKind::Keyref => Keyword::Keyref,
             ConstraintKind::Unique => Keyword::Unique,
         };
-        let mut trim = self.trim(&constraint.meta);
+        let mut decorations = self.decorations(&constraint.meta);
         let head = statement(keyword, &constraint.meta);
         let statement = match &constraint.body {
             ConstraintBody::Ref(target) => head.referring(target),
             ConstraintBody::Defined(definition) => {
-                self.constraint_definition(definition, head, &mut trim)
+                self.constraint_definition(definition, head, &mut decorations)
             }
         };
-        trim.on(&constraint.meta, statement)
+        decorations.on(&constraint.meta, statement)
     }
 
     fn constraint_definition(
         &mut self,
         definition: &'a ConstraintDefinition,
         head: Statement<'a>,
-        owner: &mut Trim<'a>,
+        owner: &mut Decorations<'a>,
     ) -> Statement<'a> {
         let ConstraintDefinition { name, refer, selector, fields } = definition;
         let head = head.declaring(name).with_clause(Keyword::Refers, refer.iter().map(qname));
@@ -92,19 +92,19 @@ impl<'a> Raiser<'a> {
             .into_iter()
             .chain(fields.iter().map(|it| (Keyword::Field, it)));
         let paths: Vec<_> = paths
-            .map(|(keyword, path)| (keyword, path, self.hidden_trim(&path.meta, false)))
+            .map(|(keyword, path)| (keyword, path, self.unwritten_decorations(&path.meta, false)))
             .collect();
-        if paths
-            .iter()
-            .all(|(_, path, trim)| trim.is_movable() && path.xpath.default_namespace.is_none())
-        {
-            paths.into_iter().for_each(|(_, _, trim)| owner.take_over(trim));
+        if paths.iter().all(|(_, path, decorations)| {
+            decorations.is_movable() && path.xpath.default_namespace.is_none()
+        }) {
+            paths.into_iter().for_each(|(_, _, decorations)| owner.take_over(decorations));
             return head
                 .with_clause(Keyword::Field, fields.iter().map(|field| xpath(&field.xpath.text)))
                 .with_clause(Keyword::In, [xpath(&selector.xpath.text)]);
         }
-        let members =
-            paths.into_iter().map(|(keyword, path, trim)| expression(keyword, path, trim));
+        let members = paths
+            .into_iter()
+            .map(|(keyword, path, decorations)| expression(keyword, path, decorations));
         Statement { block: Some(block(members.collect())), ..head }
     }
 }
@@ -113,10 +113,10 @@ impl<'a> Raiser<'a> {
 pub(super) fn expression<'a>(
     keyword: Keyword,
     expression: &'a Expression,
-    trim: Trim<'a>,
-) -> Node<'a> {
+    decorations: Decorations<'a>,
+) -> AstNode<'a> {
     let Expression { meta, xpath } = expression;
-    trim.on(
+    decorations.on(
         meta,
         statement(keyword, meta).with_xpath(Some(&xpath.text), xpath.default_namespace.as_ref()),
     )

@@ -1,10 +1,12 @@
 //! Facets. A lower and an upper bound make one range if neither has decorations.
 
+use super::decorations::Decorations;
 use super::syntax::{bare, statement, string, string_at};
-use super::trim::Trim;
 use super::{Raiser, spacing};
 use crate::compact::Keyword;
-use crate::compact::ast::{self, Bound, FacetValue, Node, NodeKind, Range, Value, ValueKind, Word};
+use crate::compact::ast::{
+    self, AstKind, AstNode, Bound, FacetValue, Range, Value, ValueKind, Word,
+};
 use crate::compact::literal::{escape_pattern, is_number};
 use crate::limits::with_stack;
 use crate::model::{Count, Facet, SimpleType};
@@ -17,22 +19,24 @@ impl<'a> Raiser<'a> {
         &mut self,
         inline: &'a [SimpleType],
         facets: &'a [Facet],
-    ) -> Vec<Node<'a>> {
+    ) -> Vec<AstNode<'a>> {
         let mut nodes: Vec<_> =
             inline.iter().map(|ty| with_stack(|| self.simple_type(ty))).collect();
         nodes.reserve(facets.len());
-        let mut trimmed: Vec<_> =
-            facets.iter().map(|facet| Some((facet, self.trim(&facet.meta)))).collect();
+        let mut decorated: Vec<_> =
+            facets.iter().map(|facet| Some((facet, self.decorations(&facet.meta)))).collect();
         for index in 0..facets.len() {
-            let Some((facet, trim)) = trimmed[index].take() else { continue };
-            let is_partner = |(other, its): &mut (&Facet, Trim<'_>)| {
-                its.is_empty() && trim.own.is_empty() && are_two_ends(facet.kind, other.kind)
+            let Some((facet, decorations)) = decorated[index].take() else { continue };
+            let is_partner = |(other, its): &mut (&Facet, Decorations<'_>)| {
+                its.is_empty() && decorations.own.is_empty() && are_two_ends(facet.kind, other.kind)
             };
-            let partner =
-                trimmed.get_mut(index + 1).and_then(|next| next.take_if(is_partner)).map(|it| it.0);
+            let partner = decorated
+                .get_mut(index + 1)
+                .and_then(|next| next.take_if(is_partner))
+                .map(|it| it.0);
             let continued = facet.kind == Enumeration
                 && facets.get(index + 1).is_some_and(|it| it.kind == Enumeration);
-            let mut node = trim.on(&facet.meta, node_kind(facet, partner, continued));
+            let mut node = decorations.on(&facet.meta, node_kind(facet, partner, continued));
             node.span = node.span.to(partner.unwrap_or(facet).meta.span);
             nodes.push(node);
         }
@@ -53,7 +57,7 @@ fn are_two_ends(a: FacetKind, b: FacetKind) -> bool {
     )
 }
 
-fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) -> NodeKind<'a> {
+fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) -> AstKind<'a> {
     let word = |keyword| Word { keyword, span: facet.meta.head };
     let own_name = || Keyword::from_text(facet.kind.name());
     let mut fixed = facet.fixed.then_some(Keyword::Fixed);

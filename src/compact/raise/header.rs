@@ -1,10 +1,10 @@
 //! The options at the top of a file.
 
 use super::Raiser;
+use super::decorations::Decorations;
 use super::syntax::{self, bare, default_namespace, name_at, plain, statement, string, string_at};
-use super::trim::Trim;
 use crate::compact::Keyword;
-use crate::compact::ast::{Node, Statement, Value};
+use crate::compact::ast::{AstNode, Statement, Value};
 use crate::compact::prefixes::to_state;
 use crate::model::{Document, Form, Methods};
 
@@ -13,9 +13,9 @@ impl<'a> Raiser<'a> {
     pub(super) fn options(
         &mut self,
         document: &'a Document,
-        trim: Trim<'a>,
+        decorations: Decorations<'a>,
         no_items: bool,
-    ) -> Vec<Node<'a>> {
+    ) -> Vec<AstNode<'a>> {
         let (meta, span) = (&document.meta, document.meta.head);
         let option = |keyword, arguments: Vec<Value<'a>>| Statement {
             arguments,
@@ -67,7 +67,7 @@ impl<'a> Raiser<'a> {
             document.version.iter().map(|version| option(Keyword::Version, vec![string(version)])),
         );
 
-        let lead = trim.into_lead();
+        let lead = decorations.into_lead();
         let starts_in_margin = document
             .items
             .first()

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use crate::diagnostic::{Fault, Span};
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Loss {
+pub(super) enum StrictLoss {
     Comment,
     Instruction,
     Id,
@@ -17,28 +17,28 @@ pub(super) enum Loss {
     CommentEnd,
 }
 
-impl Loss {
+impl StrictLoss {
     fn message(self) -> &'static str {
         match self {
-            Loss::Comment => "XML comments are dropped",
-            Loss::Instruction => "processing instructions are dropped",
-            Loss::Id => "`id` attributes are dropped",
-            Loss::ForeignAttribute => "attributes of other namespaces are dropped",
-            Loss::Annotation => "annotations that no comment could stand for are dropped",
-            Loss::Appinfo => "`appinfo` is dropped",
-            Loss::NoteAttribute => "the attributes of `documentation` are dropped",
-            Loss::Markup => "markup in `documentation` becomes plain text",
-            Loss::CommentEnd => "`*/` and control characters in `documentation` are changed",
+            StrictLoss::Comment => "XML comments are dropped",
+            StrictLoss::Instruction => "processing instructions are dropped",
+            StrictLoss::Id => "`id` attributes are dropped",
+            StrictLoss::ForeignAttribute => "attributes of other namespaces are dropped",
+            StrictLoss::Annotation => "annotations that no comment could stand for are dropped",
+            StrictLoss::Appinfo => "`appinfo` is dropped",
+            StrictLoss::NoteAttribute => "the attributes of `documentation` are dropped",
+            StrictLoss::Markup => "markup in `documentation` becomes plain text",
+            StrictLoss::CommentEnd => "`*/` and control characters in `documentation` are changed",
         }
     }
 }
 
 /// For each kind, its first place and how often it was met.
 #[derive(Default)]
-pub(super) struct Losses(BTreeMap<Loss, (Span, usize)>);
+pub(super) struct StrictLosses(BTreeMap<StrictLoss, (Span, usize)>);
 
-impl Losses {
-    pub fn add(&mut self, loss: Loss, span: Span) {
+impl StrictLosses {
+    pub fn add(&mut self, loss: StrictLoss, span: Span) {
         let (first, count) = self.0.entry(loss).or_insert((span, 0));
         (*first, *count) = (span.min(*first), *count + 1);
     }

@@ -4,6 +4,7 @@
 mod annotation;
 mod attribute;
 mod complex;
+mod decorations;
 mod element;
 mod facet;
 mod header;
@@ -13,14 +14,13 @@ mod prose;
 mod simple;
 mod spacing;
 mod syntax;
-mod trim;
 
 use rustc_hash::FxHashMap;
 
-use self::loss::{Loss, Losses};
+use self::decorations::{Decorations, has_markup};
+use self::loss::{StrictLoss, StrictLosses};
 use self::syntax::{block, statement, string};
-use self::trim::{Trim, has_markup};
-use super::ast::{Block, Node, Statement};
+use super::ast::{AstNode, Block, Statement};
 use super::{Keyword, PrintOptions};
 use crate::diagnostic::Fault;
 use crate::model::{self, Aside, Component, Document, InclusionKind, Item};
@@ -30,7 +30,7 @@ struct Raiser<'a> {
     options: PrintOptions,
 
     document: &'a Document,
-    losses: Losses,
+    losses: StrictLosses,
     faults: Vec<Fault>,
     /// In strict mode, the local declarations that were moved to the top of the file.
     hoisted: FxHashMap<&'a str, &'a Binding>,
@@ -50,7 +50,7 @@ pub(super) fn item<'a>(
     document: &'a Document,
     item: &'a Item,
     options: &PrintOptions,
-) -> Option<Node<'a>> {
+) -> Option<AstNode<'a>> {
     Raiser::new(document, options).items(std::slice::from_ref(item), &mut Vec::new()).pop()
 }
 
@@ -59,7 +59,7 @@ impl<'a> Raiser<'a> {
         Raiser {
             options: *options,
             document,
-            losses: Losses::default(),
+            losses: StrictLosses::default(),
             faults: Vec::new(),
             hoisted: FxHashMap::default(),
         }
@@ -67,8 +67,8 @@ impl<'a> Raiser<'a> {
 
     fn file(&mut self, document: &'a Document) -> Block<'a> {
         let mut items = &document.items[..];
-        let header = self.owner_trim(&document.meta, &mut items);
-        let mut end = Trim::default();
+        let header = self.owner_decorations(&document.meta, &mut items);
+        let mut end = Decorations::default();
         if let [rest @ .., Item::Annotation(last)] = items
             && !has_markup(&header.after)
             && let Some(notes) = self.plain_annotation(last)
@@ -89,20 +89,24 @@ impl<'a> Raiser<'a> {
 
     /// The decorations of a schema, `redefine` or `override`, with those of its first item if that
     /// is an annotation that can be written as comments.
-    fn owner_trim(&mut self, meta: &'a model::Meta, items: &mut &'a [Item]) -> Trim<'a> {
-        let mut trim = self.open_trim(meta);
+    fn owner_decorations(
+        &mut self,
+        meta: &'a model::Meta,
+        items: &mut &'a [Item],
+    ) -> Decorations<'a> {
+        let mut decorations = self.open_decorations(meta);
         if let [Item::Annotation(first), rest @ ..] = *items
             && let Some(notes) = self.plain_annotation(first)
         {
-            trim.before.extend(notes.before);
-            trim.own.splice(0..0, notes.own);
+            decorations.before.extend(notes.before);
+            decorations.own.splice(0..0, notes.own);
             *items = rest;
         }
-        trim
+        decorations
     }
 
     /// What stood before an annotation that is left out goes to the next item, or to `stranded`.
-    fn items(&mut self, items: &'a [Item], stranded: &mut Vec<&'a Aside>) -> Vec<Node<'a>> {
+    fn items(&mut self, items: &'a [Item], stranded: &mut Vec<&'a Aside>) -> Vec<AstNode<'a>> {
         let mut nodes = Vec::with_capacity(items.len());
         for item in items {
             let mut node = match item {
@@ -110,7 +114,7 @@ impl<'a> Raiser<'a> {
                     if self.options.strict || !self.options.annotations =>
                 {
                     if self.options.annotations {
-                        self.losses.add(Loss::Annotation, annotation.meta.head);
+                        self.losses.add(StrictLoss::Annotation, annotation.meta.head);
                     }
                     stranded.extend(self.kept(&annotation.meta.leading));
                     continue;
@@ -129,13 +133,13 @@ impl<'a> Raiser<'a> {
         nodes
     }
 
-    fn component(&mut self, component: &'a Component) -> Node<'a> {
+    fn component(&mut self, component: &'a Component) -> AstNode<'a> {
         match component {
             Component::SimpleType(ty) => self.simple_type(ty),
             Component::ComplexType(ty) => self.complex_type(ty),
             Component::Element(element) => {
-                let (trim, statement) = self.element(element);
-                trim.on(&element.meta, statement)
+                let (decorations, statement) = self.element(element);
+                decorations.on(&element.meta, statement)
             }
             Component::Attribute(attribute) => self.attribute(attribute, false),
             Component::Group(group) => self.group(group),
@@ -145,12 +149,12 @@ impl<'a> Raiser<'a> {
                     .declaring(&notation.name)
                     .with_clause(Keyword::Public, notation.public.iter().map(string))
                     .with_clause(Keyword::System, notation.system.iter().map(string));
-                self.trim(&notation.meta).on(&notation.meta, statement)
+                self.decorations(&notation.meta).on(&notation.meta, statement)
             }
         }
     }
 
-    fn inclusion(&mut self, inclusion: &'a model::Inclusion) -> Node<'a> {
+    fn inclusion(&mut self, inclusion: &'a model::Inclusion) -> AstNode<'a> {
         let keyword = match inclusion.kind {
             InclusionKind::Include => Keyword::Include,
             InclusionKind::Redefine => Keyword::Redefine,
@@ -161,23 +165,23 @@ impl<'a> Raiser<'a> {
             ..statement(keyword, &inclusion.meta)
         };
         if inclusion.kind == InclusionKind::Include {
-            return self.trim(&inclusion.meta).on(&inclusion.meta, statement);
+            return self.decorations(&inclusion.meta).on(&inclusion.meta, statement);
         }
         let mut items = &inclusion.items[..];
-        let mut trim = self.owner_trim(&inclusion.meta, &mut items);
+        let mut decorations = self.owner_decorations(&inclusion.meta, &mut items);
         let mut stranded = Vec::new();
         let mut nodes = self.items(items, &mut stranded);
-        trim.after.splice(0..0, stranded);
+        decorations.after.splice(0..0, stranded);
         nodes.iter_mut().skip(1).for_each(spacing::set_apart);
-        statement.block = trim.block_if_needed(nodes);
-        trim.on(&inclusion.meta, statement)
+        statement.block = decorations.block_if_needed(nodes);
+        decorations.on(&inclusion.meta, statement)
     }
 
-    fn import(&mut self, import: &'a model::Import) -> Node<'a> {
+    fn import(&mut self, import: &'a model::Import) -> AstNode<'a> {
         let mut statement = statement(Keyword::Import, &import.meta)
             .with_clause(Keyword::Namespace, import.namespace.iter().map(string));
         statement.arguments.extend(import.location.iter().map(string));
-        self.trim(&import.meta).on(&import.meta, statement)
+        self.decorations(&import.meta).on(&import.meta, statement)
     }
 
     /// Refuses what XSD's rules forbid and the compact syntax therefore cannot say.

@@ -3,10 +3,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::decorations::Decorations;
 use super::syntax::{bare, block, name_at, qname, statement};
-use super::trim::Trim;
 use super::{Raiser, spacing};
-use crate::compact::ast::{self, Bound, Node, Occurrence, Range, Statement};
+use crate::compact::ast::{self, AstNode, Bound, Occurrence, Range, Statement};
 use crate::compact::{Keyword, print};
 use crate::diagnostic::Span;
 use crate::limits::with_stack;
@@ -14,17 +14,17 @@ use crate::model::{Count, Element, Group, ModelGroup, Occurs, Particle, Term};
 
 /// The declarations that go below one block's model.
 #[derive(Default)]
-struct Below<'a> {
+struct DeclaredBelow<'a> {
     /// The names by which the model refers to global elements, which a declaration would capture.
     taken: FxHashSet<&'a str>,
-    nodes: Vec<Node<'a>>,
+    nodes: Vec<AstNode<'a>>,
     /// The index in `nodes` of each name, and that node's text once another has the name too.
     declared: FxHashMap<&'a str, (usize, Option<String>)>,
 }
 
-impl<'a> Below<'a> {
-    fn new(particles: impl Iterator<Item = &'a Particle>) -> Below<'a> {
-        let mut below = Below::default();
+impl<'a> DeclaredBelow<'a> {
+    fn new(particles: impl Iterator<Item = &'a Particle>) -> DeclaredBelow<'a> {
+        let mut below = DeclaredBelow::default();
         let mut unseen: Vec<_> = particles.collect();
         while let Some(particle) = unseen.pop() {
             match &particle.term {
@@ -39,7 +39,7 @@ impl<'a> Below<'a> {
     }
 
     /// Takes the declaration, or gives it back if its name means something else in this model.
-    fn declare(&mut self, name: &'a str, node: Node<'a>) -> Option<Node<'a>> {
+    fn declare(&mut self, name: &'a str, node: AstNode<'a>) -> Option<AstNode<'a>> {
         if self.taken.contains(name) {
             return Some(node);
         }
@@ -54,8 +54,8 @@ impl<'a> Below<'a> {
 }
 
 impl<'a> Raiser<'a> {
-    pub(super) fn group(&mut self, group: &'a Group) -> Node<'a> {
-        let mut below = Below::new(group.model.iter().flat_map(|model| &model.particles));
+    pub(super) fn group(&mut self, group: &'a Group) -> AstNode<'a> {
+        let mut below = DeclaredBelow::new(group.model.iter().flat_map(|model| &model.particles));
         let mut members: Vec<_> =
             group.model.iter().map(|model| self.model_group(model, None, &mut below)).collect();
         members.append(&mut below.nodes);
@@ -64,19 +64,19 @@ impl<'a> Raiser<'a> {
             block: Some(block(members)),
             ..statement(Keyword::Group, &group.meta).declaring(&group.name)
         };
-        self.trim(&group.meta).on(&group.meta, statement)
+        self.decorations(&group.meta).on(&group.meta, statement)
     }
 
     /// The model in each of its versions, and then the declarations below it.
-    pub(super) fn content_models(&mut self, models: &'a [Particle]) -> Vec<Node<'a>> {
-        let mut below = Below::new(models.iter());
+    pub(super) fn content_models(&mut self, models: &'a [Particle]) -> Vec<AstNode<'a>> {
+        let mut below = DeclaredBelow::new(models.iter());
         let mut members: Vec<_> =
             models.iter().map(|model| self.particle(model, &mut below)).collect();
         members.append(&mut below.nodes);
         members
     }
 
-    fn particle(&mut self, particle: &'a Particle, below: &mut Below<'a>) -> Node<'a> {
+    fn particle(&mut self, particle: &'a Particle, below: &mut DeclaredBelow<'a>) -> AstNode<'a> {
         let (meta, occurrence) = (particle.term.meta(), occurrence(&particle.occurs));
         let term = match &particle.term {
             Term::Group(group) => return with_stack(|| self.model_group(group, occurrence, below)),
@@ -87,59 +87,61 @@ impl<'a> Raiser<'a> {
                 ast::Term::Inline(Box::new(super::attribute::wildcard_statement(Keyword::Any, any)))
             }
         };
-        self.trim(meta).on(meta, ast::Particle { mixed: None, term, occurrence })
+        self.decorations(meta).on(meta, ast::Particle { mixed: None, term, occurrence })
     }
 
     fn model_group(
         &mut self,
         group: &'a ModelGroup,
         occurrence: Option<Occurrence<'a>>,
-        below: &mut Below<'a>,
-    ) -> Node<'a> {
+        below: &mut DeclaredBelow<'a>,
+    ) -> AstNode<'a> {
         let mut nodes: Vec<_> =
             group.particles.iter().map(|particle| self.particle(particle, below)).collect();
         spacing::items(&mut nodes);
         let term = ast::Term::Group(group.compositor, block(nodes));
-        self.open_trim(&group.meta).on(&group.meta, ast::Particle { mixed: None, term, occurrence })
+        self.open_decorations(&group.meta)
+            .on(&group.meta, ast::Particle { mixed: None, term, occurrence })
     }
 
     fn local_element(
         &mut self,
         element: &'a Element,
         occurrence: Option<Occurrence<'a>>,
-        below: &mut Below<'a>,
-    ) -> Node<'a> {
-        let (mut trim, statement) = self.element(element);
+        below: &mut DeclaredBelow<'a>,
+    ) -> AstNode<'a> {
+        let (mut decorations, statement) = self.element(element);
         let name = name_at(&element.name.value, element.name.span);
         let particle = |term| ast::Particle { mixed: None, term, occurrence };
-        if is_short(&statement, &trim) {
-            trim.close();
-            return trim.on(&element.meta, particle(ast::Term::Element(name, statement.block)));
+        if is_short(&statement, &decorations) {
+            decorations.close();
+            return decorations
+                .on(&element.meta, particle(ast::Term::Element(name, statement.block)));
         }
         if statement.block.is_none() {
-            trim.close();
+            decorations.close();
         }
-        let before = trim.split_before();
+        let before = decorations.split_before();
         let Some(mut declaration) =
-            below.declare(&element.name.value, trim.on(&element.meta, statement))
+            below.declare(&element.name.value, decorations.on(&element.meta, statement))
         else {
-            return Node::new(
+            return AstNode::new(
                 Span::NONE,
                 before.into_lead(),
                 particle(ast::Term::Element(name, None)).into(),
             );
         };
         declaration.lead.splice(0..0, before.into_lead());
-        if let ast::NodeKind::Statement(statement) = declaration.kind {
+        if let ast::AstKind::Statement(statement) = declaration.kind {
             declaration.kind = particle(ast::Term::Inline(statement)).into();
         }
         declaration
     }
 }
 
-fn is_short(statement: &Statement<'_>, trim: &Trim<'_>) -> bool {
+fn is_short(statement: &Statement<'_>, decorations: &Decorations<'_>) -> bool {
     let Statement { qualifiers, clauses, value, block, .. } = statement;
-    trim.own.is_empty()
+    decorations.own.is_empty()
         && qualifiers.is_empty()
         && clauses.is_empty()
         && value.is_none()

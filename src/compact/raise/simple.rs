@@ -1,67 +1,75 @@
 //! Simple types.
 
 use super::Raiser;
+use super::decorations::Decorations;
 use super::syntax::{block, plain, statement, type_name};
-use super::trim::Trim;
 use crate::compact::Keyword;
-use crate::compact::ast::{Node, NodeKind, Restriction, Statement};
+use crate::compact::ast::{AstKind, AstNode, Restriction, Statement};
 use crate::limits::with_stack;
 use crate::model::{SimpleDerivation, SimpleType, SimpleTypeUse, Variety};
 
 impl<'a> Raiser<'a> {
     /// With its keyword, so that the type and its derivation each have a place for decorations.
-    pub(super) fn simple_type(&mut self, ty: &'a SimpleType) -> Node<'a> {
-        let trim = self.trim(&ty.meta);
+    pub(super) fn simple_type(&mut self, ty: &'a SimpleType) -> AstNode<'a> {
+        let decorations = self.decorations(&ty.meta);
         let versions = ty
             .derivation
             .iter()
-            .map(|derivation| (derivation, self.open_trim(&derivation.meta)))
+            .map(|derivation| (derivation, self.open_decorations(&derivation.meta)))
             .collect();
-        self.with_keyword(ty, trim, versions)
+        self.with_keyword(ty, decorations, versions)
     }
 
     fn with_keyword(
         &mut self,
         ty: &'a SimpleType,
-        trim: Trim<'a>,
-        versions: Vec<(&'a SimpleDerivation, Trim<'a>)>,
-    ) -> Node<'a> {
-        let members = versions.into_iter().map(|(derivation, trim)| {
-            let kind = self.variety(derivation, &trim, true);
-            trim.on(&derivation.meta, kind)
+        decorations: Decorations<'a>,
+        versions: Vec<(&'a SimpleDerivation, Decorations<'a>)>,
+    ) -> AstNode<'a> {
+        let members = versions.into_iter().map(|(derivation, decorations)| {
+            let kind = self.variety(derivation, &decorations, true);
+            decorations.on(&derivation.meta, kind)
         });
         let block = Some(block(members.collect()));
         let head = statement(Keyword::SimpleType, &ty.meta)
             .qualified(self.methods(Keyword::Final, ty.final_));
         let head = ty.name.iter().fold(head, Statement::declaring);
-        trim.on(&ty.meta, Statement { block, ..head })
+        decorations.on(&ty.meta, Statement { block, ..head })
     }
 
     /// Just the derivation, if that has no decorations of its own. A name alone refers to a type,
     /// except in `simpleType { … } { facets }`, where it `is_base`.
-    pub(super) fn anonymous_simple_type(&mut self, ty: &'a SimpleType, is_base: bool) -> Node<'a> {
+    pub(super) fn anonymous_simple_type(
+        &mut self,
+        ty: &'a SimpleType,
+        is_base: bool,
+    ) -> AstNode<'a> {
         let [derivation] = &ty.derivation[..] else { return self.simple_type(ty) };
-        let (mut trim, inner) = (self.trim(&ty.meta), self.hidden_trim(&derivation.meta, true));
+        let (mut decorations, inner) =
+            (self.decorations(&ty.meta), self.unwritten_decorations(&derivation.meta, true));
         if !inner.is_movable() {
-            return self.with_keyword(ty, trim, vec![(derivation, inner)]);
+            return self.with_keyword(ty, decorations, vec![(derivation, inner)]);
         }
-        trim.take_over(inner);
-        let kind = self.variety(derivation, &trim, is_base);
-        trim.on(&ty.meta, kind)
+        decorations.take_over(inner);
+        let kind = self.variety(derivation, &decorations, is_base);
+        decorations.on(&ty.meta, kind)
     }
 
     /// If `may_be_bare`, a restriction with no facets needs no braces.
     fn variety(
         &mut self,
         derivation: &'a SimpleDerivation,
-        trim: &Trim<'a>,
+        decorations: &Decorations<'a>,
         may_be_bare: bool,
-    ) -> NodeKind<'a> {
+    ) -> AstKind<'a> {
         let (keyword, members, facets) = match &derivation.variety {
             Variety::Restriction { base: SimpleTypeUse { name: Some(name), inline }, facets } => {
                 let nodes = self.facets(inline, facets);
-                let facets =
-                    if may_be_bare { trim.block_if_needed(nodes) } else { Some(block(nodes)) };
+                let facets = if may_be_bare {
+                    decorations.block_if_needed(nodes)
+                } else {
+                    Some(block(nodes))
+                };
                 return Restriction { facets, ..type_name(name) }.into();
             }
             Variety::Restriction { base, facets } => (
@@ -90,7 +98,7 @@ impl<'a> Raiser<'a> {
             .into()
     }
 
-    pub(super) fn simple_type_use(&mut self, ty: &'a SimpleTypeUse) -> Vec<Node<'a>> {
+    pub(super) fn simple_type_use(&mut self, ty: &'a SimpleTypeUse) -> Vec<AstNode<'a>> {
         let named = ty.name.iter().map(|name| plain(type_name(name)));
         named.chain(self.anonymous_simple_types(&ty.inline, false)).collect()
     }
@@ -99,7 +107,7 @@ impl<'a> Raiser<'a> {
         &mut self,
         types: &'a [SimpleType],
         are_bases: bool,
-    ) -> Vec<Node<'a>> {
+    ) -> Vec<AstNode<'a>> {
         types.iter().map(|ty| with_stack(|| self.anonymous_simple_type(ty, are_bases))).collect()
     }
 }

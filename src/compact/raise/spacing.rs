@@ -1,9 +1,9 @@
 //! Where the converted text has blank lines.
 
 use crate::compact::Keyword;
-use crate::compact::ast::{Block, Decoration, DecorationKind, Node, NodeKind, Spacing};
+use crate::compact::ast::{AstKind, AstNode, Block, Decoration, DecorationKind, Spacing};
 
-pub(super) fn set_apart(node: &mut Node<'_>) {
+pub(super) fn set_apart(node: &mut AstNode<'_>) {
     *node.first_spacing_mut() = Spacing::BlankLine;
 }
 
@@ -26,9 +26,9 @@ pub(super) fn top_level(file: &mut Block<'_>) {
 }
 
 /// A keyword for all the items that the node may stand together with.
-fn run_of(node: &Node<'_>) -> Option<Keyword> {
-    let is_type_name = |it: &Node<'_>| {
-        it.lead.is_empty() && matches!(&it.kind, NodeKind::Restriction(it) if it.facets.is_none())
+fn run_of(node: &AstNode<'_>) -> Option<Keyword> {
+    let is_type_name = |it: &AstNode<'_>| {
+        it.lead.is_empty() && matches!(&it.kind, AstKind::Restriction(it) if it.facets.is_none())
     };
     let has_only_a_type =
         || node.blocks().all(|it| it.nodes.len() <= 1 && it.nodes.iter().all(is_type_name));
@@ -46,7 +46,7 @@ fn run_of(node: &Node<'_>) -> Option<Keyword> {
 
 /// Puts a blank line after what speaks of more than the node: the schema's own comments, a long
 /// remark, a banner, or a remark that documentation follows.
-fn free_headings(node: &mut Node<'_>, is_option: bool) {
+fn free_headings(node: &mut AstNode<'_>, is_option: bool) {
     let is_remark =
         |it: &Decoration<'_>| matches!(it.kind, DecorationKind::Remark(_)) && !it.is_in_margin();
     let is_attribute = |it: &Decoration<'_>| matches!(it.kind, DecorationKind::Attribute(_));
@@ -71,21 +71,21 @@ fn free_headings(node: &mut Node<'_>, is_option: bool) {
 }
 
 /// In a block of structure, sets apart the members that have comments or a structure of their own.
-pub(super) fn members(nodes: &mut [Node<'_>]) {
+pub(super) fn members(nodes: &mut [AstNode<'_>]) {
     around(nodes, |node| {
         is_described(node) || node.keyword() == Some(Keyword::Element) && has_structure(node)
     });
 }
 
 /// In a model group or among facets, sets apart the items whose notes take several lines.
-pub(super) fn items(nodes: &mut [Node<'_>]) {
+pub(super) fn items(nodes: &mut [AstNode<'_>]) {
     around(nodes, |node| {
         let mut notes = node.lead.iter().filter_map(Decoration::note_body);
         notes.next().is_some_and(|first| !first.is_one_line() || notes.next().is_some())
     });
 }
 
-fn around(nodes: &mut [Node<'_>], stands_apart: impl Fn(&Node<'_>) -> bool) {
+fn around(nodes: &mut [AstNode<'_>], stands_apart: impl Fn(&AstNode<'_>) -> bool) {
     let mut after_one = false;
     for (index, node) in nodes.iter_mut().enumerate() {
         let is_one = stands_apart(node);
@@ -96,15 +96,15 @@ fn around(nodes: &mut [Node<'_>], stands_apart: impl Fn(&Node<'_>) -> bool) {
     }
 }
 
-fn is_described(node: &Node<'_>) -> bool {
+fn is_described(node: &AstNode<'_>) -> bool {
     node.lead
         .iter()
         .any(|it| !it.is_in_margin() && !matches!(it.kind, DecorationKind::Attribute(_)))
 }
 
-fn has_structure(node: &Node<'_>) -> bool {
+fn has_structure(node: &AstNode<'_>) -> bool {
     node.blocks().any(|block| match &block.nodes[..] {
-        [Node { kind: NodeKind::Particle(_), .. }] => true,
+        [AstNode { kind: AstKind::Particle(_), .. }] => true,
         members => members.len() > 1,
     })
 }

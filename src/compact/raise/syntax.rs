@@ -13,13 +13,13 @@ pub(super) fn statement<'a>(keyword: Keyword, meta: &Meta) -> Statement<'a> {
     Statement::new(Word { keyword, span: meta.head })
 }
 
-pub(super) fn block(nodes: Vec<Node<'_>>) -> Block<'_> {
+pub(super) fn block(nodes: Vec<AstNode<'_>>) -> Block<'_> {
     Block { span: Span::NONE, nodes, end: Vec::new() }
 }
 
 /// A node with no place and no decorations.
-pub(super) fn plain<'a>(kind: impl Into<NodeKind<'a>>) -> Node<'a> {
-    Node::new(Span::NONE, Vec::new(), kind.into())
+pub(super) fn plain<'a>(kind: impl Into<AstKind<'a>>) -> AstNode<'a> {
+    AstNode::new(Span::NONE, Vec::new(), kind.into())
 }
 
 pub(super) fn bare<'a>(text: impl Into<Cow<'a, str>>, span: Span) -> Value<'a> {
@@ -137,9 +137,9 @@ impl<'a> Statement<'a> {
 
 macro_rules! node_kinds {
     ($($kind:ident),*) => {$(
-        impl<'a> From<$kind<'a>> for NodeKind<'a> {
-            fn from(it: $kind<'a>) -> NodeKind<'a> {
-                NodeKind::$kind(Box::new(it))
+        impl<'a> From<$kind<'a>> for AstKind<'a> {
+            fn from(it: $kind<'a>) -> AstKind<'a> {
+                AstKind::$kind(Box::new(it))
             }
         }
     )*};

@@ -6,7 +6,7 @@
 use std::mem::take;
 
 use super::Raiser;
-use super::loss::Loss;
+use super::loss::StrictLoss;
 use super::prose::{self, decoration};
 use super::syntax::{block, qname, string, string_at};
 use crate::compact::NAMES_SEARCHED;
@@ -17,7 +17,7 @@ use crate::names::{Binding, ns};
 
 /// Decorations that are not yet on a node.
 #[derive(Default)]
-pub(super) struct Trim<'a> {
+pub(super) struct Decorations<'a> {
     pub before: Vec<&'a Aside>,
     /// The first of `before` may stay in the margin of the line before.
     pub margin: bool,
@@ -30,7 +30,7 @@ pub(super) fn has_markup(asides: &[&Aside]) -> bool {
     asides.iter().any(|aside| matches!(aside, Aside::Unknown(_)))
 }
 
-impl<'a> Trim<'a> {
+impl<'a> Decorations<'a> {
     /// Whether its construct can go unwritten, with the comments left to the one around it.
     pub fn is_movable(&self) -> bool {
         self.own.is_empty() && !has_markup(&self.before)
@@ -41,13 +41,13 @@ impl<'a> Trim<'a> {
     }
 
     /// Takes the comments of a construct directly inside this one.
-    pub fn take_over(&mut self, inner: Trim<'a>) {
+    pub fn take_over(&mut self, inner: Decorations<'a>) {
         self.before.extend(inner.before);
         self.after.splice(0..0, inner.after);
     }
 
     /// Takes the comments of `inner` if that is all it has, and else writes it as `@part { … }`.
-    pub fn take_part(&mut self, part: Part, inner: Trim<'a>) {
+    pub fn take_part(&mut self, part: Part, inner: Decorations<'a>) {
         if inner.is_movable() {
             return self.take_over(inner);
         }
@@ -56,18 +56,22 @@ impl<'a> Trim<'a> {
         self.own.push(decoration(Span::NONE, DecorationKind::Part(part, inner.into_lead())));
     }
 
-    pub fn without_after(mut self) -> (Trim<'a>, Vec<&'a Aside>) {
+    pub fn without_after(mut self) -> (Decorations<'a>, Vec<&'a Aside>) {
         let after = take(&mut self.after);
         (self, after)
     }
 
     /// What stands before the construct, for a node that stands in its place.
-    pub fn split_before(&mut self) -> Trim<'a> {
-        Trim { before: take(&mut self.before), margin: self.margin, ..Trim::default() }
+    pub fn split_before(&mut self) -> Decorations<'a> {
+        Decorations {
+            before: take(&mut self.before),
+            margin: self.margin,
+            ..Decorations::default()
+        }
     }
 
     /// A block of `nodes`, unless it would be empty and no markup needs its end.
-    pub fn block_if_needed(&self, nodes: Vec<Node<'a>>) -> Option<Block<'a>> {
+    pub fn block_if_needed(&self, nodes: Vec<AstNode<'a>>) -> Option<Block<'a>> {
         (!nodes.is_empty() || has_markup(&self.after)).then(|| block(nodes))
     }
 
@@ -86,15 +90,15 @@ impl<'a> Trim<'a> {
         lead
     }
 
-    pub fn on(mut self, meta: &Meta, kind: impl Into<NodeKind<'a>>) -> Node<'a> {
+    pub fn on(mut self, meta: &Meta, kind: impl Into<AstKind<'a>>) -> AstNode<'a> {
         let mut kind = kind.into();
         if let Some(block) = kind.last_block_mut().filter(|_| !self.after.is_empty()) {
             block.end = prose::asides(&take(&mut self.after), true);
         }
-        Node::new(meta.span, self.into_lead(), kind)
+        AstNode::new(meta.span, self.into_lead(), kind)
     }
 
-    fn seal(mut self) -> Trim<'a> {
+    fn seal(mut self) -> Decorations<'a> {
         if has_markup(&self.after) {
             let inside = prose::asides(&take(&mut self.after), false);
             self.own.push(decoration(Span::NONE, DecorationKind::Part(Part::Inside, inside)));
@@ -104,39 +108,46 @@ impl<'a> Trim<'a> {
 }
 
 impl<'a> Raiser<'a> {
-    pub(super) fn trim(&mut self, meta: &'a Meta) -> Trim<'a> {
-        self.open_trim(meta).seal()
+    pub(super) fn decorations(&mut self, meta: &'a Meta) -> Decorations<'a> {
+        self.open_decorations(meta).seal()
     }
 
     /// For a construct that ends where the block of its node ends.
-    pub(super) fn open_trim(&mut self, meta: &'a Meta) -> Trim<'a> {
+    pub(super) fn open_decorations(&mut self, meta: &'a Meta) -> Decorations<'a> {
         let margin = self.keeps_remarks() && prose::starts_in_margin(&meta.leading);
-        let mut trim = Trim { before: self.kept(&meta.leading), margin, ..Trim::default() };
+        let mut decorations =
+            Decorations { before: self.kept(&meta.leading), margin, ..Decorations::default() };
         if let Some(annotation) = meta.annotation.as_ref().filter(|_| self.options.annotations) {
             let notes = self
                 .plain_annotation(annotation)
                 .unwrap_or_else(|| self.annotation_part(annotation));
-            trim.before.extend(notes.before);
-            trim.own = notes.own;
+            decorations.before.extend(notes.before);
+            decorations.own = notes.own;
         }
         let attributes = self.attributes_of(meta);
-        trim.own.extend(
+        decorations.own.extend(
             attributes
                 .into_iter()
                 .map(|it| decoration(it.name.span, DecorationKind::Attribute(Box::new(it)))),
         );
-        trim.after = self.kept(&meta.trailing);
-        trim
+        decorations.after = self.kept(&meta.trailing);
+        decorations
     }
 
     /// For a construct that the 2003 syntax leaves unwritten, so that no comment can document it.
-    pub(super) fn hidden_trim(&mut self, meta: &'a Meta, is_open: bool) -> Trim<'a> {
-        let mut trim = if is_open { self.open_trim(meta) } else { self.trim(meta) };
-        if self.options.strict && trim.own.extract_if(.., |it| it.note_body().is_some()).count() > 0
+    pub(super) fn unwritten_decorations(
+        &mut self,
+        meta: &'a Meta,
+        is_open: bool,
+    ) -> Decorations<'a> {
+        let mut decorations =
+            if is_open { self.open_decorations(meta) } else { self.decorations(meta) };
+        if self.options.strict
+            && decorations.own.extract_if(.., |it| it.note_body().is_some()).count() > 0
         {
-            self.losses.add(Loss::Annotation, meta.head);
+            self.losses.add(StrictLoss::Annotation, meta.head);
         }
-        trim
+        decorations
     }
 
     pub(super) fn keeps_remarks(&self) -> bool {
@@ -151,9 +162,11 @@ impl<'a> Raiser<'a> {
                 _ if self.keeps_remarks() => kept.push(aside),
                 _ if !self.options.annotations => {}
                 Aside::Comment(text) | Aside::MarginComment(text) => {
-                    self.losses.add(Loss::Comment, text.span)
+                    self.losses.add(StrictLoss::Comment, text.span)
                 }
-                Aside::Instruction { data, .. } => self.losses.add(Loss::Instruction, data.span),
+                Aside::Instruction { data, .. } => {
+                    self.losses.add(StrictLoss::Instruction, data.span)
+                }
             }
         }
         kept
@@ -170,12 +183,12 @@ impl<'a> Raiser<'a> {
             attributes.push(attribute(name, string_at(&binding.uri, meta.head)));
         }
         match &meta.id {
-            Some(id) if self.options.strict => self.losses.add(Loss::Id, id.span),
+            Some(id) if self.options.strict => self.losses.add(StrictLoss::Id, id.span),
             id => attributes.extend(id.iter().map(|id| attribute("id", string(id)))),
         }
         for foreign in &meta.foreign {
             if self.options.strict && &*foreign.name.namespace != ns::VC {
-                self.losses.add(Loss::ForeignAttribute, foreign.name.span);
+                self.losses.add(StrictLoss::ForeignAttribute, foreign.name.span);
             } else {
                 attributes
                     .push(Attribute { name: qname(&foreign.name), value: string(&foreign.value) });

@@ -1,20 +1,20 @@
-//! Slips in facets and assertions.
+//! Mistakes in facets and assertions.
 
-use super::{Context, Placed, Site, declares};
+use super::{CodeToken, ErrorSite, Expecting, declares};
 use crate::compact::{TokenKind, syntax_error};
 use crate::diagnostic::{Fault, quoted};
 use crate::names::FacetKind;
 
 pub(super) const LENGTH_RANGE: &str = "for a range of lengths write `length=[1,35]`";
 
-impl<'a> Site<'_, 'a> {
-    pub(super) fn xsd_facet(&self, found: &Placed<'a>) -> Option<Fault> {
-        let word = match self.context() {
-            Context::Facet => *found,
+impl<'a> ErrorSite<'_, 'a> {
+    pub(super) fn xsd_facet(&self, found: &CodeToken<'a>) -> Option<Fault> {
+        let word = match self.expecting() {
+            Expecting::Facet => *found,
             _ => *self.before.last().filter(|_| found.text == "=")?,
         };
         let kind = FacetKind::from_name(word.text)?;
-        if self.context() != Context::Facet {
+        if self.expecting() != Expecting::Facet {
             return Some(self.unexpected().with_help(
                 "facets go in braces after their type, as in `xs:string { length=[1,35] }`",
             ));
@@ -45,14 +45,14 @@ impl<'a> Site<'_, 'a> {
     }
 
     /// `/a/i`, `/a/b/` and `length=1..9`, where a facet ends sooner than its author thinks.
-    pub(super) fn overrun_facet(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn overrun_facet(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let last = self.before.last()?;
         if found.kind == TokenKind::Pattern && last.text == "=" && self.previous(2) == "pattern" {
             let span = self.span(&self.before[self.before.len() - 2]).to(self.span(found));
             let fault = syntax_error(span, "a pattern between slashes stands alone");
             return Some(fault.with_fix("leave out `pattern=`", span, found.text));
         }
-        if last.text == "=" && self.previous(2) == "length" && self.context() == Context::Facet
+        if last.text == "=" && self.previous(2) == "length" && self.expecting() == Expecting::Facet
             || last.text == "length" && matches!(found.text, "<=" | "<" | ">" | "[")
         {
             return Some(self.unexpected().with_help(LENGTH_RANGE));
@@ -77,11 +77,11 @@ impl<'a> Site<'_, 'a> {
     }
 
     /// `min=0` and `>= 0`
-    pub(super) fn invented_facet(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn invented_facet(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let compares = |text: &str| matches!(text, "=" | "<" | "<=" | ">");
         let is_invented =
             compares(found.text) || self.following(found).is_some_and(|it| compares(it.text));
-        (self.context() == Context::Facet && is_invented).then(|| {
+        (self.expecting() == Expecting::Facet && is_invented).then(|| {
             self.unexpected().with_help(
                 "facets are written as in `[0,]`, `(0,100]`, `length=[1,35]`, `totalDigits=8`, `/[A-Z]+/` or `\"a\", \"b\"`",
             )
@@ -89,7 +89,7 @@ impl<'a> Site<'_, 'a> {
     }
 
     /// `assert @a > 1`, where the word reads as the name of a type.
-    pub(super) fn unquoted_assertion(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn unquoted_assertion(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let line =
             self.before.iter().rposition(|it| it.starts_line).filter(|_| !found.starts_line)?;
         let at = line + self.before[line..].iter().rposition(|it| it.text == "assert")?;

@@ -9,14 +9,14 @@ use crate::diagnostic::closest;
 
 /// A token that is no comment.
 #[derive(Clone, Copy)]
-pub(super) struct Placed<'a> {
+pub(super) struct CodeToken<'a> {
     pub token: Token<'a>,
     pub starts_line: bool,
     /// It is a round or square bracket without a partner.
     pub unmatched: bool,
 }
 
-impl Placed<'_> {
+impl CodeToken<'_> {
     /// How it changes the depth of brackets.
     fn nesting(&self) -> i32 {
         i32::from(self.opens()) - i32::from(self.closes())
@@ -27,7 +27,7 @@ impl Placed<'_> {
     }
 }
 
-impl<'a> Deref for Placed<'a> {
+impl<'a> Deref for CodeToken<'a> {
     type Target = Token<'a>;
 
     fn deref(&self) -> &Token<'a> {
@@ -35,17 +35,17 @@ impl<'a> Deref for Placed<'a> {
     }
 }
 
-pub(super) fn placed_tokens(text: &str, from: usize) -> impl Iterator<Item = Placed<'_>> {
+pub(super) fn code_tokens(text: &str, from: usize) -> impl Iterator<Item = CodeToken<'_>> {
     let mut end = from;
     tokens(text, from).filter(|token| !token.is_comment()).map(move |token| {
         let starts_line = end == 0 || spacing(&text[end..token.start]) != Spacing::Spaces;
         end = token.end();
-        Placed { token, starts_line, unmatched: false }
+        CodeToken { token, starts_line, unmatched: false }
     })
 }
 
-pub(super) struct Extent<'a> {
-    pub tokens: Vec<Placed<'a>>,
+pub(super) struct BrokenItem<'a> {
+    pub tokens: Vec<CodeToken<'a>>,
     /// Where the next item starts.
     pub end: usize,
     /// Its braces are all closed.
@@ -55,33 +55,33 @@ pub(super) struct Extent<'a> {
     pub unclosed: Option<(Token<'a>, Token<'a>)>,
 }
 
-impl<'a> Extent<'a> {
+impl<'a> BrokenItem<'a> {
     /// The item from `start`, in which the grammar failed at `error`. Top-level items are
     /// indented by `margin`.
-    pub fn find(text: &'a str, start: usize, error: usize, margin: usize) -> Extent<'a> {
-        let mut extent =
-            Extent { tokens: Vec::new(), end: text.len(), closed: true, unclosed: None };
+    pub fn find(text: &'a str, start: usize, error: usize, margin: usize) -> BrokenItem<'a> {
+        let mut item =
+            BrokenItem { tokens: Vec::new(), end: text.len(), closed: true, unclosed: None };
         let mut open = Vec::new();
         // Tokens in brackets that look like the start of the next item.
         let mut outdented = Vec::new();
-        for token in placed_tokens(text, start) {
-            if extent.tokens.last().is_some_and(|last| starts_item(text, last, &token, margin)) {
+        for token in code_tokens(text, start) {
+            if item.tokens.last().is_some_and(|last| starts_item(text, last, &token, margin)) {
                 if !open.is_empty() {
-                    outdented.push(extent.tokens.len());
+                    outdented.push(item.tokens.len());
                 } else if token.start >= error {
-                    extent.end = token.start;
-                    return extent;
+                    item.end = token.start;
+                    return item;
                 }
             }
-            extent.tokens.push(token);
-            for index in nest(&mut open, &extent.tokens) {
-                extent.tokens[index].unmatched = true;
+            item.tokens.push(token);
+            for index in nest(&mut open, &item.tokens) {
+                item.tokens[index].unmatched = true;
             }
         }
         if !open.is_empty() {
-            extent.cut(text, error, &outdented);
+            item.cut(text, error, &outdented);
         }
-        extent
+        item
     }
 
     /// Ends an item whose brackets never close.
@@ -99,7 +99,7 @@ impl<'a> Extent<'a> {
     /// The tokens of the member or particle with the token `index`, or of the one before it if
     /// that is `unfinished`; and the bracket that they stand in.
     pub fn member(&self, index: usize, unfinished: bool) -> Option<(Range<usize>, usize)> {
-        let opener = innermost(&self.tokens[..index], Placed::matched_nesting)?;
+        let opener = innermost(&self.tokens[..index], CodeToken::matched_nesting)?;
         let in_group = self.tokens[opener].text != "{";
         let (mut start, mut depth) = (opener + 1, 0);
         for (at, token) in self.tokens.iter().enumerate().skip(opener + 1) {
@@ -124,11 +124,11 @@ impl<'a> Extent<'a> {
 }
 
 /// The index of the innermost bracket that is open after `tokens`.
-pub(super) fn enclosing(tokens: &[Placed<'_>]) -> Option<usize> {
-    innermost(tokens, Placed::nesting)
+pub(super) fn enclosing(tokens: &[CodeToken<'_>]) -> Option<usize> {
+    innermost(tokens, CodeToken::nesting)
 }
 
-fn innermost<'a>(tokens: &[Placed<'a>], nesting: fn(&Placed<'a>) -> i32) -> Option<usize> {
+fn innermost<'a>(tokens: &[CodeToken<'a>], nesting: fn(&CodeToken<'a>) -> i32) -> Option<usize> {
     let mut depth = 0;
     tokens.iter().rposition(|token| {
         depth += nesting(token);
@@ -157,7 +157,7 @@ pub(super) fn item_keywords() -> impl Iterator<Item = &'static str> {
     Keyword::ALL.iter().filter(starts).map(|keyword| keyword.text())
 }
 
-fn starts_item(text: &str, before: &Placed<'_>, token: &Placed<'_>, margin: usize) -> bool {
+fn starts_item(text: &str, before: &CodeToken<'_>, token: &CodeToken<'_>, margin: usize) -> bool {
     token.starts_line
         && indentation(text, token.start) <= margin
         && !before.keyword().is_some_and(Keyword::is_qualifier)
@@ -167,8 +167,8 @@ fn starts_item(text: &str, before: &Placed<'_>, token: &Placed<'_>, margin: usiz
 }
 
 /// `type Order`: the start of a statement, though its keyword is none of ours.
-fn is_word_before_word(text: &str, token: &Placed<'_>) -> bool {
-    let next = placed_tokens(text, token.end()).next();
+fn is_word_before_word(text: &str, token: &CodeToken<'_>) -> bool {
+    let next = code_tokens(text, token.end()).next();
     token.kind == TokenKind::Word
         && token.keyword().is_none()
         && next.is_some_and(|next| next.kind == TokenKind::Word && !next.starts_line)
@@ -176,7 +176,7 @@ fn is_word_before_word(text: &str, token: &Placed<'_>) -> bool {
 
 /// Takes the last of `tokens` into the stack of `open` brackets. Returns the brackets that turn out
 /// to have no partner.
-fn nest(open: &mut Vec<usize>, tokens: &[Placed<'_>]) -> Vec<usize> {
+fn nest(open: &mut Vec<usize>, tokens: &[CodeToken<'_>]) -> Vec<usize> {
     let last = tokens.len() - 1;
     let is_brace = |index: &usize| tokens[*index].text == "{";
     if tokens[last].opens() {
@@ -194,7 +194,7 @@ fn nest(open: &mut Vec<usize>, tokens: &[Placed<'_>]) -> Vec<usize> {
 
 /// The bracket that most likely lacks its partner: the first whose content returns to the
 /// indentation of its line, or else the last one open.
-fn left_open<'a>(text: &str, tokens: &[Placed<'a>]) -> Option<(Token<'a>, Token<'a>)> {
+fn left_open<'a>(text: &str, tokens: &[CodeToken<'a>]) -> Option<(Token<'a>, Token<'a>)> {
     let mut open: Vec<usize> = Vec::new();
     for (index, token) in tokens.iter().enumerate() {
         if let Some(&opener) = open.last().filter(|_| token.starts_line) {

@@ -4,11 +4,11 @@
 
 use super::Lowerer;
 use super::role::Role;
-use crate::compact::ast::{Decoration, DecorationKind, Node};
+use crate::compact::ast::{AstNode, Decoration, DecorationKind};
 use crate::compact::syntax_error;
 use crate::diagnostic::Span;
 
-pub(super) struct Rivals {
+pub(super) struct ExclusiveMembers {
     what: &'static str,
     are_models: bool,
     /// The head of each, and the names of its attributes.
@@ -18,7 +18,7 @@ pub(super) struct Rivals {
 impl Lowerer<'_> {
     pub(super) fn at_most_one<'n, 'a: 'n>(
         &mut self,
-        nodes: impl Iterator<Item = &'n Node<'a>> + Clone,
+        nodes: impl Iterator<Item = &'n AstNode<'a>> + Clone,
         what: &'static str,
     ) {
         let Some(second) = nodes.clone().nth(1) else { return };
@@ -28,12 +28,12 @@ impl Lowerer<'_> {
         };
         let members = nodes.map(|it| (it.head(), it.lead.iter().filter_map(name).collect()));
         let are_models = Role::of(second) == Role::Model;
-        self.rivals.push(Rivals { what, are_models, members: members.collect() });
+        self.exclusive.push(ExclusiveMembers { what, are_models, members: members.collect() });
     }
 
     /// Refuses the second of those that have no condition. Conditional inclusion judges the rest.
-    pub(super) fn check_rivals(&mut self) {
-        for Rivals { what, are_models, members } in &self.rivals {
+    pub(super) fn check_exclusive(&mut self) {
+        for ExclusiveMembers { what, are_models, members } in &self.exclusive {
             let is_certain = |names: &[Span]| !names.iter().any(|it| self.conditions.contains(it));
             let mut certain = members.iter().filter(|it| is_certain(&it.1)).map(|it| it.0);
             let (Some(first), Some(second)) = (certain.next(), certain.next()) else { continue };

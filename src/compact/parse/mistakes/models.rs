@@ -1,20 +1,20 @@
-//! Slips in content models and their occurrences.
+//! Mistakes in content models and their occurrences.
 
-use super::{Context, Placed, Rule, Site, enclosing, is_name};
+use super::{CodeToken, ErrorSite, Expecting, Rule, enclosing, is_name};
 use crate::compact::{Keyword, TokenKind, syntax_error};
 use crate::diagnostic::Fault;
 
 /// The message for a block whose every member would give the same error.
 pub(in crate::compact::parse) const NO_BRACKETS: &str = "a content model goes in round brackets";
 
-impl<'a> Site<'_, 'a> {
-    pub(super) fn declaration_in_model(&self, found: &Placed<'a>) -> Option<Fault> {
-        if self.context() == Context::AfterParticle && matches!(found.text, "=" | "<=") {
+impl<'a> ErrorSite<'_, 'a> {
+    pub(super) fn declaration_in_model(&self, found: &CodeToken<'a>) -> Option<Fault> {
+        if self.expecting() == Expecting::AfterParticle && matches!(found.text, "=" | "<=") {
             return Some(self.unexpected().with_help(
                 "a value needs the whole declaration, in braces: `{ element a { Type } <= \"1\" }`",
             ));
         }
-        let keyword = found.keyword().filter(|_| self.context() == Context::Particle)?;
+        let keyword = found.keyword().filter(|_| self.expecting() == Expecting::Particle)?;
         let next = self.following(found).filter(|next| next.kind == TokenKind::Word);
         let has_more = next.is_some();
         let help = match keyword {
@@ -45,15 +45,15 @@ impl<'a> Site<'_, 'a> {
     }
 
     /// `{ a, b }` and `{ a { T } }`, which read as types.
-    pub(super) fn model_without_brackets(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn model_without_brackets(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let word = |back| self.before.len().checked_sub(back).map(|at| self.before[at]);
-        let (name, owner, example) = match self.context() {
-            Context::Member if found.text == "," => {
+        let (name, owner, example) = match self.expecting() {
+            Expecting::Member if found.text == "," => {
                 let name =
                     word(1).filter(|it| it.starts_line || matches!(self.previous(2), "{" | ";"));
                 (name?, self.owner(1), "(a, b)")
             }
-            Context::Facet if self.previous(1) == "{" && is_name(found) => {
+            Expecting::Facet if self.previous(1) == "{" && is_name(found) => {
                 let name = word(2).filter(|it| !it.text.contains(':'));
                 self.following(found).filter(|next| matches!(next.text, "}" | "{"))?;
                 (name?, self.owner(2), "(a { Type }, b { Type })")
@@ -80,7 +80,7 @@ impl<'a> Site<'_, 'a> {
         })
     }
 
-    pub(super) fn wrong_occurrence(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn wrong_occurrence(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let in_range = enclosing(self.before).is_some_and(|index| self.before[index].text == "[");
         let is_number = |text: &str| text.starts_with(|c: char| c.is_ascii_digit());
         let starts_number = is_number(found.text);
@@ -94,12 +94,12 @@ impl<'a> Site<'_, 'a> {
             ));
         } else if in_range && found.text.starts_with(['.', '-']) && !self.expects(Rule::count) {
             "a comma separates the bounds, as in `[1,3]`"
-        } else if self.context() == Context::Member && starts_number && self.previous(1) == "{"
-            || self.context() == Context::AfterParticle && opens_number
+        } else if self.expecting() == Expecting::Member && starts_number && self.previous(1) == "{"
+            || self.expecting() == Expecting::AfterParticle && opens_number
         {
             "a number of occurrences goes in square brackets, as in `item[1,3]`"
         } else if found.text == "["
-            && self.context() == Context::Member
+            && self.expecting() == Expecting::Member
             && is_name(self.before.last()?)
         {
             "a range goes in braces after its type, as in `xs:int { [1,9] }`"
@@ -107,21 +107,21 @@ impl<'a> Site<'_, 'a> {
             && !found.starts_line
             && self.previous(1) != "{"
         {
-            match self.context() {
-                Context::Member
+            match self.expecting() {
+                Expecting::Member
                     if matches!(self.owner(1), Some(Keyword::SimpleType | Keyword::Attribute)) =>
                 {
                     "several values with spaces between them are a list, as in `list { xs:int }`"
                 }
-                Context::Member | Context::Item => {
+                Expecting::Member | Expecting::Item => {
                     "occurrences stand after a name in a content model, as in `(item*)`; an attribute is optional unless `required`"
                 }
-                Context::AfterParticle => {
+                Expecting::AfterParticle => {
                     "one occurrence mark is allowed; for more, add brackets, as in `(item+)?`"
                 }
                 _ => return None,
             }
-        } else if self.context() == Context::AfterParticle && found.text == "{" {
+        } else if self.expecting() == Expecting::AfterParticle && found.text == "{" {
             "the type comes before the occurrence mark, as in `item { Item }*`"
         } else if self.expects(Rule::name) && starts_number {
             "a name cannot start with a digit"

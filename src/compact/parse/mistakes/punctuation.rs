@@ -1,13 +1,13 @@
-//! Slips in comments, braces, quotes and separators.
+//! Mistakes in comments, braces, quotes and separators.
 
 use super::facets::LENGTH_RANGE;
-use super::{Context, Placed, Rule, Site, VALUE_NOTATION, declares, is_name};
+use super::{CodeToken, ErrorSite, Expecting, Rule, VALUE_NOTATION, declares, is_name};
 use crate::compact::{Keyword, TokenKind, syntax_error};
 use crate::diagnostic::{Fault, quoted};
 use crate::names::split_qname;
 
-impl<'a> Site<'_, 'a> {
-    pub(super) fn foreign_comment(&self, found: &Placed<'a>) -> Option<Fault> {
+impl<'a> ErrorSite<'_, 'a> {
+    pub(super) fn foreign_comment(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let after_slashes =
             self.before.last().filter(|last| last.text == "//" && !found.starts_line);
         let start = after_slashes.map_or(found.start, |last| last.start);
@@ -24,7 +24,7 @@ impl<'a> Site<'_, 'a> {
     }
 
     /// `complexType B : A {` and `element first name {`
-    pub(super) fn word_before_block(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn word_before_block(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let name =
             self.before.last().filter(|_| declares(self.previous(2)) && !found.starts_line)?;
         let word = if found.text == ":" { self.following(found)? } else { found.token };
@@ -50,7 +50,7 @@ impl<'a> Site<'_, 'a> {
 
     /// `element a xs:string`, `element a: xs:string`, `element a type="xs:string"`,
     /// `element a = xs:string`, `list xs:string`
-    pub(super) fn type_without_braces(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn type_without_braces(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let after_type = found.text == "=" && self.previous(1) == "type";
         let after_equals = self.previous(1) == "=" && found.text.starts_with("xs:");
         let (first, back) =
@@ -58,7 +58,7 @@ impl<'a> Site<'_, 'a> {
         let named = declares(self.previous(back))
             || self.previous(1) == "list" && is_name(found)
             || found.text.starts_with(':') && declares(self.previous(1));
-        let in_model = self.context() == Context::AfterParticle && found.text.contains(':');
+        let in_model = self.expecting() == Expecting::AfterParticle && found.text.contains(':');
         let mut last = found.token;
         while matches!(last.text, ":" | "=" | "type") {
             last = self.following(&last)?;
@@ -75,10 +75,10 @@ impl<'a> Site<'_, 'a> {
         })
     }
 
-    pub(super) fn wrong_quoting(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn wrong_quoting(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let inner = found.text.trim_matches('"');
-        let wants_name = self.context() == Context::Particle
-            || self.context() == Context::Other && self.expects(Rule::name);
+        let wants_name = self.expecting() == Expecting::Particle
+            || self.expecting() == Expecting::Other && self.expects(Rule::name);
         let fits = wants_name && split_qname(inner).is_some()
             || self.expects(Rule::count) && inner.parse::<u64>().is_ok()
             || self.expected_keywords().iter().any(|it| it.text() == inner)
@@ -109,25 +109,29 @@ impl<'a> Site<'_, 'a> {
         Some(fault.with_fix("put it in quotes", span, format!("\"{text}\"")))
     }
 
-    pub(super) fn wrong_separator(&self, found: &Placed<'a>) -> Option<Fault> {
+    pub(super) fn wrong_separator(&self, found: &CodeToken<'a>) -> Option<Fault> {
         let span = self.span(found);
-        let (title, span, replacement) = match (self.context(), found.text) {
-            (Context::Facet, "|") => ("separate the values with commas", span, ","),
-            (Context::Member | Context::Item | Context::Facet, ",") => {
+        let (title, span, replacement) = match (self.expecting(), found.text) {
+            (Expecting::Facet, "|") => ("separate the values with commas", span, ","),
+            (Expecting::Member | Expecting::Item | Expecting::Facet, ",") => {
                 ("separate these with `;` or a new line", span, ";")
             }
-            (Context::Member, "|") => {
+            (Expecting::Member, "|") => {
                 return Some(self.unexpected().with_help(
                     "a choice of elements is written `(a | b)`, and of types `union { A; B }`",
                 ));
             }
-            (Context::AfterParticle, ";") => ("separate particles with `,`, `|` or `&`", span, ","),
-            (Context::AfterParticle, text) if is_name(found) || matches!(text, "(" | "@") => {
+            (Expecting::AfterParticle, ";") => {
+                ("separate particles with `,`, `|` or `&`", span, ",")
+            }
+            (Expecting::AfterParticle, text) if is_name(found) || matches!(text, "(" | "@") => {
                 let end = self.before.last()?.end();
                 ("add a `,` for a sequence, or a `|` for a choice", self.source.span(end..end), ",")
             }
-            (Context::Other, "=" | ":") if self.expects(Rule::string) => ("leave it out", span, ""),
-            (Context::Other, "}") if self.previous(1) == "," => {
+            (Expecting::Other, "=" | ":") if self.expects(Rule::string) => {
+                ("leave it out", span, "")
+            }
+            (Expecting::Other, "}") if self.previous(1) == "," => {
                 ("remove the last comma", self.span(self.before.last()?), "")
             }
             _ => return None,
@@ -135,36 +139,36 @@ impl<'a> Site<'_, 'a> {
         Some(self.unexpected().with_fix(title, span, replacement))
     }
 
-    pub(super) fn wrong_notation(&self, found: &Placed<'a>) -> Option<Fault> {
-        let help = match (self.context(), found.kind, found.text) {
+    pub(super) fn wrong_notation(&self, found: &CodeToken<'a>) -> Option<Fault> {
+        let help = match (self.expecting(), found.kind, found.text) {
             (_, TokenKind::String, _) if self.previous(1) == "default" => VALUE_NOTATION,
             (_, TokenKind::String, _) if self.ends_inner_quote(found) => {
                 "a quote in a string is written `\\\"`; XPath takes single quotes too"
             }
-            (Context::Item, TokenKind::String, _) if self.previous(3) == "import" => {
+            (Expecting::Item, TokenKind::String, _) if self.previous(3) == "import" => {
                 "the location comes first, as in `import \"a.xscs\" namespace \"urn:a\"`"
             }
-            (Context::Particle, _, "|" | "&" | ",") if self.previous(1) == found.text => {
+            (Expecting::Particle, _, "|" | "&" | ",") if self.previous(1) == found.text => {
                 "write the compositor once"
             }
             (_, _, "<") => {
                 "XML markup has no place here; `xscs convert` translates a schema from it"
             }
-            (Context::Member, TokenKind::String | TokenKind::Pattern, _)
-            | (Context::Member, _, "[") => {
+            (Expecting::Member, TokenKind::String | TokenKind::Pattern, _)
+            | (Expecting::Member, _, "[") => {
                 "facets go in braces after their type, as in `xs:string { \"a\", \"b\" }`"
             }
-            (Context::Item, _, "@") => {
+            (Expecting::Item, _, "@") => {
                 "write `@name=\"value\"`, `@doc(xml:lang=\"en\") /* text */`, or `@appinfo` and XML in backticks"
             }
-            (Context::Item, _, "(") => {
+            (Expecting::Item, _, "(") => {
                 "a content model goes in braces, as in `element a { (b, c) }`"
             }
             (_, TokenKind::Fence, _) => "`@doc` or `@appinfo` goes before XML in backticks",
-            (Context::Other, ..) if self.previous(1) == "=" && self.expects(Rule::count) => {
+            (Expecting::Other, ..) if self.previous(1) == "=" && self.expects(Rule::count) => {
                 LENGTH_RANGE
             }
-            (Context::Member, _, "{") if self.previous(2) == "@" => {
+            (Expecting::Member, _, "{") if self.previous(2) == "@" => {
                 "`@name` refers to a group; an attribute is declared as `attribute name { Type }`"
             }
             _ if self.before.last()?.keyword()?.is_qualifier() => {
@@ -176,7 +180,7 @@ impl<'a> Site<'_, 'a> {
     }
 
     /// `"a = "b""`, which reads as a string, a word and a string with no space between them.
-    fn ends_inner_quote(&self, found: &Placed<'a>) -> bool {
+    fn ends_inner_quote(&self, found: &CodeToken<'a>) -> bool {
         matches!(self.before, [.., string, word] if string.kind == TokenKind::String
             && string.end() == word.start
             && word.end() == found.start)
