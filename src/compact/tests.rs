@@ -4,7 +4,7 @@ use std::path::Path;
 use super::*;
 use crate::diagnostic::SourceId;
 use crate::limits::Limit;
-use crate::model::Node;
+use crate::model::Construct;
 
 fn source(text: &str) -> Source {
     Source::new(SourceId(0), "a.xscs", text.to_owned())
@@ -134,7 +134,7 @@ fn a_construct_prints_alone() {
     let document = read_text(text).0;
     let mut printed = Vec::new();
     document.walk(|node| {
-        if matches!(node, Node::Element(_) | Node::Facet(_)) {
+        if matches!(node, Construct::Element(_) | Construct::Facet(_)) {
             printed.extend(print_component(&document, node.meta().span, &PrintOptions::default()));
         }
     });

@@ -31,6 +31,8 @@ pub(crate) struct Fix {
     pub title: String,
     pub span: Span,
     pub replacement: String,
+    /// Further places to change with it, each with its new text.
+    pub other_edits: Vec<(Span, String)>,
 }
 
 impl Fault {
@@ -84,7 +86,16 @@ impl Fault {
         span: Span,
         replacement: impl Into<String>,
     ) -> Fault {
-        self.fixes.push(Fix { title: title.into(), span, replacement: replacement.into() });
+        let (title, replacement) = (title.into(), replacement.into());
+        self.fixes.push(Fix { title, span, replacement, other_edits: Vec::new() });
+        self
+    }
+
+    /// Makes the last fix change another place too.
+    pub fn and_edit(mut self, span: Span, replacement: impl Into<String>) -> Fault {
+        if let Some(fix) = self.fixes.last_mut() {
+            fix.other_edits.push((span, replacement.into()));
+        }
         self
     }
 

@@ -9,7 +9,7 @@ use super::normal_form::{Normalizer, qname_values};
 use super::prefixes::Prefixes;
 use crate::compact::{PrintOptions, print_component};
 use crate::diagnostic::Span;
-use crate::model::{Document, Item, Node};
+use crate::model::{Construct, Document, Item};
 use crate::schema::content::inclusion::Bridge;
 use crate::schema::{Components, Origin};
 
@@ -107,7 +107,7 @@ fn spans_in_force(schema: &Components) -> FxHashSet<Span> {
 }
 
 fn print(item: Item, convention: &Document) -> Definition {
-    let span = Node::from(&item).meta().span;
+    let span = Construct::from(&item).meta().span;
     let mut document = Document { items: vec![item], ..convention.clone() };
     let print = |document: &Document| {
         let text = print_component(document, span, &PrintOptions::default());

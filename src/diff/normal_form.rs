@@ -8,9 +8,9 @@ use super::prefixes::{Prefixes, respell_xpath};
 use crate::datatype::{Data, Value};
 use crate::diagnostic::Span;
 use crate::model::{
-    AttributeItem, Attributes, ComplexType, ConstraintBody, Document, Element, ExcludedName, Facet,
-    Form, Item, Meta, Method, Methods, NamespaceToken, Namespaces, Node, NodeMut, QName, Reference,
-    Text, ValueConstraint, Variety, Wildcard,
+    AttributeItem, Attributes, ComplexType, ConstraintBody, Construct, ConstructMut, Document,
+    Element, ExcludedName, Facet, Form, Item, Meta, Method, Methods, NamespaceToken, Namespaces,
+    QName, Reference, Text, ValueConstraint, Variety, Wildcard,
 };
 use crate::names::{FacetKind, Scope, ns, split_space};
 use crate::schema::{Components, SchemaDocument};
@@ -48,13 +48,13 @@ pub(super) fn qname_values(schema: &Components) -> FxHashSet<Span> {
 
 impl<'a> Normalizer<'a> {
     pub fn apply(&mut self, item: &mut Item) {
-        let top = Node::from(&*item).meta().span;
-        NodeMut::from(&mut *item).walk(&mut |node| {
+        let top = Construct::from(&*item).meta().span;
+        ConstructMut::from(&mut *item).walk(&mut |node| {
             let is_global = node.meta().span == top;
             self.node(node, is_global);
             self.meta(node.meta());
         });
-        NodeMut::from(item).walk(&mut put_in_order);
+        ConstructMut::from(item).walk(&mut put_in_order);
     }
 
     fn meta(&mut self, meta: &mut Meta) {
@@ -67,31 +67,31 @@ impl<'a> Normalizer<'a> {
         meta.foreign.sort_by_key(|it| it.name.to_string());
     }
 
-    fn node(&mut self, node: &mut NodeMut, is_global: bool) {
+    fn node(&mut self, node: &mut ConstructMut, is_global: bool) {
         let (written, convention) = (&*self.document.model, self.convention);
         match node {
-            NodeMut::SimpleType(it) if is_global => {
+            ConstructMut::SimpleType(it) if is_global => {
                 let relevant =
                     [Method::Extension, Method::Restriction, Method::List, Method::Union];
                 restate(&mut it.final_, written.final_default, convention.final_default, &relevant);
             }
-            NodeMut::SimpleDerivation(it) => match &mut it.variety {
+            ConstructMut::SimpleDerivation(it) => match &mut it.variety {
                 Variety::Restriction { base: ty, .. } | Variety::List { item: ty } => {
                     self.names(&mut ty.name)
                 }
                 Variety::Union { named, .. } => self.names(named),
             },
-            NodeMut::Facet(it) => self.facet(it),
-            NodeMut::ComplexType(it) => self.complex_type(it, is_global),
-            NodeMut::ComplexDerivation(it) => self.names([&mut it.base]),
-            NodeMut::Element(it) => self.element(it, is_global),
-            NodeMut::Alternative(it) => {
+            ConstructMut::Facet(it) => self.facet(it),
+            ConstructMut::ComplexType(it) => self.complex_type(it, is_global),
+            ConstructMut::ComplexDerivation(it) => self.names([&mut it.base]),
+            ConstructMut::Element(it) => self.element(it, is_global),
+            ConstructMut::Alternative(it) => {
                 self.names(&mut it.ty.name);
                 if let Some(test) = &mut it.test {
                     self.xpath(test, &mut it.xpath_default_namespace, &it.meta.scope);
                 }
             }
-            NodeMut::Attribute(it) => {
+            ConstructMut::Attribute(it) => {
                 self.names(&mut it.ty.name);
                 self.value(&mut it.value, &it.meta.scope);
                 it.inheritable = it.inheritable.filter(|&inheritable| inheritable);
@@ -104,17 +104,17 @@ impl<'a> Normalizer<'a> {
                     );
                 }
             }
-            NodeMut::AttributeRef(it) => {
+            ConstructMut::AttributeRef(it) => {
                 self.names([&mut it.target]);
                 self.value(&mut it.value, &it.meta.scope);
             }
-            NodeMut::Reference(_, it) => self.names([&mut it.target]),
-            NodeMut::Wildcard(it) => self.wildcard(it),
-            NodeMut::IdentityConstraint(it) => match &mut it.body {
+            ConstructMut::Reference(_, it) => self.names([&mut it.target]),
+            ConstructMut::Wildcard(it) => self.wildcard(it),
+            ConstructMut::IdentityConstraint(it) => match &mut it.body {
                 ConstraintBody::Ref(target) => self.names([target]),
                 ConstraintBody::Defined(definition) => self.names(&mut definition.refer),
             },
-            NodeMut::Expression(it) => {
+            ConstructMut::Expression(it) => {
                 self.xpath(&mut it.xpath.text, &mut it.xpath.default_namespace, &it.meta.scope)
             }
             _ => {}
@@ -280,24 +280,24 @@ fn restate(
     *stated = (effective != convention.intersection(relevant)).then_some(effective);
 }
 
-fn put_in_order(node: &mut NodeMut) {
+fn put_in_order(node: &mut ConstructMut) {
     let sort_facets =
         |facets: &mut Vec<Facet>| facets.sort_by_key(|it| (it.kind as u8, it.value.value.clone()));
     match node {
-        NodeMut::SimpleDerivation(it) => {
+        ConstructMut::SimpleDerivation(it) => {
             if let Variety::Restriction { facets, .. } = &mut it.variety {
                 sort_facets(facets);
             }
         }
-        NodeMut::ComplexType(it) => {
+        ConstructMut::ComplexType(it) => {
             sort_attributes(&mut it.attributes);
             it.derivation
                 .iter_mut()
                 .flat_map(|it| &mut it.simple)
                 .for_each(|it| sort_facets(&mut it.facets));
         }
-        NodeMut::AttributeGroup(it) => sort_attributes(&mut it.attributes),
-        NodeMut::Element(it) => {
+        ConstructMut::AttributeGroup(it) => sort_attributes(&mut it.attributes),
+        ConstructMut::Element(it) => {
             it.substitutes.sort_by_key(QName::to_string);
             it.constraints.sort_by_key(|it| match &it.body {
                 ConstraintBody::Ref(target) => target.to_string(),

@@ -2,20 +2,20 @@
 
 use super::*;
 
-impl<'a> Node<'a> {
+impl<'a> Construct<'a> {
     /// The name that this construct declares, whether globally or locally.
     pub fn declares(self) -> Option<(SymbolSpace, &'a Text)> {
         match self {
-            Node::SimpleType(SimpleType { name, .. })
-            | Node::ComplexType(ComplexType { name, .. }) => {
+            Construct::SimpleType(SimpleType { name, .. })
+            | Construct::ComplexType(ComplexType { name, .. }) => {
                 Some((SymbolSpace::Type, name.as_ref()?))
             }
-            Node::Element(it) => Some((SymbolSpace::Element, &it.name)),
-            Node::Attribute(it) => Some((SymbolSpace::Attribute, &it.name)),
-            Node::Group(it) => Some((SymbolSpace::Group, &it.name)),
-            Node::AttributeGroup(it) => Some((SymbolSpace::AttributeGroup, &it.name)),
-            Node::Notation(it) => Some((SymbolSpace::Notation, &it.name)),
-            Node::IdentityConstraint(IdentityConstraint {
+            Construct::Element(it) => Some((SymbolSpace::Element, &it.name)),
+            Construct::Attribute(it) => Some((SymbolSpace::Attribute, &it.name)),
+            Construct::Group(it) => Some((SymbolSpace::Group, &it.name)),
+            Construct::AttributeGroup(it) => Some((SymbolSpace::AttributeGroup, &it.name)),
+            Construct::Notation(it) => Some((SymbolSpace::Notation, &it.name)),
+            Construct::IdentityConstraint(IdentityConstraint {
                 body: ConstraintBody::Defined(it),
                 ..
             }) => Some((SymbolSpace::IdentityConstraint, &it.name)),
@@ -27,23 +27,23 @@ impl<'a> Node<'a> {
     pub fn for_each_reference(self, visit: &mut dyn FnMut(SymbolSpace, &'a QName)) {
         use SymbolSpace::{AttributeGroup, IdentityConstraint, Type};
         let (space, names) = match self {
-            Node::Document(it) => (AttributeGroup, it.default_attributes.as_slice()),
-            Node::SimpleDerivation(it) => match &it.variety {
+            Construct::Document(it) => (AttributeGroup, it.default_attributes.as_slice()),
+            Construct::SimpleDerivation(it) => match &it.variety {
                 Variety::Restriction { base: ty, .. } | Variety::List { item: ty } => {
                     (Type, ty.name.as_slice())
                 }
                 Variety::Union { named, .. } => (Type, &named[..]),
             },
-            Node::ComplexDerivation(it) => return visit(Type, &it.base),
-            Node::Element(it) => {
+            Construct::ComplexDerivation(it) => return visit(Type, &it.base),
+            Construct::Element(it) => {
                 it.substitutes.iter().for_each(|head| visit(SymbolSpace::Element, head));
                 (Type, it.ty.name.as_slice())
             }
-            Node::Alternative(it) => (Type, it.ty.name.as_slice()),
-            Node::Attribute(it) => (Type, it.ty.name.as_slice()),
-            Node::AttributeRef(it) => return visit(SymbolSpace::Attribute, &it.target),
-            Node::Reference(space, it) => return visit(space, &it.target),
-            Node::IdentityConstraint(it) => match &it.body {
+            Construct::Alternative(it) => (Type, it.ty.name.as_slice()),
+            Construct::Attribute(it) => (Type, it.ty.name.as_slice()),
+            Construct::AttributeRef(it) => return visit(SymbolSpace::Attribute, &it.target),
+            Construct::Reference(space, it) => return visit(space, &it.target),
+            Construct::IdentityConstraint(it) => match &it.body {
                 ConstraintBody::Ref(target) => return visit(IdentityConstraint, target),
                 ConstraintBody::Defined(it) => (IdentityConstraint, it.refer.as_slice()),
             },

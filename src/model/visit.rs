@@ -6,10 +6,10 @@ use super::*;
 use crate::limits::with_stack;
 
 /// Declares a borrowed view of any construct, once shared and once mutable.
-macro_rules! nodes {
-    ($(#[$attribute:meta])* $Node:ident, $open_arc:path, $borrow:lifetime $(, $mut:tt)?) => {
+macro_rules! construct_views {
+    ($(#[$attribute:meta])* $View:ident, $open_arc:path, $borrow:lifetime $(, $mut:tt)?) => {
         $(#[$attribute])*
-        pub(crate) enum $Node<'a> {
+        pub(crate) enum $View<'a> {
             Document(&'a $($mut)? Document),
             Annotation(&'a $($mut)? Annotation),
             Note(&'a $($mut)? Note),
@@ -41,22 +41,22 @@ macro_rules! nodes {
             Expression(&'a $($mut)? Expression),
         }
 
-        nodes!(@from $Node, [$($mut)?], Document Note OpenContent SimpleType SimpleDerivation
+        construct_views!(@from $View, [$($mut)?], Document Note OpenContent SimpleType SimpleDerivation
             Facet Alternative ModelGroup Wildcard IdentityConstraint Expression);
 
-        impl<'a> From<&'a $($mut)? Arc<Annotation>> for $Node<'a> {
+        impl<'a> From<&'a $($mut)? Arc<Annotation>> for $View<'a> {
             fn from(annotation: &'a $($mut)? Arc<Annotation>) -> Self {
                 Self::Annotation($open_arc(annotation))
             }
         }
 
-        impl<'a> From<&'a $($mut)? Box<ComplexDerivation>> for $Node<'a> {
+        impl<'a> From<&'a $($mut)? Box<ComplexDerivation>> for $View<'a> {
             fn from(derivation: &'a $($mut)? Box<ComplexDerivation>) -> Self {
                 Self::Content(derivation)
             }
         }
 
-        impl<'a> From<&'a $($mut)? Item> for $Node<'a> {
+        impl<'a> From<&'a $($mut)? Item> for $View<'a> {
             fn from(item: &'a $($mut)? Item) -> Self {
                 match item {
                     Item::Annotation(it) => it.into(),
@@ -74,7 +74,7 @@ macro_rules! nodes {
             }
         }
 
-        impl<'a> From<&'a $($mut)? Particle> for $Node<'a> {
+        impl<'a> From<&'a $($mut)? Particle> for $View<'a> {
             fn from(particle: &'a $($mut)? Particle) -> Self {
                 match &$($mut)? particle.term {
                     Term::Element(it) => Self::Element(it),
@@ -86,7 +86,7 @@ macro_rules! nodes {
             }
         }
 
-        impl<'a> From<&'a $($mut)? AttributeItem> for $Node<'a> {
+        impl<'a> From<&'a $($mut)? AttributeItem> for $View<'a> {
             fn from(item: &'a $($mut)? AttributeItem) -> Self {
                 match item {
                     AttributeItem::Local(it) => Self::Attribute(it),
@@ -96,7 +96,7 @@ macro_rules! nodes {
             }
         }
 
-        impl<'a> From<&'a $($mut)? AnonymousType> for $Node<'a> {
+        impl<'a> From<&'a $($mut)? AnonymousType> for $View<'a> {
             fn from(ty: &'a $($mut)? AnonymousType) -> Self {
                 match ty {
                     AnonymousType::Simple(it) => Self::SimpleType(it),
@@ -105,7 +105,7 @@ macro_rules! nodes {
             }
         }
 
-        impl<'a> $Node<'a> {
+        impl<'a> $View<'a> {
             pub fn meta(&$($mut)? self) -> &$borrow $($mut)? Meta {
                 match self {
                     Self::Document(Document { meta, .. })
@@ -222,11 +222,11 @@ macro_rules! nodes {
             }
         }
     };
-    (@from $Node:ident, $mutability:tt, $($Construct:ident)*) => {
-        $(nodes!(@from_one $Node, $mutability, $Construct);)*
+    (@from $View:ident, $mutability:tt, $($Construct:ident)*) => {
+        $(construct_views!(@from_one $View, $mutability, $Construct);)*
     };
-    (@from_one $Node:ident, [$($mut:tt)?], $Construct:ident) => {
-        impl<'a> From<&'a $($mut)? $Construct> for $Node<'a> {
+    (@from_one $View:ident, [$($mut:tt)?], $Construct:ident) => {
+        impl<'a> From<&'a $($mut)? $Construct> for $View<'a> {
             fn from(construct: &'a $($mut)? $Construct) -> Self {
                 Self::$Construct(construct)
             }
@@ -241,37 +241,37 @@ macro_rules! each {
     }};
 }
 
-nodes! {
+construct_views! {
     /// Any construct: whatever is an element in the XML syntax.
     #[derive(Clone, Copy, Debug)]
-    Node, Arc::as_ref, 'a
+    Construct, Arc::as_ref, 'a
 }
 
-nodes! {
+construct_views! {
     /// Any construct, to be changed.
-    NodeMut, Arc::make_mut, '_, mut
+    ConstructMut, Arc::make_mut, '_, mut
 }
 
 impl Document {
     /// Visits every construct, each before those in it.
-    pub fn walk<'a>(&'a self, mut visit: impl FnMut(Node<'a>)) {
-        Node::Document(self).walk(&mut |node| visit(*node));
+    pub fn walk<'a>(&'a self, mut visit: impl FnMut(Construct<'a>)) {
+        Construct::Document(self).walk(&mut |node| visit(*node));
     }
 
     /// As `walk`. What `visit` takes out of a construct is not visited.
-    pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut NodeMut<'_>)) {
-        NodeMut::Document(self).walk(&mut visit);
+    pub fn walk_mut(&mut self, mut visit: impl FnMut(&mut ConstructMut<'_>)) {
+        ConstructMut::Document(self).walk(&mut visit);
     }
 
     /// Takes out annotations, comments and processing instructions.
     pub fn strip_annotations(&mut self) {
         self.epilog.clear();
         self.walk_mut(|node| {
-            if let NodeMut::Document(Document { items, meta, .. })
-            | NodeMut::Inclusion(Inclusion { items, meta, .. }) = node
+            if let ConstructMut::Document(Document { items, meta, .. })
+            | ConstructMut::Inclusion(Inclusion { items, meta, .. }) = node
             {
                 for item in items.extract_if(.., |item| matches!(item, Item::Annotation(_))) {
-                    meta.trailing.extend_from_slice(&Node::from(&item).meta().leading);
+                    meta.trailing.extend_from_slice(&Construct::from(&item).meta().leading);
                 }
             }
             let meta = node.meta();

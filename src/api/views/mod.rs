@@ -93,7 +93,7 @@ pub use self::types::{Assertion, Content, Derivation, EnumerationValue, Facet, T
 use super::{Error, Schema};
 use crate::designator;
 use crate::diagnostic::Span;
-use crate::model::{Annotation, Node};
+use crate::model::{Annotation, Construct};
 use crate::names::NameId;
 use crate::schema::{Components, TypeId};
 
@@ -207,7 +207,7 @@ impl<'s> SchemaRef<'s> {
             let mut table = FxHashMap::default();
             for document in &self.components().documents {
                 document.model.walk(|node| {
-                    if let Node::Reference(_, reference) = node
+                    if let Construct::Reference(_, reference) = node
                         && let Some(annotation) = &reference.meta.annotation
                     {
                         let span = reference.target.span.or(reference.meta.head);

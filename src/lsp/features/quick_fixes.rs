@@ -1,6 +1,8 @@
 //! The edits that faults come with, as code actions.
 
-use gen_lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit, WorkspaceEdit};
+use std::collections::HashMap;
+
+use gen_lsp_types::{CodeAction, CodeActionKind, CodeActionParams, TextEdit, Uri, WorkspaceEdit};
 
 use super::diagnostics::diagnostic;
 use crate::diagnostic::{Fault, Fix};
@@ -27,15 +29,19 @@ pub(in crate::lsp) fn list(
 }
 
 fn action(analysis: &Analysis, fault: &Fault, fix: &Fix) -> Option<CodeAction> {
-    let location = analysis.location(fix.span)?;
-    let edit = TextEdit { range: location.range, new_text: fix.replacement.clone() };
-    let changes = Some([(location.uri, vec![edit])].into());
+    let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
+    let others = fix.other_edits.iter().map(|(span, text)| (*span, text));
+    for (span, text) in [(fix.span, &fix.replacement)].into_iter().chain(others) {
+        let location = analysis.location(span)?;
+        let edit = TextEdit { range: location.range, new_text: text.clone() };
+        changes.entry(location.uri).or_default().push(edit);
+    }
     Some(CodeAction {
         title: fix.title.clone(),
         kind: Some(CodeActionKind::QuickFix),
         diagnostics: Some(vec![diagnostic(analysis, fault)]),
         is_preferred: Some(fault.fixes.len() == 1),
-        edit: Some(WorkspaceEdit { changes, ..WorkspaceEdit::default() }),
+        edit: Some(WorkspaceEdit { changes: Some(changes), ..WorkspaceEdit::default() }),
         ..CodeAction::default()
     })
 }

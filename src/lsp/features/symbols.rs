@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::Source;
 use crate::lsp::position;
 use crate::lsp::workspace::Workspace;
-use crate::model::{Node, SymbolSpace};
+use crate::model::{Construct, SymbolSpace};
 
 /// Deeper declarations are left out of an outline, as editors' JSON parsers give up on them.
 const MOST_LEVELS: usize = 24;
@@ -19,12 +19,12 @@ pub(in crate::lsp) fn outline(
     params: DocumentSymbolParams,
 ) -> Option<Vec<DocumentSymbol>> {
     let view = workspace.view(&params.text_document.uri)?;
-    let document = Node::Document(&view.analysis.part(view.source.id)?.model);
+    let document = Construct::Document(&view.analysis.part(view.source.id)?.model);
     Some(declared_in(document, &view.source, 0))
 }
 
 /// The outermost declarations inside `parent`, in the order written.
-fn declared_in(parent: Node<'_>, source: &Source, level: usize) -> Vec<DocumentSymbol> {
+fn declared_in(parent: Construct<'_>, source: &Source, level: usize) -> Vec<DocumentSymbol> {
     let mut pending = Vec::new();
     parent.for_each_child(&mut |child| pending.push(child));
     let mut symbols = Vec::new();
@@ -37,7 +37,7 @@ fn declared_in(parent: Node<'_>, source: &Source, level: usize) -> Vec<DocumentS
         symbols.push(DocumentSymbol {
             name: name.value.clone(),
             detail: Some(space.noun().to_owned()),
-            kind: kind(space, matches!(node, Node::ComplexType(_))),
+            kind: kind(space, matches!(node, Construct::ComplexType(_))),
             tags: None,
             deprecated: None,
             range: position::range(source, node.meta().span.range()),

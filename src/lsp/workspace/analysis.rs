@@ -22,7 +22,7 @@ struct File {
 }
 
 /// A document under one target namespace.
-pub(in crate::lsp) struct Part {
+pub(in crate::lsp) struct IncludedDocument {
     pub source: SourceId,
     pub model: Arc<Document>,
     pub namespace: Arc<str>,
@@ -30,7 +30,7 @@ pub(in crate::lsp) struct Part {
 
 pub(in crate::lsp) struct Analysis {
     pub(super) roots: Vec<Address>,
-    pub parts: Vec<Part>,
+    pub parts: Vec<IncludedDocument>,
     pub faults: Vec<Fault>,
     /// Where each inclusion and import is written, and the document that it leads to.
     pub links: Vec<(Span, SourceId)>,
@@ -55,7 +55,7 @@ impl Analysis {
         let found: Vec<_> = found.collect();
         let (schema, faults) = compile(loader, &found, options);
         let parts: Vec<_> = (schema.documents.iter())
-            .map(|document| Part {
+            .map(|document| IncludedDocument {
                 source: document.source,
                 model: document.model.clone(),
                 namespace: schema.names.uri(document.target_namespace).into(),
@@ -93,7 +93,7 @@ impl Analysis {
         self.files.get(&id).map(|file| file.syntax)
     }
 
-    pub fn part(&self, id: SourceId) -> Option<&Part> {
+    pub fn part(&self, id: SourceId) -> Option<&IncludedDocument> {
         self.parts.iter().find(|part| part.source == id)
     }
 
@@ -127,7 +127,7 @@ impl Analysis {
     }
 }
 
-fn links_of(part: &Part, loader: &mut Loader) -> Vec<(Span, SourceId)> {
+fn links_of(part: &IncludedDocument, loader: &mut Loader) -> Vec<(Span, SourceId)> {
     let link = |item: &Item| {
         let (meta, location, namespace) = match item {
             Item::Inclusion(inclusion) => (&inclusion.meta, Some(&inclusion.location), None),

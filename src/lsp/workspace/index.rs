@@ -2,10 +2,10 @@
 
 use std::sync::Arc;
 
-use super::analysis::Part;
+use super::analysis::IncludedDocument;
 use crate::diagnostic::Span;
 use crate::limits::with_stack;
-use crate::model::{Annotation, Node, QName, SymbolSpace};
+use crate::model::{Annotation, Construct, QName, SymbolSpace};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::lsp) struct Symbol {
@@ -35,9 +35,9 @@ pub(in crate::lsp) struct Declaration {
     pub is_complex_type: bool,
 }
 
-pub(super) fn occurrences(part: &Part) -> Vec<Occurrence> {
+pub(super) fn occurrences(part: &IncludedDocument) -> Vec<Occurrence> {
     let mut indexer = Indexer { part, found: Vec::new() };
-    indexer.visit(Node::Document(&part.model), None);
+    indexer.visit(Construct::Document(&part.model), None);
     indexer.found
 }
 
@@ -47,16 +47,16 @@ pub(in crate::lsp) fn name_start(text: &str, span: Span, name: &str) -> Option<u
 }
 
 struct Indexer<'p> {
-    part: &'p Part,
+    part: &'p IncludedDocument,
     found: Vec<Occurrence>,
 }
 
 impl Indexer<'_> {
-    fn visit(&mut self, node: Node<'_>, within: Option<Span>) {
+    fn visit(&mut self, node: Construct<'_>, within: Option<Span>) {
         self.declare(node, within);
         node.for_each_reference(&mut |space, name| self.refer(space, name, within));
         let within = match node {
-            Node::ComplexType(_) | Node::Group(_) | Node::AttributeGroup(_) => {
+            Construct::ComplexType(_) | Construct::Group(_) | Construct::AttributeGroup(_) => {
                 Some(node.meta().span)
             }
             _ => within,
@@ -64,7 +64,7 @@ impl Indexer<'_> {
         with_stack(|| node.for_each_child(&mut |child| self.visit(child, within)));
     }
 
-    fn declare(&mut self, node: Node<'_>, within: Option<Span>) {
+    fn declare(&mut self, node: Construct<'_>, within: Option<Span>) {
         let Some((space, name)) = node.declares() else { return };
         let owner = within.filter(|_| space != SymbolSpace::IdentityConstraint);
         let namespace = self.part.namespace.clone();
@@ -78,7 +78,7 @@ impl Indexer<'_> {
         let declaration = Some(Declaration {
             span: meta.span,
             annotation: meta.annotation.clone(),
-            is_complex_type: matches!(node, Node::ComplexType(_)),
+            is_complex_type: matches!(node, Construct::ComplexType(_)),
         });
         self.found.push(Occurrence { symbol, span: name.span, within, declaration });
     }

@@ -8,7 +8,7 @@ use foldhash::fast::RandomState;
 use super::condition;
 use crate::datatype::{Builtin, Datatype};
 use crate::diagnostic::{Fault, Span, quoted};
-use crate::model::{Meta, NamespaceToken, Namespaces, Node, Wildcard};
+use crate::model::{Construct, Meta, NamespaceToken, Namespaces, Wildcard};
 use crate::names::{Scope, XsdVersion, is_space, ns};
 
 /// Where each id of a document was first used.
@@ -51,7 +51,7 @@ pub(super) fn check<'a>(
 }
 
 /// XSD 1.0 wants URIs to have the syntax of RFC 2396. To XSD 1.1 any text is a URI.
-pub(super) fn check_uris(node: Node, faults: &mut Vec<Fault>) {
+pub(super) fn check_uris(node: Construct, faults: &mut Vec<Fault>) {
     let mut check = |uri: &str, span: Span| {
         if !is_valid(Builtin::AnyUri, uri, XsdVersion::V1_0) {
             let message = format!("{} is not a URI by the rules of XSD 1.0", quoted(uri));
@@ -59,12 +59,12 @@ pub(super) fn check_uris(node: Node, faults: &mut Vec<Fault>) {
         }
     };
     let uris = match node {
-        Node::Document(it) => [it.target_namespace.as_ref(), None],
-        Node::Inclusion(it) => [Some(&it.location), None],
-        Node::Import(it) => [it.namespace.as_ref(), it.location.as_ref()],
-        Node::Note(it) => [it.source.as_ref(), None],
-        Node::Notation(it) => [it.system.as_ref(), None],
-        Node::Wildcard(Wildcard { meta, namespaces: Namespaces::Only(tokens), .. }) => {
+        Construct::Document(it) => [it.target_namespace.as_ref(), None],
+        Construct::Inclusion(it) => [Some(&it.location), None],
+        Construct::Import(it) => [it.namespace.as_ref(), it.location.as_ref()],
+        Construct::Note(it) => [it.source.as_ref(), None],
+        Construct::Notation(it) => [it.system.as_ref(), None],
+        Construct::Wildcard(Wildcard { meta, namespaces: Namespaces::Only(tokens), .. }) => {
             for token in tokens {
                 if let NamespaceToken::Uri(uri) = token {
                     check(uri, meta.head);

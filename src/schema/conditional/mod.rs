@@ -8,7 +8,7 @@ mod version;
 
 use crate::diagnostic::{Fault, Source};
 use crate::limits::Limits;
-use crate::model::{ComplexType, Document, Method, Node};
+use crate::model::{ComplexType, Construct, Document, Method};
 use crate::names::XsdVersion;
 use crate::xsd;
 
@@ -32,7 +32,7 @@ pub(crate) fn apply(document: &mut Document, version: XsdVersion) -> Vec<Fault> 
         if version == XsdVersion::V1_0 {
             attributes::check_uris(node, &mut faults);
             version::refuse_1_1(node, &mut faults);
-        } else if let Node::ComplexType(ty) = node {
+        } else if let Construct::ComplexType(ty) = node {
             faults.extend(open_content_alone(ty));
         }
     });

@@ -24,17 +24,17 @@ struct Pruner {
 
 impl Pruner {
     /// Prunes the children of `node`.
-    fn node(&mut self, node: &mut NodeMut) {
+    fn node(&mut self, node: &mut ConstructMut) {
         let meta = node.meta();
         self.optional(&mut meta.annotation);
         self.unknown_markup(&meta.trailing);
         let head = meta.head;
         match node {
-            NodeMut::Document(Document { items, .. })
-            | NodeMut::Inclusion(Inclusion { items, .. }) => self.items(items),
-            NodeMut::Annotation(it) => self.many(&mut it.notes),
-            NodeMut::OpenContent(it) => self.optional(&mut it.wildcard),
-            NodeMut::SimpleType(it) => {
+            ConstructMut::Document(Document { items, .. })
+            | ConstructMut::Inclusion(Inclusion { items, .. }) => self.items(items),
+            ConstructMut::Annotation(it) => self.many(&mut it.notes),
+            ConstructMut::OpenContent(it) => self.optional(&mut it.wildcard),
+            ConstructMut::SimpleType(it) => {
                 self.exactly_one(
                     &mut it.derivation,
                     "derivation",
@@ -42,28 +42,28 @@ impl Pruner {
                     SimpleDerivation::placeholder,
                 );
             }
-            NodeMut::SimpleDerivation(it) => match &mut it.variety {
+            ConstructMut::SimpleDerivation(it) => match &mut it.variety {
                 Variety::Restriction { base, facets } => self.simple(&mut base.inline, facets),
                 Variety::List { item } => self.at_most_one(&mut item.inline, "type"),
                 Variety::Union { inline, .. } => self.many(inline),
             },
-            NodeMut::ComplexType(it) => self.complex_type(it),
-            NodeMut::ComplexDerivation(ComplexDerivation { simple: Some(it), .. }) => {
+            ConstructMut::ComplexType(it) => self.complex_type(it),
+            ConstructMut::ComplexDerivation(ComplexDerivation { simple: Some(it), .. }) => {
                 self.simple(&mut it.inline, &mut it.facets);
             }
-            NodeMut::Element(it) => {
+            ConstructMut::Element(it) => {
                 self.at_most_one(&mut it.ty.inline, "type");
                 self.many(&mut it.alternatives);
                 self.many(&mut it.constraints);
             }
-            NodeMut::Alternative(it) => self.at_most_one(&mut it.ty.inline, "type"),
-            NodeMut::Attribute(it) => self.at_most_one(&mut it.ty.inline, "type"),
-            NodeMut::AttributeGroup(it) => self.attributes(&mut it.attributes),
-            NodeMut::Group(it) => {
+            ConstructMut::Alternative(it) => self.at_most_one(&mut it.ty.inline, "type"),
+            ConstructMut::Attribute(it) => self.at_most_one(&mut it.ty.inline, "type"),
+            ConstructMut::AttributeGroup(it) => self.attributes(&mut it.attributes),
+            ConstructMut::Group(it) => {
                 self.exactly_one(&mut it.model, "model group", head, ModelGroup::placeholder);
             }
-            NodeMut::ModelGroup(it) => self.many(&mut it.particles),
-            NodeMut::IdentityConstraint(IdentityConstraint {
+            ConstructMut::ModelGroup(it) => self.many(&mut it.particles),
+            ConstructMut::IdentityConstraint(IdentityConstraint {
                 body: ConstraintBody::Defined(it),
                 ..
             }) => {
@@ -81,7 +81,8 @@ impl Pruner {
     fn items(&mut self, items: &mut Vec<Item>) {
         self.many(items);
         let is_default = |item: &&Item| matches!(item, Item::DefaultOpenContent(_));
-        let mut defaults = items.iter().filter(is_default).map(|it| Node::from(it).meta().head);
+        let mut defaults =
+            items.iter().filter(is_default).map(|it| Construct::from(it).meta().head);
         if let (Some(first), Some(second)) = (defaults.next(), defaults.next()) {
             self.more_than_one("default open content", first, second);
         }
@@ -138,21 +139,21 @@ impl Pruner {
 
     fn optional<T>(&mut self, member: &mut Option<T>)
     where
-        for<'a> &'a T: Into<Node<'a>>,
+        for<'a> &'a T: Into<Construct<'a>>,
     {
         member.take_if(|member| !self.counts((&*member).into().meta()));
     }
 
     fn many<T>(&mut self, members: &mut Vec<T>)
     where
-        for<'a> &'a T: Into<Node<'a>>,
+        for<'a> &'a T: Into<Construct<'a>>,
     {
         members.retain(|member| self.counts(member.into().meta()));
     }
 
     fn at_most_one<T>(&mut self, versions: &mut Versions<T>, noun: &str)
     where
-        for<'a> &'a T: Into<Node<'a>>,
+        for<'a> &'a T: Into<Construct<'a>>,
     {
         self.many(versions);
         if let [first, second, ..] = &versions[..] {
@@ -168,7 +169,7 @@ impl Pruner {
         owner: Span,
         stand_in: fn() -> T,
     ) where
-        for<'a> &'a T: Into<Node<'a>>,
+        for<'a> &'a T: Into<Construct<'a>>,
     {
         self.at_most_one(versions, noun);
         if versions.is_empty() {

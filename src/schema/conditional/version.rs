@@ -6,7 +6,7 @@ use crate::names::XsdVersion;
 use crate::xsd::needs_version_1_1;
 
 /// Reports what `node` itself has of XSD 1.1.
-pub(super) fn refuse_1_1(node: Node, faults: &mut Vec<Fault>) {
+pub(super) fn refuse_1_1(node: Construct, faults: &mut Vec<Fault>) {
     let head = node.meta().head;
     let mut refuse = |what: &str, place: Option<Span>| {
         faults.extend(place.map(|span| needs_version_1_1(what, span.or(head))));
@@ -14,21 +14,21 @@ pub(super) fn refuse_1_1(node: Node, faults: &mut Vec<Fault>) {
     let place = |text: &Option<Text>| text.as_ref().map(|text| text.span);
     let here = |present: bool| present.then_some(head);
     match node {
-        Node::Document(it) => {
+        Construct::Document(it) => {
             refuse("`defaultAttributes`", it.default_attributes.as_ref().map(|name| name.span));
             refuse("`xpathDefaultNamespace`", place(&it.xpath_default_namespace));
         }
-        Node::Inclusion(it) => refuse("`override`", here(it.kind == InclusionKind::Override)),
-        Node::OpenContent(_) => refuse("open content", Some(head)),
-        Node::SimpleType(it) => {
+        Construct::Inclusion(it) => refuse("`override`", here(it.kind == InclusionKind::Override)),
+        Construct::OpenContent(_) => refuse("open content", Some(head)),
+        Construct::SimpleType(it) => {
             let listed = it.final_.filter(|methods| *methods != Methods::ALL);
             let extension = listed.is_some_and(|methods| methods.contains(Method::Extension));
             refuse("making a simple type final for extension", here(extension));
         }
-        Node::Facet(it) if it.kind.since() > XsdVersion::V1_0 => {
+        Construct::Facet(it) if it.kind.since() > XsdVersion::V1_0 => {
             refuse(&format!("the facet `{}`", it.kind.name()), Some(head));
         }
-        Node::ComplexType(it) => {
+        Construct::ComplexType(it) => {
             refuse("opting out of default attributes", here(it.no_default_attributes));
             it.asserts.iter().for_each(|assert| refuse("`assert`", Some(assert.meta.head)));
             for Particle { occurs, term } in &it.particle {
@@ -37,28 +37,28 @@ pub(super) fn refuse_1_1(node: Node, faults: &mut Vec<Fault>) {
                 refuse("an `all` group that never occurs", never.then_some(term.meta().head));
             }
         }
-        Node::Element(it) => {
+        Construct::Element(it) => {
             refuse("a second substitution group", it.substitutes.get(1).map(|name| name.span));
             refuse("`targetNamespace` on an element", place(&it.target_namespace));
         }
-        Node::Alternative(_) => refuse("`alternative`", Some(head)),
-        Node::Attribute(it) => {
+        Construct::Alternative(_) => refuse("`alternative`", Some(head)),
+        Construct::Attribute(it) => {
             refuse("`targetNamespace` on an attribute", place(&it.target_namespace));
             refuse("`inheritable`", here(it.inheritable.is_some()));
         }
-        Node::AttributeRef(it) => refuse("`inheritable`", here(it.inheritable.is_some())),
-        Node::ModelGroup(it) if it.compositor == Compositor::All => {
+        Construct::AttributeRef(it) => refuse("`inheritable`", here(it.inheritable.is_some())),
+        Construct::ModelGroup(it) if it.compositor == Compositor::All => {
             for particle in &it.particles {
                 if let Some(what) = new_in_all(particle) {
                     refuse(&format!("{what} in an `all` group"), Some(particle.term.meta().head));
                 }
             }
         }
-        Node::Wildcard(it) => {
+        Construct::Wildcard(it) => {
             refuse("`notNamespace`", here(matches!(it.namespaces, Namespaces::Not(_))));
             refuse("`notQName`", here(it.not_names.is_some()));
         }
-        Node::IdentityConstraint(it) => match &it.body {
+        Construct::IdentityConstraint(it) => match &it.body {
             ConstraintBody::Ref(name) => {
                 refuse("referring to an identity constraint", Some(name.span))
             }

@@ -371,13 +371,13 @@ impl Writer {
 fn continues_list(previous: &Item, item: &Item) -> bool {
     let sort = |item: &Item| {
         let mut is_bare = true;
-        Node::from(item).for_each_child(&mut |_| is_bare = false);
+        Construct::from(item).for_each_child(&mut |_| is_bare = false);
         is_bare.then_some(match item {
             Item::Component(component) => Some(component.space()),
             _ => None,
         })
     };
-    let leading = &Node::from(item).meta().leading;
+    let leading = &Construct::from(item).meta().leading;
     sort(item).is_some_and(|it| sort(previous) == Some(it))
         && leading.iter().all(|aside| matches!(aside, Aside::MarginComment(_)))
 }

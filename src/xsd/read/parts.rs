@@ -32,25 +32,25 @@ pub(super) enum Built {
 impl Built {
     /// Gives it what stands between the previous sibling and itself.
     pub fn lead_with(&mut self, asides: Vec<Aside>) {
-        let mut node: NodeMut = match self {
+        let mut node: ConstructMut = match self {
             Built::Nothing => return,
-            Built::Document(it) => NodeMut::Document(it),
+            Built::Document(it) => ConstructMut::Document(it),
             Built::Item(it) => it.into(),
             Built::Annotation(it) => it.into(),
             Built::Note(it) => it.into(),
             Built::Type(it) => it.into(),
             Built::SimpleDerivation(it) => it.into(),
             Built::Facet(it) => it.into(),
-            Built::Derivation(it) => NodeMut::ComplexDerivation(&mut it.derivation),
-            Built::Content(it) => NodeMut::Content(&mut it.derivation),
-            Built::OpenContent(it) => NodeMut::OpenContent(it),
+            Built::Derivation(it) => ConstructMut::ComplexDerivation(&mut it.derivation),
+            Built::Content(it) => ConstructMut::Content(&mut it.derivation),
+            Built::OpenContent(it) => ConstructMut::OpenContent(it),
             Built::Particle(it) => it.into(),
             Built::Model(it) => it.into(),
             Built::Attribute(it) => it.into(),
             Built::Wildcard(it) => it.into(),
             Built::Alternative(it) => it.into(),
             Built::Constraint(it) => it.into(),
-            Built::Selector(it) => NodeMut::Expression(it),
+            Built::Selector(it) => ConstructMut::Expression(it),
             Built::Expression(it) => it.into(),
         };
         node.meta().leading = asides;

@@ -5,7 +5,7 @@ use super::parts::Parts;
 use super::rules::Kind;
 use super::tag::Tag;
 use crate::diagnostic::Fault;
-use crate::model::{NO_IDENTIFIER, Node, TWO_TYPES};
+use crate::model::{Construct, NO_IDENTIFIER, TWO_TYPES};
 
 pub(super) fn check(tag: &mut Tag, parts: &Parts) {
     let (attribute, code) = match tag.kind {
@@ -19,7 +19,7 @@ pub(super) fn check(tag: &mut Tag, parts: &Parts) {
         }
         _ => return,
     };
-    let is_certain = |ty| Node::from(ty).meta().conditions().next().is_none();
+    let is_certain = |ty| Construct::from(ty).meta().conditions().next().is_none();
     if parts.types.iter().any(is_certain)
         && let Some(name) = tag.get(attribute)
     {
