@@ -85,10 +85,10 @@ impl Validator {
         )
     }
 
-    fn check_well_formed(&self, input: validate::Input<'_>, name: &Path) -> Vec<Diagnostic> {
+    fn check_well_formed(&self, mut input: validate::Input<'_>, name: &Path) -> Vec<Diagnostic> {
         let options = xml::Options { limits: self.limits, skip_unread: true, ..Default::default() };
-        let mut reader = input.into_reader(options);
-        let error = reader.finish().err();
+        let mut reader = input.reader(options);
+        let error = input.drive(&mut reader, xml::Reader::finish).err();
         Vec::from_iter(error.map(|error| reader.diagnose(&name.to_string_lossy().into(), error)))
     }
 

@@ -43,7 +43,8 @@ impl<'a> ValueBudget<'a> {
         ValueBudget { dynamic: self.dynamic.at(location, absolute_uri), ..self }
     }
 
-    fn is_spent(&self) -> bool {
+    #[inline]
+    pub fn is_spent(&self) -> bool {
         self.passed.get().is_some()
     }
 

@@ -1,95 +1,41 @@
-//! The streaming validator.
+//! The streaming validator. Each module knows only those above it:
 //!
-//! [`Validator`] applies the `cvc-` rules to the reader's events, each rule in the module of its
-//! subject. It keeps a stack of open elements, the tables of IDs and keys, and the subtree under an
-//! element with assertions; nothing else grows with the document.
+//! | Module | Job |
+//! | --- | --- |
+//! | `environment` | The schema, prefixes and limits that a piece of a document is read in |
+//! | `rules` | The rules that look at one element, as functions |
+//! | `report` | Errors, and the path to the current element |
+//! | `event` | What a [`Listener`] is told |
+//! | `listeners` | The rules that span elements: IDs, identity constraints, assertions |
+//! | `general` | Applies the rules to any event of the reader, and words their errors |
+//! | `lane` | Caches what the rules said, and applies that to valid content in place |
+//! | `validation` | The loop over both, which can stop and go on |
+//!
+//! It keeps a stack of open elements, the tables of IDs and keys, and the subtree under an element
+//! with assertions. Nothing else grows with the document.
 
-mod assertions;
-mod attributes;
-mod children;
-mod element;
-mod frame;
-mod identity;
-mod ids;
+mod environment;
+mod event;
+mod general;
 mod lane;
-mod plan;
+mod listeners;
 mod report;
-mod table;
+mod rules;
 #[cfg(test)]
 mod tests;
-mod text;
-mod trail;
-mod typing;
-mod values;
-mod walk;
-mod wording;
+mod validation;
 
-use std::io::Read;
-use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
-
-use self::plan::Plans;
-use self::walk::{Scratch, Validator};
+pub(crate) use self::environment::Environment;
+pub(crate) use self::event::{Assessment, Attribute, Element, End, Listener, Start};
+pub(crate) use self::report::Report;
+pub(crate) use self::rules::{Content, Name, Text};
+pub(crate) use self::validation::{Cache, Options, Progress, Validation};
 use crate::diagnostic::Diagnostic;
 use crate::schema::Components;
-use crate::xml::{self, Reader};
+use crate::xml;
+pub(crate) use crate::xml::Source as Input;
 
-/// A document's bytes, in whatever encoding it declares.
-pub(crate) enum Input<'a> {
-    Bytes(&'a [u8]),
-    /// Text that is decoded already, so its encoding declaration is ignored.
-    Text(&'a str),
-    Stream(&'a mut dyn Read),
-}
-
-impl<'a> Input<'a> {
-    pub fn into_reader<'r>(self, options: xml::Options<'r>) -> Reader<'r>
-    where
-        'a: 'r,
-    {
-        match self {
-            Input::Bytes(bytes) => Reader::from_bytes(bytes, options),
-            Input::Text(text) => Reader::from_text(text, options),
-            Input::Stream(stream) => Reader::from_stream(stream, options),
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Options {
-    /// Validation stops after this many errors. At least one is always reported.
-    max_errors: usize,
-    /// Beyond this many bytes, a value is checked in pieces if its type allows.
-    longest_text: usize,
-}
-
-impl Options {
-    pub fn new(max_errors: usize) -> Options {
-        Options { max_errors, longest_text: 256 << 10 }
-    }
-}
-
-/// Plans and buffers that later documents reuse. It serves one schema only, and any number of
-/// threads: keep it beside the schema's components.
-#[derive(Default)]
-pub(crate) struct Cache {
-    plans: OnceLock<Plans>,
-    idle: Mutex<Vec<Scratch>>,
-}
-
-impl Cache {
-    fn idle(&self) -> MutexGuard<'_, Vec<Scratch>> {
-        self.idle.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl std::fmt::Debug for Cache {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Cache").finish_non_exhaustive()
-    }
-}
-
-/// Every problem in one document, which messages call `name`. It is valid if there is none. A
-/// last one of kind `Limit` or `Io` means that there is no verdict.
+/// Validates a whole document, which messages call `name`. See [`Validation::finish`].
 pub(crate) fn validate(
     schema: &Components,
     cache: &Cache,
@@ -97,13 +43,24 @@ pub(crate) fn validate(
     name: &str,
     options: &Options,
 ) -> Vec<Diagnostic> {
-    let plans = cache.plans.get_or_init(|| Plans::new(schema));
-    let idle = cache.idle().pop();
-    let mut scratch = idle.unwrap_or_default();
-    let reading =
-        xml::Options { limits: schema.limits, names: Some(&schema.names), ..Default::default() };
-    let reader = input.into_reader(reading);
-    let diagnostics = walk::run(schema, plans, reader, name, options, &mut scratch);
-    cache.idle().push(scratch);
-    diagnostics
+    validate_with(schema, cache, input, name, options, None)
+}
+
+/// The same, with a listener.
+pub(crate) fn validate_with(
+    schema: &Components,
+    cache: &Cache,
+    mut input: Input<'_>,
+    name: &str,
+    options: &Options,
+    mut listener: Option<&mut dyn Listener>,
+) -> Vec<Diagnostic> {
+    let reader = input.reader(xml::Options { limits: schema.limits, ..Default::default() });
+    let mut validation = Validation::new((schema, cache), reader, name, options);
+    while validation.advance((schema, cache), listener.as_mut().map(|it| &mut **it as _))
+        == Progress::Waiting
+    {
+        input.supply(validation.reader());
+    }
+    validation.finish(cache)
 }

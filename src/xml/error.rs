@@ -20,12 +20,14 @@ pub(crate) struct ErrorData {
     pub span: Range<usize>,
     pub related: Option<(Range<usize>, String)>,
     pub help: Vec<String>,
+    is_waiting: bool,
 }
 
 impl Error {
     #[cold]
     fn new(kind: DiagnosticKind, code: &'static str, span: Range<usize>, message: String) -> Error {
-        Error(Box::new(ErrorData { kind, code, message, span, related: None, help: Vec::new() }))
+        let (related, help) = (None, Vec::new());
+        Error(Box::new(ErrorData { kind, code, message, span, related, help, is_waiting: false }))
     }
 
     pub(super) fn malformed(span: Range<usize>, message: impl Into<String>) -> Error {
@@ -42,6 +44,18 @@ impl Error {
 
     pub(super) fn io(at: usize, cause: &std::io::Error) -> Error {
         Error::new(DiagnosticKind::Io, "io", at..at, format!("cannot read the document: {cause}"))
+    }
+
+    /// No fault: the reader has come to the end of the pieces so far.
+    pub(super) fn waiting(at: usize) -> Error {
+        let mut error = Error::io(at, &std::io::ErrorKind::UnexpectedEof.into());
+        error.0.is_waiting = true;
+        error
+    }
+
+    /// Whether the reader only lacks input. Once it has more, it may be asked the same again.
+    pub fn is_waiting(&self) -> bool {
+        self.0.is_waiting
     }
 
     pub(super) fn limit(limits: &Limits, limit: Limit, span: Range<usize>) -> Error {
@@ -79,7 +93,7 @@ impl Error {
 
     /// This error as a fault in a schema document.
     pub fn into_fault(self, source: SourceId) -> Fault {
-        let ErrorData { kind, code, message, span, related, help } = *self.0;
+        let ErrorData { kind, code, message, span, related, help, .. } = *self.0;
         let kind = if kind == DiagnosticKind::Document { DiagnosticKind::Schema } else { kind };
         let mut fault = Fault::new(kind, code, Span::new(source, span), message);
         fault.related.extend(related.map(|(span, label)| (Span::new(source, span), label)));
@@ -88,7 +102,7 @@ impl Error {
     }
 
     pub(super) fn into_diagnostic(self, locate: impl Fn(Range<usize>) -> Location) -> Diagnostic {
-        let ErrorData { kind, code, message, span, related, help } = *self.0;
+        let ErrorData { kind, code, message, span, related, help, .. } = *self.0;
         let mut diagnostic = Diagnostic::new(kind, code, message);
         diagnostic.location = Some(locate(span));
         diagnostic.related.extend(related.map(|(span, label)| (locate(span), label)));

@@ -15,6 +15,7 @@ mod namespaces;
 mod position;
 mod reader;
 mod scan;
+mod source;
 #[cfg(test)]
 mod tests;
 mod writer;
@@ -22,11 +23,12 @@ mod writer;
 pub(crate) use encoding::{Undecodable, decode, decode_plain};
 pub(crate) use error::Error;
 pub(crate) use escape::{escape_attribute, escape_text};
+pub(crate) use input::Encoded;
+pub(crate) use namespaces::{check_declaration, declared_prefix};
 pub(crate) use position::Mark;
-pub(crate) use reader::{
-    Ahead, Attribute, Buffers, Event, InTag, Options, Reader, Skim, SkimmedName,
-};
+pub(crate) use reader::{Ahead, Attribute, Buffers, Event, InTag, Options, Reader, Skim};
 pub(crate) use scan::Literal;
+pub(crate) use source::Source;
 pub(crate) use writer::{Holds, WriteError, Writer};
 
 /// The edition of XML that a document declares.

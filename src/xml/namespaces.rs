@@ -8,7 +8,7 @@ use hashbrown::HashTable;
 
 use super::{Version, scan};
 use crate::diagnostic::quoted;
-use crate::names::{Names, NamespaceId, ns};
+use crate::names::ns;
 
 /// Up to this many bindings, a search beats a hash.
 const FEW: usize = 12;
@@ -24,7 +24,8 @@ struct Binding {
     /// In `Namespaces::text`, where the URI follows it.
     prefix: Range<usize>,
     uri_end: usize,
-    id: Option<NamespaceId>,
+    /// How many declarations came before it in the document.
+    number: u64,
     /// The same for all bindings in force that have one URI.
     first_with_uri: BindingIndex,
     /// The binding of the same prefix that this one hides.
@@ -41,14 +42,38 @@ pub(super) struct Namespaces {
     by_uri: HashTable<BindingIndex>,
     hasher: RandomState,
     default: BindingIndex,
+    declared: u64,
+}
+
+/// The prefix that an attribute of this name declares, if it is a namespace declaration.
+#[inline]
+pub(crate) fn declared_prefix(attribute: &str) -> Option<&str> {
+    let rest = attribute.strip_prefix("xmlns")?;
+    if rest.is_empty() { Some(rest) } else { rest.strip_prefix(':') }
+}
+
+/// Says which constraint of Namespaces in XML a declaration breaks, if it breaks one.
+pub(crate) fn check_declaration(prefix: &str, uri: &str, version: Version) -> Result<(), String> {
+    match (prefix, uri) {
+        ("xml", ns::XML) => Ok(()),
+        ("xml", _) => Err(format!("the prefix `xml` always stands for `{}`", ns::XML)),
+        ("xmlns", _) => Err("the prefix `xmlns` can't be declared".to_owned()),
+        (_, ns::XML | ns::XMLNS) => {
+            Err(format!("the namespace `{uri}` is reserved for its own prefix"))
+        }
+        (_, "") if !prefix.is_empty() && version == Version::V1_0 => {
+            Err(format!("the namespace of prefix {} is empty", quoted(prefix)))
+        }
+        _ => Ok(()),
+    }
 }
 
 impl Namespaces {
     /// What is in force before any declaration.
     pub fn new() -> Namespaces {
         let mut namespaces = Namespaces::default();
-        namespaces.push("", "", Some(NamespaceId::NONE));
-        namespaces.push("xml", ns::XML, Some(NamespaceId::XML));
+        namespaces.push("", "");
+        namespaces.push("xml", ns::XML);
         namespaces
     }
 
@@ -58,30 +83,12 @@ impl Namespaces {
     }
 
     /// Adds a declaration, or says which constraint of Namespaces in XML it breaks.
-    pub fn declare(
-        &mut self,
-        prefix: &str,
-        uri: &str,
-        version: Version,
-        names: Option<&Names>,
-    ) -> Result<(), String> {
-        match (prefix, uri) {
-            ("xml", ns::XML) => {}
-            ("xml", _) => return Err(format!("the prefix `xml` always stands for `{}`", ns::XML)),
-            ("xmlns", _) => return Err("the prefix `xmlns` can't be declared".to_owned()),
-            (_, ns::XML | ns::XMLNS) => {
-                return Err(format!("the namespace `{uri}` is reserved for its own prefix"));
-            }
-            (_, "") if !prefix.is_empty() && version == Version::V1_0 => {
-                return Err(format!("the namespace of prefix {} is empty", quoted(prefix)));
-            }
-            _ => {}
-        }
-        self.push(prefix, uri, names.and_then(|names| names.find_namespace(uri)));
-        Ok(())
+    pub fn declare(&mut self, prefix: &str, uri: &str, version: Version) -> Result<(), String> {
+        check_declaration(prefix, uri, version).map(|()| self.push(prefix, uri))
     }
 
-    fn push(&mut self, prefix: &str, uri: &str, id: Option<NamespaceId>) {
+    /// Adds a declaration that is known to be allowed.
+    pub fn push(&mut self, prefix: &str, uri: &str) {
         let index = self.len();
         let (mut by_prefix, mut by_uri) =
             (std::mem::take(&mut self.by_prefix), std::mem::take(&mut self.by_uri));
@@ -102,7 +109,9 @@ impl Namespaces {
         let start = self.text.len();
         self.text.extend([prefix, uri]);
         let prefix = start..start + prefix.len();
-        self.stack.push(Binding { prefix, uri_end: self.text.len(), id, first_with_uri, hidden });
+        let (uri_end, number) = (self.text.len(), self.declared);
+        self.stack.push(Binding { prefix, uri_end, number, first_with_uri, hidden });
+        self.declared += 1;
     }
 
     /// Takes back all but the first `len` bindings.
@@ -170,11 +179,6 @@ impl Namespaces {
         &self.text[binding.prefix.end..binding.uri_end]
     }
 
-    #[inline(always)]
-    pub fn id(&self, index: BindingIndex) -> Option<NamespaceId> {
-        self.stack[index as usize].id
-    }
-
     /// A number that two bindings share just if they have the same URI.
     pub fn uri_number(&self, index: BindingIndex) -> u32 {
         self.stack[index as usize].first_with_uri
@@ -185,11 +189,9 @@ impl Namespaces {
         (start..self.len()).map(|index| (self.prefix(index), self.uri(index)))
     }
 
-    /// The prefix and URI of each binding to a namespace that is in force.
-    pub fn in_force(&self) -> impl Iterator<Item = (&str, &str)> {
-        (0..self.len())
-            .map(|index| (index, self.prefix(index), self.uri(index)))
-            .filter(|&(index, prefix, uri)| !uri.is_empty() && self.resolve(prefix) == Some(index))
-            .map(|(_, prefix, uri)| (prefix, uri))
+    pub fn numbered(&self, start: usize) -> impl Iterator<Item = (u64, &str, &str)> {
+        let number = |index: BindingIndex| self.stack[index as usize].number;
+        (start as BindingIndex..self.len())
+            .map(move |index| (number(index), self.prefix(index), self.uri(index)))
     }
 }

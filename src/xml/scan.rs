@@ -59,6 +59,19 @@ pub(super) fn name_end(bytes: &[u8], from: usize) -> usize {
     })
 }
 
+/// The end of whatever stands where a tag has a name: at white space, `/`, `=` or `>`.
+#[inline(always)]
+pub(super) fn word_end(bytes: &[u8], from: usize) -> usize {
+    find(bytes, from, |block| {
+        (within(block, 0, b' ') | equal(block, b'/') | within(block, b'=', b'>')).to_bitmask()
+    })
+}
+
+/// Where the `]]>` is that ends the content of a CDATA section.
+pub(super) fn cdata_end(bytes: &[u8]) -> Option<usize> {
+    memchr::memchr_iter(b']', bytes).find(|&at| bytes[at..].starts_with(b"]]>"))
+}
+
 /// The end of a run of character data that needs no second look.
 #[inline(always)]
 pub(super) fn text_end(bytes: &[u8], from: usize) -> usize {

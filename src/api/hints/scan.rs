@@ -47,11 +47,12 @@ pub(in crate::api) fn scan(
     let mut unseen = count_hints(document.as_input())?;
     document.rewind()?;
     let options = xml::Options { limits: schema.limits, ..xml::Options::default() };
-    let mut reader = document.as_input().into_reader(options);
+    let mut input = document.as_input();
+    let mut reader = input.reader(options);
     let (found, seen, met, bases) = Default::default();
     let mut search = Search { schema, name, found, seen, met, bases };
     while unseen != Some(0) && !search.is_full() {
-        match reader.next_nonblank() {
+        match input.drive(&mut reader, Reader::next_nonblank) {
             Ok(Event::Start) => {
                 let count = search.start_tag(&reader);
                 unseen = unseen.map(|unseen| unseen.saturating_sub(count));

@@ -38,6 +38,7 @@ pub(crate) fn compile(
 ) -> (Components, Vec<Fault>) {
     let mut schema =
         Components { version: options.version, limits: options.limits, ..Components::default() };
+    schema.is_lenient = options.lenient;
     let mut faults = Vec::new();
     let documents = compose::Documents::load(loader, roots, &mut schema.names, &mut faults);
     let definitions = compose::definitions(&documents, &mut schema, &mut faults);

@@ -23,6 +23,8 @@ use crate::names::{NameId, Names, NamespaceId, XsdVersion};
 pub(crate) struct Components {
     pub version: XsdVersion,
     pub limits: Limits,
+    /// Whether to do as libxml2 and Xerces do, where they pass over a rule.
+    pub is_lenient: bool,
     pub names: Names,
     pub sources: Sources,
     /// In the order met, so the first that was asked for comes first.

@@ -4,10 +4,8 @@ use fastrand::Rng;
 
 use super::{Topic, topics};
 use crate::Diagnostic;
-use crate::validate::Options;
-use crate::validate::plan::Plans;
-use crate::validate::walk::{self, Scratch};
-use crate::xml::{self, Reader};
+use crate::validate::{Cache, Input, Options, Progress, Validation};
+use crate::xml;
 
 const SCRAPS: [&str; 14] = [
     "\n  ",
@@ -69,13 +67,12 @@ fn varied(document: &str, rng: &mut Rng) -> String {
 /// One way of validating, with all that it has learnt from earlier documents.
 struct Way<'t> {
     topic: &'t Topic,
-    plans: Plans,
-    scratch: Scratch,
+    cache: Cache,
 }
 
 impl Way<'_> {
     fn new(topic: &Topic) -> Way<'_> {
-        Way { topic, plans: Plans::new(topic.schema.components()), scratch: Scratch::default() }
+        Way { topic, cache: Cache::default() }
     }
 
     /// With no `chunk`, the document is read in place.
@@ -86,13 +83,14 @@ impl Way<'_> {
         chunk: Option<usize>,
         options: &Options,
     ) -> Vec<Diagnostic> {
-        let schema = self.topic.schema.components();
-        let reading = xml::Options { names: Some(&schema.names), fast_path, ..Default::default() };
-        let reader = match chunk {
-            Some(chunk) => Reader::from_stream(text.as_bytes(), xml::Options { chunk, ..reading }),
-            None => Reader::from_text(text, reading),
-        };
-        walk::run(schema, &self.plans, reader, "in", options, &mut self.scratch)
+        let (schema, mut bytes) = ((self.topic.schema.components(), &self.cache), text.as_bytes());
+        let mut input = if chunk.is_some() { Input::Stream(&mut bytes) } else { Input::Text(text) };
+        let reading = xml::Options { fast_path, chunk: chunk.unwrap_or(64), ..Default::default() };
+        let mut validation = Validation::new(schema, input.reader(reading), "in", options);
+        while validation.advance(schema, None) == Progress::Waiting {
+            input.supply(validation.reader());
+        }
+        validation.finish(&self.cache)
     }
 }
 

@@ -14,7 +14,7 @@ use super::error::{Error, Result};
 use crate::diagnostic::quoted;
 use crate::limits::{Limit, Limits};
 
-pub(super) use value::collapse_spaces;
+pub(super) use value::{collapse_spaces, normalize_without_entities};
 
 /// An entity's place in [`Entities`].
 pub(super) type EntityId = usize;

@@ -56,6 +56,13 @@ impl Dtd {
     }
 }
 
+/// The value that `literal` stands for in XML 1.0, if it is well-formed and needs no DTD.
+pub(in crate::xml) fn normalize_without_entities(literal: &str) -> Option<String> {
+    let mut value = String::with_capacity(literal.len());
+    let entity = copy_to_entity(&mut Cursor::new(literal, 0), false, Version::V1_0, &mut value);
+    entity.ok()?.is_none().then_some(value)
+}
+
 /// Appends normalized text as far as the next reference to a declared entity. Gives that
 /// entity's name, and the offset of the reference.
 fn copy_to_entity<'t>(

@@ -1,83 +1,111 @@
-//! Text from a stream of bytes.
+//! Text from bytes that arrive in pieces.
 
-use std::io::{ErrorKind, Read};
+use std::io::{self, ErrorKind, Read};
 
+use crate::xml::Version;
+use crate::xml::cursor::Cursor;
+use crate::xml::declaration::Declaration;
 use crate::xml::encoding::{Decoder, Detected, Undecodable, detect, is_enough_to_detect};
-use crate::xml::{Error, Version};
 
-pub(super) struct Feed<'a> {
-    stream: Box<dyn Read + 'a>,
+/// What the bytes of a feed are.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoded {
+    /// In the encoding that the document declares.
+    AsDeclared,
+    /// Text that is decoded already, so UTF-8 whatever it declares.
+    Utf8,
+}
+
+pub(super) struct Feed {
+    encoded: Encoded,
     /// Made once the first bytes are seen.
     decoder: Option<Decoder>,
     pub version: Version,
-    /// Room for bytes, of which the first `held` are read but not yet decoded.
+    /// Room for bytes, of which the first `held` have arrived and are not yet decoded.
     pub bytes: Vec<u8>,
     held: usize,
-    /// The most bytes to ask for at once.
-    pub chunk: usize,
+    /// How many of those were too few to tell the encoding.
+    examined: usize,
     /// Nothing more will come.
-    pub is_spent: bool,
+    pub is_closed: bool,
 }
 
-impl<'a> Feed<'a> {
-    pub fn new(stream: impl Read + 'a, chunk: usize) -> Feed<'a> {
-        let (stream, version) = (Box::new(stream), Version::V1_0);
-        Feed { stream, decoder: None, version, bytes: Vec::new(), held: 0, chunk, is_spent: false }
+impl Feed {
+    pub fn new(encoded: Encoded) -> Feed {
+        let (version, bytes) = (Version::V1_0, Vec::new());
+        Feed { encoded, decoder: None, version, bytes, held: 0, examined: 0, is_closed: false }
     }
 
-    /// A feed of text that is already decoded.
-    pub fn from_text(text: &'a str, version: Version, chunk: usize) -> Feed<'a> {
-        let decoder = Some(Decoder::utf8(version));
-        Feed { decoder, version, ..Feed::new(text.as_bytes(), chunk) }
+    pub fn push(&mut self, piece: &[u8]) {
+        self.room(piece.len()).copy_from_slice(piece);
+        self.held += piece.len();
     }
 
-    /// Appends some text to `out`, which starts at offset `base`.
-    pub fn pull(&mut self, out: &mut String, base: usize) -> Result<(), Undecodable> {
-        let at = base + out.len();
-        let mut fresh = self.held;
-        let mut more = self.read(at)?;
-        while self.decoder.is_none()
-            && more
-            && !is_enough_to_detect(&self.bytes[..self.held], fresh)
-        {
-            fresh = self.held;
-            more = self.read(at)?;
+    /// Reads at most `chunk` bytes, and closes the feed if there are none.
+    pub fn read(&mut self, stream: &mut dyn Read, chunk: usize) -> io::Result<()> {
+        let count = loop {
+            match stream.read(self.room(chunk)) {
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+                result => break result?,
+            }
+        };
+        (self.held, self.is_closed) = (self.held + count, count == 0);
+        Ok(())
+    }
+
+    fn room(&mut self, len: usize) -> &mut [u8] {
+        if self.bytes.len() < self.held + len {
+            self.bytes.resize(self.held + len, 0);
         }
+        &mut self.bytes[self.held..self.held + len]
+    }
+
+    /// Appends the text of the bytes so far to `out`, which starts at offset `base`.
+    pub fn decode(&mut self, out: &mut String, base: usize) -> Result<(), Undecodable> {
         let mut bytes = &self.bytes[..self.held];
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,
             None => {
-                let Detected { decoder, bom, version } = detect(bytes)?;
+                let examined = std::mem::replace(&mut self.examined, self.held);
+                if !self.is_closed && !self.encoded.can_tell(bytes, examined) {
+                    return Ok(());
+                }
+                let Detected { decoder, bom, version } = self.encoded.detect(bytes)?;
                 (bytes, self.version) = (&bytes[bom..], version);
                 self.decoder.insert(decoder)
             }
         };
-        let used = decoder.decode(bytes, !more, out).map_err(|bad| Undecodable {
+        let used = decoder.decode(bytes, self.is_closed, out).map_err(|bad| Undecodable {
             error: decoder.refuse(&bytes[bad..], base + out.len()),
             text: decoder.show(&bytes[bad..]),
         })?;
         let left = bytes.len() - used;
         self.bytes.copy_within(self.held - left..self.held, 0);
-        (self.held, self.is_spent) = (left, !more);
+        self.held = left;
         Ok(())
     }
+}
 
-    fn read(&mut self, at: usize) -> Result<bool, Undecodable> {
-        let room = self.held..self.held + self.chunk;
-        if self.bytes.len() < room.end {
-            self.bytes.resize(room.end, 0);
-        }
-        loop {
-            match self.stream.read(&mut self.bytes[room.clone()]) {
-                Ok(count) => {
-                    self.held += count;
-                    return Ok(count > 0);
-                }
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                Err(cause) => {
-                    return Err(Undecodable { text: String::new(), error: Error::io(at, &cause) });
-                }
-            }
-        }
+impl Encoded {
+    /// Whether `bytes` hold the whole XML declaration. The first `examined` did not.
+    fn can_tell(self, bytes: &[u8], examined: usize) -> bool {
+        is_enough_to_detect(bytes, examined)
+            || (self == Encoded::Utf8 && bytes[examined..].contains(&b'>'))
     }
+
+    fn detect(self, bytes: &[u8]) -> Result<Detected, Undecodable> {
+        if self == Encoded::AsDeclared {
+            return detect(bytes);
+        }
+        let text = bytes.utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        let (bom, version) = declared_version(text);
+        Ok(Detected { decoder: Decoder::utf8(version), bom, version })
+    }
+}
+
+/// The length of a text's byte-order mark, and the version of XML that it declares.
+pub(super) fn declared_version(text: &str) -> (usize, Version) {
+    let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+    let bom = text.len() - body.len();
+    (bom, Declaration::parse(Cursor::new(body, bom)).unwrap_or_default().version)
 }

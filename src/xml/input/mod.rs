@@ -12,11 +12,11 @@ use std::mem;
 use std::ops::Range;
 
 use super::cursor::Cursor;
-use super::declaration::Declaration;
 use super::encoding::{Detected, Undecodable, detect, has_new_line_ends};
 use super::position::{CONTEXT, Excerpt, Lines, Mark};
 use super::{Error, Version, scan};
-use feed::Feed;
+pub(crate) use feed::Encoded;
+use feed::{Feed, declared_version};
 
 pub(super) struct Input<'a> {
     pub text: Cow<'a, str>,
@@ -26,7 +26,12 @@ pub(super) struct Input<'a> {
     pub base: usize,
     /// Decoded text after the window, held back so that every excerpt is whole.
     ahead: String,
-    feed: Option<Feed<'a>>,
+    /// `None` if the whole document is read in place.
+    feed: Option<Feed>,
+    /// Bytes that are at hand, and go into the feed a chunk at a time.
+    at_hand: Option<&'a [u8]>,
+    /// The most bytes to decode at once.
+    chunk: usize,
     /// Why the window can't grow, unless the document has simply ended.
     failure: Option<Error>,
     /// The windows and positions to return to from entities, the document's first.
@@ -39,13 +44,15 @@ pub(super) struct Input<'a> {
 }
 
 impl<'a> Input<'a> {
-    fn new(feed: Option<Feed<'a>>) -> Input<'a> {
+    fn new(chunk: usize) -> Input<'a> {
         Input {
             text: Cow::Borrowed(""),
             pos: 0,
             base: 0,
             ahead: String::new(),
-            feed,
+            feed: None,
+            at_hand: None,
+            chunk,
             failure: None,
             suspended: Vec::new(),
             reference: 0..0,
@@ -55,12 +62,11 @@ impl<'a> Input<'a> {
     }
 
     pub fn from_text(text: &'a str, chunk: usize) -> Input<'a> {
-        let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
-        let base = text.len() - body.len();
-        let version = Declaration::parse(Cursor::new(body, base)).unwrap_or_default().version;
-        let mut input = Input { base, lines: Lines::new(Mark::origin(base)), ..Input::new(None) };
+        let (base, version) = declared_version(text);
+        let body = &text[base..];
+        let mut input = Input { base, lines: Lines::new(Mark::origin(base)), ..Input::new(chunk) };
         if has_new_line_ends(body, version) {
-            input.feed = Some(Feed::from_text(body, version, chunk));
+            (input.feed, input.at_hand) = (Some(Feed::new(Encoded::Utf8)), Some(text.as_bytes()));
         } else {
             input.text = Cow::Borrowed(body);
             input.check_chars(0, version);
@@ -73,15 +79,15 @@ impl<'a> Input<'a> {
             && decoder.changes_nothing()
             && let Ok(text) = simdutf8::basic::from_utf8(&bytes[bom..])
         {
-            let mut input = Input { text: Cow::Borrowed(text), ..Input::new(None) };
+            let mut input = Input { text: Cow::Borrowed(text), ..Input::new(chunk) };
             input.check_chars(0, Version::V1_0);
             return input;
         }
-        Input::from_stream(bytes, chunk)
+        Input { at_hand: Some(bytes), ..Input::for_pieces(Encoded::AsDeclared, chunk) }
     }
 
-    pub fn from_stream(stream: impl Read + 'a, chunk: usize) -> Input<'a> {
-        Input::new(Some(Feed::new(stream, chunk)))
+    pub fn for_pieces(encoded: Encoded, chunk: usize) -> Input<'a> {
+        Input { feed: Some(Feed::new(encoded)), ..Input::new(chunk) }
     }
 
     /// Takes memory for a stream's text and bytes, before anything is read.
@@ -151,46 +157,84 @@ impl<'a> Input<'a> {
         self.failure.as_ref().filter(|_| !self.in_entity())
     }
 
-    /// Adds text to the window, or says that there is no more. Text before `pos` may go, but for
-    /// excerpts at the rising offsets in `wanted`.
-    pub fn fill(&mut self, wanted: impl Iterator<Item = usize>) -> bool {
-        let Some(feed) = &self.feed else {
-            return false;
-        };
-        if feed.is_spent || self.failure.is_some() || self.in_entity() {
-            return false;
-        }
+    /// Whether the window that is being read may still grow.
+    pub fn is_open(&self) -> bool {
+        !self.in_entity() && self.is_document_open()
+    }
+
+    fn is_document_open(&self) -> bool {
+        self.failure.is_none() && self.feed.as_ref().is_some_and(|feed| !feed.is_closed)
+    }
+
+    /// Lets the text before `pos` go, but for excerpts at the rising offsets in `wanted`.
+    pub fn make_room(&mut self, wanted: impl Iterator<Item = usize>) {
         // A small document stays whole, so that every place in it has an excerpt.
-        let spare = if self.pinned.is_empty() { 16 * feed.chunk } else { feed.chunk / 2 };
+        let spare = if self.pinned.is_empty() { 16 * self.chunk } else { self.chunk / 2 };
         if self.pos > spare + CONTEXT {
             self.discard(wanted);
         }
-        let known = self.text.len();
-        self.extend();
-        self.text.len() > known
     }
 
-    fn extend(&mut self) {
-        let Some(feed) = &mut self.feed else {
-            return;
-        };
-        let text = self.text.to_mut();
-        let known = text.len();
-        text.push_str(&self.ahead);
-        self.ahead.clear();
+    /// Whether more can be had without waiting for it.
+    pub fn has_bytes_at_hand(&self) -> bool {
+        self.at_hand.is_some()
+    }
+
+    pub fn take_bytes_at_hand(&mut self) {
+        if let Some(mut bytes) = self.at_hand.take() {
+            self.read_from(&mut bytes);
+            self.at_hand = Some(bytes);
+        }
+    }
+
+    /// Adds about a chunk to an open window.
+    pub fn read_from(&mut self, stream: &mut dyn Read) {
+        let (known, chunk) = (self.text.len(), self.chunk);
         // After a short read the end is likely to be next, and then nothing need be held back.
-        let enough = (CONTEXT + char::MAX_LEN_UTF8).max(feed.chunk / 2);
-        while !feed.is_spent && text.len() < known + enough {
-            if let Err(Undecodable { text, error }) = feed.pull(text, self.base) {
-                (self.ahead, self.failure, feed.is_spent) = (text, Some(error), true);
+        let enough = known + (CONTEXT + char::MAX_LEN_UTF8).max(chunk / 2);
+        self.release_ahead();
+        while self.text.len() < enough && self.is_document_open() {
+            match self.feed.as_mut().map_or(Ok(()), |feed| feed.read(stream, chunk)) {
+                Ok(()) => self.decode(),
+                Err(cause) => self.failure = Some(Error::io(self.base + self.text.len(), &cause)),
             }
         }
-        if !feed.is_spent {
-            let end = text.floor_char_boundary(text.len() - CONTEXT);
-            self.ahead.extend([text.drain(end..).as_str()]);
+        if self.is_document_open() {
+            let end = self.text.floor_char_boundary(self.text.len() - CONTEXT);
+            self.ahead.extend([self.text.to_mut().drain(end..).as_str()]);
         }
-        let version = feed.version;
-        self.check_chars(known, version);
+        self.check_new_chars(known);
+    }
+
+    /// Adds a piece to an open window, or with `None` ends the document. Nothing is held back, so
+    /// that all of the piece can be read at once.
+    pub fn push(&mut self, piece: Option<&[u8]>) {
+        let known = self.text.len();
+        self.release_ahead();
+        match (&mut self.feed, piece) {
+            (Some(feed), Some(piece)) => feed.push(piece),
+            (Some(feed), None) => feed.is_closed = true,
+            (None, _) => {}
+        }
+        self.decode();
+        self.check_new_chars(known);
+    }
+
+    fn release_ahead(&mut self) {
+        self.text.to_mut().push_str(&self.ahead);
+        self.ahead.clear();
+    }
+
+    fn decode(&mut self) {
+        if let Some(feed) = &mut self.feed
+            && let Err(Undecodable { text, error }) = feed.decode(self.text.to_mut(), self.base)
+        {
+            (self.ahead, self.failure) = (text, Some(error));
+        }
+    }
+
+    fn check_new_chars(&mut self, from: usize) {
+        self.check_chars(from, self.feed.as_ref().map_or(Version::V1_0, |feed| feed.version));
     }
 
     /// Ends the window at the first forbidden character from `from` on.

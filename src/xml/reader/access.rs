@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Element, Reader};
 use crate::diagnostic::{Diagnostic, Location};
-use crate::names::{NamespaceId, is_space};
+use crate::names::is_space;
 use crate::xml::{Error, Mark, Version};
 
 impl Reader<'_> {
@@ -36,20 +36,20 @@ impl Reader<'_> {
         self.namespaces.uri(self.element().binding)
     }
 
-    /// `None` if [`Options::names`](super::Options::names) lacks the namespace.
-    #[inline]
-    pub fn namespace_id(&self) -> Option<NamespaceId> {
-        self.namespaces.id(self.element().binding)
-    }
-
     /// After `Start`, the prefix and URI of each namespace declaration in the tag.
     pub fn declarations(&self) -> impl Iterator<Item = (&str, &str)> {
         self.namespaces.since(self.element().outer_bindings)
     }
 
-    /// The prefix and URI of every binding in force, `xml` included.
-    pub fn bindings(&self) -> impl Iterator<Item = (&str, &str)> {
-        self.namespaces.in_force()
+    /// Every declaration around here, outermost first and hidden ones included, from the one with
+    /// this index on. Each comes with a number that no other in the document has.
+    pub fn declarations_from(&self, index: usize) -> impl Iterator<Item = (u64, &str, &str)> {
+        self.namespaces.numbered(index)
+    }
+
+    /// After `Start`, the index of the tag's own first declaration among those.
+    pub fn first_declaration(&self) -> usize {
+        self.element().outer_bindings as usize
     }
 
     /// The namespace of a prefix. The empty prefix always has an answer.

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use super::Reader;
-use crate::names::NamespaceId;
 use crate::xml::namespaces::BindingIndex;
 
 /// Where an attribute's parts are in the text that holds them.
@@ -70,12 +69,6 @@ impl<'r> Attribute<'r> {
     #[inline]
     pub fn namespace(self) -> &'r str {
         self.reader.namespaces.uri(self.slot.binding)
-    }
-
-    /// `None` if [`Options::names`](super::Options::names) lacks the namespace.
-    #[inline]
-    pub fn namespace_id(self) -> Option<NamespaceId> {
-        self.reader.namespaces.id(self.slot.binding)
     }
 
     /// Normalized, with references replaced.

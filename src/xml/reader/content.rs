@@ -15,7 +15,7 @@ const CDATA_START: &str = "<![CDATA[";
 
 impl Reader<'_> {
     pub(super) fn step_in_content(&mut self) -> Result<Option<Event>> {
-        match self.look_ahead(CDATA_START.len()) {
+        match self.look_at_token()? {
             [] => self.end_of_text().map(|()| None),
             [b'<', b'/', ..] => self.read_end_tag().map(Some),
             [b'<', b'?', ..] => self.read_instruction(),
@@ -24,7 +24,7 @@ impl Reader<'_> {
                 self.stage = Stage::Cdata(self.input.advance(CDATA_START.len()).start);
                 Ok(None)
             }
-            [b'<', b'!', ..] => Err(self.unknown_markup("`<!--` or `<![CDATA[`")),
+            [b'<', b'!', ..] => Err(self.unknown_markup("`<!--` or `<![CDATA[`")?),
             [b'<', ..] => self.read_start_tag().map(Some),
             [b'&', ..] => self.read_reference(),
             [b']', b']', b'>', ..] => {
@@ -37,7 +37,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn step_in_cdata(&mut self, start: usize) -> Result<Option<Event>> {
-        match self.look_ahead(3) {
+        match self.look_ahead(3)? {
             [] => Err(self.unclosed(start, CDATA_START, "CDATA section", "]]>")),
             [b']', b']', b'>', ..] => {
                 self.input.advance(3);
@@ -131,9 +131,11 @@ impl Reader<'_> {
     /// A comment. One that is not reported is passed in pieces, so it may be of any size.
     pub(super) fn read_comment(&mut self) -> Result<Option<Event>> {
         let is_wanted = self.is_markup_wanted();
-        let start = self.input.place(self.input.offset()..0).start;
-        self.held[1] = Some(start);
-        let mut seen = "<!--".len();
+        let (start, mut seen) = match self.open_comment {
+            Some(start) => (start, (start + "<!--".len()).saturating_sub(self.input.offset())),
+            None => (self.input.place(self.input.offset()..0).start, "<!--".len()),
+        };
+        self.open_comment = Some(start);
         let hyphens = loop {
             let rest = self.input.rest();
             let hyphens = scan::double_hyphen(rest.as_bytes(), seen);
@@ -146,11 +148,11 @@ impl Reader<'_> {
             } else {
                 self.input.advance(std::mem::take(&mut seen));
             }
-            if !self.fill() {
+            if !self.fill()? {
                 return Err(self.unclosed(start, "<!--", "comment", "-->"));
             }
         };
-        self.held[1] = None;
+        self.open_comment = None;
         if self.input.rest().as_bytes()[hyphens + 2] != b'>' {
             let at = self.input.offset() + hyphens;
             return Err(Error::malformed(at..at + 2, "a comment may not hold `--`")
@@ -209,12 +211,12 @@ impl Reader<'_> {
     }
 
     /// The error for `<!` followed by anything but what is `allowed` here.
-    pub(super) fn unknown_markup(&mut self, allowed: &str) -> Error {
+    pub(super) fn unknown_markup(&mut self, allowed: &str) -> Result<Error> {
         const SHOWN: usize = "<![CDATA[".len();
-        self.look_ahead(SHOWN + char::MAX_LEN_UTF8);
+        self.look_ahead(SHOWN + char::MAX_LEN_UTF8)?;
         let mut cursor = self.input.cursor(self.input.rest().floor_char_boundary(SHOWN));
         let start = cursor.offset();
         let found = quoted(cursor.take_while(|c| c > ' '));
-        Error::malformed(start..cursor.offset(), format!("expected {allowed}, found {found}"))
+        Ok(Error::malformed(start..cursor.offset(), format!("expected {allowed}, found {found}")))
     }
 }

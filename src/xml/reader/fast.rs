@@ -33,7 +33,7 @@ pub(super) fn simple_name_end(bytes: &[u8], start: usize) -> Option<usize> {
 
 /// The name at `start`, which has the binding `unprefixed` if it has no prefix.
 #[inline(always)]
-pub(super) fn name_at(
+fn name_at(
     bytes: &[u8],
     start: usize,
     namespaces: &Namespaces,
@@ -163,13 +163,13 @@ impl Reader<'_> {
         self.attributes.are_copied = false;
         self.span = self.input.offset()..self.input.base + end;
         self.input.pos = end;
-        self.open_plain(name, is_empty);
+        self.open_plain(name, self.namespaces.len(), is_empty);
         true
     }
 
-    /// Opens an element that declares no namespace.
+    /// Opens an element whose name is in the window.
     #[inline(always)]
-    pub(super) fn open_plain(&mut self, name: Name, is_empty: bool) {
+    pub(super) fn open_plain(&mut self, name: Name, outer_bindings: BindingIndex, is_empty: bool) {
         let (base, names_end) = (self.input.base, self.names_end());
         self.element_names.truncate(names_end);
         self.element_names.push_str(&self.input.text[name.range.clone()]);
@@ -178,7 +178,7 @@ impl Reader<'_> {
             prefix_len: name.prefix_len,
             span: base + name.range.start..base + name.range.end,
             binding: name.binding,
-            outer_bindings: self.namespaces.len(),
+            outer_bindings,
         };
         self.open(element, is_empty);
     }

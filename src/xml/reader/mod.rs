@@ -13,20 +13,19 @@ mod skim;
 mod tag;
 mod token;
 
-use std::io::Read;
 use std::mem;
 use std::ops::Range;
 
 pub(crate) use attributes::Attribute;
 use attributes::Attributes;
-pub(crate) use skim::{Ahead, InTag, Skim, SkimmedName};
+pub(crate) use skim::{Ahead, InTag, Skim};
 
 use super::dtd::{Dtd, EntityId};
 use super::error::{Error, Result};
-use super::input::Input;
+use super::input::{Encoded, Input};
 use super::namespaces::{BindingIndex, Namespaces};
 use crate::limits::{Limit, Limits};
-use crate::names::{Names, is_space};
+use crate::names::is_space;
 
 /// What the reader has just read. Its methods give the details.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,10 +45,8 @@ pub(crate) enum Event {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Options<'a> {
+pub(crate) struct Options {
     pub limits: Limits,
-    /// Gives each namespace its id, once for each declaration.
-    pub names: Option<&'a Names>,
     /// Report comments and processing instructions.
     pub comments: bool,
     /// Pass over references to entities that were not read, which only a check of
@@ -61,11 +58,10 @@ pub(crate) struct Options<'a> {
     pub chunk: usize,
 }
 
-impl Default for Options<'_> {
+impl Default for Options {
     fn default() -> Self {
         Options {
             limits: Limits::default(),
-            names: None,
             comments: false,
             skip_unread: false,
             fast_path: true,
@@ -110,6 +106,8 @@ enum Stage {
     Beginning,
     Prolog,
     InternalSubset,
+    /// Between the `]` and the `>` of the DOCTYPE.
+    AfterSubset,
     AfterDoctype,
     Content,
     /// In a CDATA section that starts at this offset.
@@ -127,7 +125,7 @@ struct Frame {
 /// Spans are byte offsets in the decoded text. What comes from an entity has the reference's span.
 pub(crate) struct Reader<'a> {
     input: Input<'a>,
-    options: Options<'a>,
+    options: Options,
     stage: Stage,
     /// The fast path may be tried: plain content is next, and nothing is left to tidy up.
     is_plain: bool,
@@ -150,26 +148,30 @@ pub(crate) struct Reader<'a> {
     scratch: String,
     /// Where `read_text` joins pieces.
     gathered: String,
-    /// Offsets that must stay locatable: of the text being gathered and the comment being passed.
-    held: [Option<usize>; 2],
+    /// The span of what `gathered` holds, until the run is whole.
+    open_run: Option<Range<usize>>,
+    /// Where the comment that is being read starts.
+    open_comment: Option<usize>,
+    /// How many bytes a waiting reader wants before it tries again.
+    awaited: usize,
 }
 
 impl<'a> Reader<'a> {
     /// Reads text that is already decoded, whatever encoding it declares.
-    pub fn from_text(text: &'a str, options: Options<'a>) -> Reader<'a> {
+    pub fn from_text(text: &'a str, options: Options) -> Reader<'a> {
         Reader::new(Input::from_text(text, options.chunk), options)
     }
 
-    pub fn from_bytes(bytes: &'a [u8], options: Options<'a>) -> Reader<'a> {
+    pub fn from_bytes(bytes: &'a [u8], options: Options) -> Reader<'a> {
         Reader::new(Input::from_bytes(bytes, options.chunk), options)
     }
 
-    /// Reads in constant memory. The stream needs no buffer of its own.
-    pub fn from_stream(stream: impl Read + 'a, options: Options<'a>) -> Reader<'a> {
-        Reader::new(Input::from_stream(stream, options.chunk), options)
+    /// Reads in constant memory what [`Reader::push`] or [`Reader::read_from`] gives it.
+    pub fn for_pieces(encoded: Encoded, options: Options) -> Reader<'a> {
+        Reader::new(Input::for_pieces(encoded, options.chunk), options)
     }
 
-    fn new(input: Input<'a>, options: Options<'a>) -> Reader<'a> {
+    fn new(input: Input<'a>, options: Options) -> Reader<'a> {
         Reader {
             input,
             options,
@@ -189,7 +191,9 @@ impl<'a> Reader<'a> {
             text_span: 0..0,
             scratch: String::new(),
             gathered: String::new(),
-            held: [None; 2],
+            open_run: None,
+            open_comment: None,
+            awaited: 0,
         }
     }
 
@@ -206,7 +210,7 @@ impl<'a> Reader<'a> {
         Buffers { stream: input.release(), elements, element_names, attributes, scratch }
     }
 
-    /// The next event. An error is the last thing that a reader may be asked for.
+    /// The next event. After an error, unless it [is waiting](Error::is_waiting), there are none.
     #[inline]
     pub fn next(&mut self) -> Result<Event> {
         if self.is_plain
@@ -243,23 +247,24 @@ impl<'a> Reader<'a> {
     /// A run of more than `most` bytes may come in parts, all but the last as [`Event::Text`].
     #[inline]
     pub fn read_text(&mut self, most: usize) -> Result<Event> {
-        if self.is_plain && self.plain_text_and_end() {
+        if self.is_plain && self.open_run.is_none() && self.plain_text_and_end() {
             return Ok(Event::End);
         }
         self.gather_text(most)
     }
 
     fn gather_text(&mut self, most: usize) -> Result<Event> {
-        self.gathered.clear();
-        let mut run: Option<Range<usize>> = None;
+        if self.open_run.is_none() {
+            self.gathered.clear();
+        }
         let tag = loop {
             match self.next()? {
                 Event::Text => {}
                 Event::Comment | Event::Instruction => continue,
                 tag => break tag,
             }
-            let start = run.map_or(self.span.start, |run| run.start);
-            (run, self.held[0]) = (Some(start..self.span.end), Some(start));
+            let start = self.open_run.as_ref().map_or(self.span.start, |run| run.start);
+            self.open_run = Some(start..self.span.end);
             let mut gathered = mem::take(&mut self.gathered);
             gathered.push_str(self.text());
             self.gathered = gathered;
@@ -269,15 +274,27 @@ impl<'a> Reader<'a> {
             }
         };
         mem::swap(&mut self.scratch, &mut self.gathered);
-        self.text_span = run.unwrap_or(self.span.start..self.span.start);
-        (self.text, self.held[0]) = (None, None);
+        self.text_span = self.open_run.take().unwrap_or(self.span.start..self.span.start);
+        self.text = None;
         Ok(tag)
+    }
+
+    /// Gives up the namespaces of an element that has ended, so that a skim can start.
+    pub fn tidy_up(&mut self) {
+        if !self.is_plain && self.depth > 0 && self.is_closing() {
+            self.namespaces.truncate(self.elements[self.depth].outer_bindings);
+            self.is_plain = self.may_be_plain();
+        }
     }
 
     /// Checks and passes the rest of the innermost open element, up to and including its `End`.
     pub fn skip_content(&mut self) -> Result<()> {
-        let depth = self.depth;
-        while self.depth >= depth && self.next_wanted_by_nobody()? != Event::Eof {}
+        self.skip_to_depth(self.depth.saturating_sub(1))
+    }
+
+    /// Checks and passes all up to the `End` after which only `depth` elements are open.
+    pub fn skip_to_depth(&mut self, depth: usize) -> Result<()> {
+        while self.depth > depth && self.next_wanted_by_nobody()? != Event::Eof {}
         Ok(())
     }
 
@@ -303,20 +320,22 @@ impl<'a> Reader<'a> {
         if let Some(ended) = self.elements.get(self.depth).filter(|_| self.current == self.depth) {
             self.namespaces.truncate(ended.outer_bindings);
         }
+        self.check_awaited()?;
         loop {
             if self.stage == Stage::Content && self.depth == 0 {
                 self.stage = Stage::Epilog;
             }
-            self.is_plain = self.may_be_plain();
             let event = match self.stage {
+                _ if self.open_comment.is_some() => self.read_comment(),
                 Stage::Beginning => self.read_declaration().map(|()| None),
                 Stage::Prolog | Stage::AfterDoctype | Stage::Epilog => self.step_outside_root(),
                 Stage::InternalSubset => self.step_in_subset().map(|()| None),
+                Stage::AfterSubset => self.end_doctype().map(|()| None),
                 Stage::Content => self.step_in_content(),
                 Stage::Cdata(start) => self.step_in_cdata(start),
             };
             if let Some(event) = event.map_err(|error| self.settle(error))? {
-                self.is_plain &= self.may_be_plain();
+                self.is_plain = !self.owes_end && !self.is_closing() && self.may_be_plain();
                 return Ok(event);
             }
         }
@@ -326,12 +345,20 @@ impl<'a> Reader<'a> {
         self.options.fast_path
             && self.stage == Stage::Content
             && self.frames.is_empty()
+            && self.open_comment.is_none()
             && !self.dtd.has_attribute_lists()
+    }
+
+    /// Whether an element has just ended that leaves something to tidy up.
+    #[inline(always)]
+    fn is_closing(&self) -> bool {
+        let ended = self.elements.get(self.depth).filter(|_| self.current == self.depth);
+        ended.is_some_and(|it| self.depth == 0 || it.outer_bindings != self.namespaces.len())
     }
 
     /// Gives an error the place and the cause that the user can see in the document.
     fn settle(&mut self, error: Error) -> Error {
-        self.is_plain = false;
+        self.is_plain = error.is_waiting() && self.awaited == 0 && self.may_be_plain();
         match (self.frames.last(), self.input.failure()) {
             (Some(frame), _) => {
                 error.in_entity(self.dtd.name(frame.entity), self.input.place(0..0))
@@ -375,7 +402,7 @@ impl<'a> Reader<'a> {
     fn close(&mut self) {
         self.depth -= 1;
         self.current = self.depth;
-        if self.depth == 0 || self.elements[self.depth].outer_bindings != self.namespaces.len() {
+        if self.is_closing() {
             self.is_plain = false;
         }
     }

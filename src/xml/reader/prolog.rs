@@ -16,11 +16,12 @@ const GLANCE: usize = 64;
 
 impl Reader<'_> {
     pub(super) fn read_declaration(&mut self) -> Result<()> {
-        self.stage = Stage::Prolog;
-        if !self.look_ahead(6).starts_with(b"<?xml") {
+        if !(self.look_ahead(2)?.starts_with(b"<?") && self.look_ahead(6)?.starts_with(b"<?xml")) {
+            self.stage = Stage::Prolog;
             return Ok(());
         }
         let token = self.token(0, |text| text.find('>'))?;
+        self.stage = Stage::Prolog;
         let Declaration { version, standalone, len, .. } =
             Declaration::parse(self.input.cursor(token.len)).map_err(|e| self.broken(token, e))?;
         (self.dtd.version, self.dtd.standalone) = (version, standalone);
@@ -50,19 +51,19 @@ impl Reader<'_> {
         Error::malformed(span, message).with_help(help)
     }
 
-    fn pass_space(&mut self) {
+    fn pass_space(&mut self) -> Result<()> {
         loop {
             self.input.pos = scan::space_end(self.input.bytes(), self.input.pos);
-            if !self.input.rest().is_empty() || !self.fill() {
-                break;
+            if !self.input.rest().is_empty() || !self.fill()? {
+                return Ok(());
             }
         }
     }
 
     pub(super) fn step_outside_root(&mut self) -> Result<Option<Event>> {
-        self.pass_space();
+        self.pass_space()?;
         let stage = self.stage;
-        match self.look_ahead(DOCTYPE.len()) {
+        match self.look_at_token()? {
             [] => self.end_of_document().map(Some),
             [b'<', b'?', ..] => self.read_instruction(),
             [b'<', b'!', b'-', b'-', ..] => self.read_comment(),
@@ -74,16 +75,20 @@ impl Reader<'_> {
                 Stage::Prolog => "`<!--`, `<!DOCTYPE` or the root element",
                 Stage::AfterDoctype => "`<!--` or the root element",
                 _ => "only comments after the root element",
-            })),
+            })?),
             [b'<', ..] if stage == Stage::Epilog => {
-                Err(Error::malformed(self.glance(), "a document has only one root element")
+                Err(Error::malformed(self.glance()?, "a document has only one root element")
                     .with_help("put both in one element, or each in a file of its own"))
             }
             [b'<', ..] => {
+                let event = self.read_start_tag()?;
                 self.stage = Stage::Content;
-                self.read_start_tag().map(Some)
+                Ok(Some(event))
             }
-            _ => Err(self.stray_text()),
+            _ => {
+                let span = self.glance()?;
+                Err(self.stray_text(span))
+            }
         }
     }
 
@@ -98,17 +103,16 @@ impl Reader<'_> {
     }
 
     /// The span of the next character and the word after it.
-    fn glance(&mut self) -> Range<usize> {
-        self.look_ahead(GLANCE + char::MAX_LEN_UTF8);
+    fn glance(&mut self) -> Result<Range<usize>> {
+        self.look_ahead(GLANCE + char::MAX_LEN_UTF8)?;
         let mut cursor = self.input.cursor(self.input.rest().floor_char_boundary(GLANCE));
         let first = cursor.here();
         cursor.take(first.len());
         cursor.take_while(is_name_char);
-        first.start..cursor.offset()
+        Ok(first.start..cursor.offset())
     }
 
-    fn stray_text(&mut self) -> Error {
-        let span = self.glance();
+    fn stray_text(&self, span: Range<usize>) -> Error {
         if self.stage == Stage::Epilog {
             return Error::malformed(span, "there is text after the end of the root element");
         }
@@ -152,34 +156,39 @@ impl Reader<'_> {
     }
 
     pub(super) fn step_in_subset(&mut self) -> Result<()> {
-        self.pass_space();
+        self.pass_space()?;
         let in_entity = self.input.in_entity();
-        match self.look_ahead(4) {
+        match self.look_ahead(4)? {
             [b'<', b'?', ..] => self.read_instruction().map(drop),
             [b'<', b'!', b'-', b'-', ..] => self.read_comment().map(drop),
             [b'<', b'!', ..] => self.read_markup_declaration(),
             [b'%', ..] => self.read_parameter_reference(),
             [b']', ..] if !in_entity => {
                 self.input.advance(1);
-                self.pass_space();
-                if self.look_ahead(1).first() != Some(&b'>') {
-                    return Err(self.unexpected("`>` to end the DOCTYPE"));
-                }
-                self.input.advance(1);
-                self.stage = Stage::AfterDoctype;
+                self.stage = Stage::AfterSubset;
                 Ok(())
             }
             [] if in_entity => {
                 self.leave();
                 Ok(())
             }
-            _ => Err(self.unexpected("a declaration, or `]>` to end the DOCTYPE")),
+            _ => Err(self.unexpected("a declaration, or `]>` to end the DOCTYPE")?),
         }
     }
 
-    fn unexpected(&mut self, wanted: &str) -> Error {
-        let len = self.glance().len();
-        self.input.cursor(len).expected(wanted)
+    pub(super) fn end_doctype(&mut self) -> Result<()> {
+        self.pass_space()?;
+        if !self.input.rest().starts_with('>') {
+            return Err(self.unexpected("`>` to end the DOCTYPE")?);
+        }
+        self.input.advance(1);
+        self.stage = Stage::AfterDoctype;
+        Ok(())
+    }
+
+    fn unexpected(&mut self, wanted: &str) -> Result<Error> {
+        let len = self.glance()?.len();
+        Ok(self.input.cursor(len).expected(wanted))
     }
 
     fn read_markup_declaration(&mut self) -> Result<()> {

@@ -4,11 +4,15 @@
 //! skim changes nothing: whatever it declines is left for the reader, and [`Reader::resume_at`]
 //! takes over what was read.
 
+use std::borrow::Cow;
+
 use super::Reader;
-use super::fast::{Name, name_at, simple_name_end};
+use super::fast::{Name, simple_name_end};
 use crate::limits::Limit;
-use crate::names::{NamespaceId, is_name_char, split_qname};
-use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, Namespaces};
+use crate::xml::Version;
+use crate::xml::cursor::{Cursor, Reference, predefined, push_normalized};
+use crate::xml::dtd::normalize_without_entities;
+use crate::xml::namespaces::{Namespaces, declared_prefix};
 use crate::xml::scan::{self, Literal};
 
 /// The most bytes in one skim, which bounds what the caller piles up meanwhile.
@@ -38,13 +42,6 @@ pub(crate) enum InTag {
     NoContent,
 }
 
-/// A name that a skim has come to, resolved.
-pub(crate) struct SkimmedName<'r> {
-    pub written: &'r str,
-    pub local: &'r str,
-    pub namespace: Option<NamespaceId>,
-}
-
 impl<'r> Skim<'r> {
     #[inline(always)]
     fn bytes(&self) -> &'r [u8] {
@@ -60,6 +57,12 @@ impl<'r> Skim<'r> {
     #[inline(always)]
     pub fn position(&self) -> usize {
         self.at
+    }
+
+    /// Whether only white space and comments stand before an end tag.
+    #[inline]
+    pub fn is_before_end_tag(mut self) -> bool {
+        self.pass_space() == Some(Ahead::EndTag)
     }
 
     /// Passes white space and comments, up to a tag.
@@ -85,19 +88,85 @@ impl<'r> Skim<'r> {
             self.at = scan::text_end(self.bytes(), self.at);
             match *self.bytes().get(self.at..)?.first_chunk()? {
                 [b'<', b'/'] => return Some(Ahead::EndTag),
-                [b'<', b'!'] => self.at = scan::comment_end(self.bytes(), self.at)?,
+                [b'<', b'!'] | [0..b'<' | b'='.., _] => self.at = self.pass_markup_in_text(None)?,
                 [b'<', _] => return Some(Ahead::StartTag),
-                _ => self.at = harmless_end(self.bytes(), self.at)?,
             }
         }
     }
 
-    /// A run of text that stands for itself. It is all of a value if an end tag follows.
+    /// All the text up to the next tag.
     #[inline(always)]
-    pub fn take_text(&mut self) -> Option<&'r str> {
+    pub fn take_text(&mut self) -> Option<Cow<'r, str>> {
         let start = self.at;
         self.at = scan::text_end(self.bytes(), start);
-        self.slice(start, self.at)
+        if self.is_at_tag()? {
+            return self.slice(start, self.at).map(Cow::Borrowed);
+        }
+        let (text, end) = self.gather_text(start)?;
+        self.at = end;
+        Some(Cow::Owned(text))
+    }
+
+    #[inline(always)]
+    fn is_at_tag(&self) -> Option<bool> {
+        let [first, second] = *self.bytes().get(self.at..)?.first_chunk()?;
+        Some(first == b'<' && second != b'!')
+    }
+
+    /// The text from `start` to the next tag, and where that is.
+    #[inline(never)]
+    fn gather_text(mut self, mut start: usize) -> Option<(String, usize)> {
+        let mut text = String::with_capacity(self.at - start + 64);
+        loop {
+            text.push_str(self.slice(start, self.at)?);
+            if self.is_at_tag()? {
+                return Some((text, self.at));
+            }
+            start = self.pass_markup_in_text(Some(&mut text))?;
+            self.at = scan::text_end(self.bytes(), start);
+        }
+    }
+
+    /// The end of what interrupts a run of text here, if it is surely well-formed. What it stands
+    /// for is added to `text`.
+    #[inline(never)]
+    fn pass_markup_in_text(self, text: Option<&mut String>) -> Option<usize> {
+        let rest = self.text.get(self.at..)?;
+        let (c, length) = match rest.as_bytes() {
+            [b'\r', b'\n', ..] => ('\n', 2),
+            [b'\r', _, ..] => ('\n', 1),
+            [b']', b']', b'>', ..] => return None,
+            [b']', _, _, ..] => (']', 1),
+            [b'&', ..] => {
+                // XML 1.0 allows fewer characters than 1.1, so what it takes is safe in both.
+                let mut cursor = Cursor::new(rest, 0);
+                match cursor.reference(Version::V1_0).ok()? {
+                    Reference::Char(c) => (c, cursor.offset()),
+                    Reference::Entity(name) => (predefined(name)?, cursor.offset()),
+                }
+            }
+            [b'<', b'!', b'[', ..] => {
+                let content = rest.strip_prefix("<![CDATA[")?;
+                let length = scan::cdata_end(content.as_bytes())?;
+                text.into_iter().for_each(|text| push_normalized(text, &content[..length]));
+                return Some(self.at + "<![CDATA[]]>".len() + length);
+            }
+            _ => return scan::comment_end(self.bytes(), self.at),
+        };
+        text.into_iter().for_each(|text| text.push(c));
+        Some(self.at + length)
+    }
+
+    /// What stands for the name in the start tag that is next. It may be no name at all.
+    #[inline(always)]
+    pub fn element_name(&self) -> Option<&'r str> {
+        self.slice(self.at + 1, scan::word_end(self.bytes(), self.at + 1))
+    }
+
+    /// The same for the attribute that is next.
+    #[inline(always)]
+    pub fn attribute_name(&self) -> Option<&'r str> {
+        self.slice(self.at, scan::word_end(self.bytes(), self.at))
     }
 
     /// Whether the start tag that is next has this name.
@@ -106,10 +175,10 @@ impl<'r> Skim<'r> {
         matches!(name.byte_after(self.bytes(), self.at + 1), Some(b'>' | b'/' | ..=b' '))
     }
 
-    /// Passes the `<` and the name of a start tag that is known to have it.
+    /// Passes the `<` and the name of a start tag whose name is known.
     #[inline(always)]
-    pub fn enter_tag(&mut self, name: &Literal) {
-        self.at += 1 + name.len();
+    pub fn enter_tag(&mut self, name_len: usize) {
+        self.at += 1 + name_len;
     }
 
     #[inline(always)]
@@ -138,16 +207,28 @@ impl<'r> Skim<'r> {
         name.byte_after(self.bytes(), self.at) == Some(b'=')
     }
 
-    /// The value of the attribute that is known to be next, if it stands for itself.
+    /// The normalized value of the attribute that is known to be next.
     #[inline(always)]
-    pub fn take_attribute(&mut self, name_len: usize) -> Option<&'r str> {
+    pub fn take_attribute(&mut self, name_len: usize) -> Option<Cow<'r, str>> {
         let start = self.at + name_len + 2;
         let [b'=', quote @ (b'"' | b'\'')] = *self.bytes().get(start - 2..)?.first_chunk()? else {
             return None;
         };
         let end = scan::value_end(self.bytes(), start, quote);
+        if *self.bytes().get(end)? == quote {
+            self.at = end + 1;
+            return self.slice(start, end).map(Cow::Borrowed);
+        }
+        let (value, end) = self.normalize_value(start, quote)?;
         self.at = end + 1;
-        (*self.bytes().get(end)? == quote).then(|| self.slice(start, end))?
+        Some(Cow::Owned(value))
+    }
+
+    /// The value from `start` on, and where its closing quote is.
+    #[inline(never)]
+    fn normalize_value(self, start: usize, quote: u8) -> Option<(String, usize)> {
+        let end = start + memchr::memchr(quote, self.bytes().get(start..)?)?;
+        Some((normalize_without_entities(self.slice(start, end)?)?, end))
     }
 
     /// Passes the end tag that is next, if it has this name.
@@ -175,20 +256,6 @@ impl<'r> Skim<'r> {
         let [b'<', b'/', name @ .., b'>'] = bytes.get(tag.clone())? else { return None };
         scan::same(name, &bytes[start..end]).then(|| self.at = tag.end)
     }
-}
-
-/// The end of what interrupts a run of text at `start`, if it is surely well-formed.
-#[inline(never)]
-fn harmless_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let length = match &bytes[start..] {
-        [b']', b']', ..] => return None,
-        [b'\r' | b']', _, ..] => 1,
-        rest => [&b"&amp;"[..], b"&lt;", b"&gt;", b"&quot;", b"&apos;"]
-            .into_iter()
-            .find(|reference| rest.starts_with(reference))?
-            .len(),
-    };
-    Some(start + length)
 }
 
 impl Reader<'_> {
@@ -226,53 +293,29 @@ impl Reader<'_> {
         self.input.pos = passed;
     }
 
-    /// The name in the start tag that `skim` has come to, if it is plain.
-    pub fn skimmed_element<'r>(&self, skim: Skim<'r>) -> Option<SkimmedName<'r>> {
-        self.skimmed_name(skim.text, skim.at + 1, self.namespaces.default_binding())
-    }
-
-    /// The name of the attribute that `skim` has come to, if it is plain and declares nothing.
-    pub fn skimmed_attribute<'r>(&self, skim: Skim<'r>) -> Option<SkimmedName<'r>> {
-        self.skimmed_name(skim.text, skim.at, NO_NAMESPACE).filter(|name| name.written != "xmlns")
-    }
-
-    fn skimmed_name<'r>(
-        &self,
-        text: &'r str,
-        start: usize,
-        unprefixed: BindingIndex,
-    ) -> Option<SkimmedName<'r>> {
-        let Name { range, prefix_len, binding } = self.any_name_at(text, start, unprefixed)?;
-        let (written, namespace) = (&text[range], self.namespaces.id(binding));
-        Some(SkimmedName { written, local: &written[prefix_len..], namespace })
-    }
-
-    /// As [`name_at`], but also beyond ASCII.
-    fn any_name_at(&self, text: &str, start: usize, unprefixed: BindingIndex) -> Option<Name> {
-        let is_whole = |name: &Name| text.as_bytes()[name.range.end].is_ascii();
-        name_at(text.as_bytes(), start, &self.namespaces, unprefixed)
-            .filter(|name| name.range.end < text.len() && is_whole(name))
-            .or_else(|| {
-                let rest = text.get(start..)?;
-                let written = &rest[..rest.find(|c| !is_name_char(c))?];
-                let (binding, local) = match split_qname(written)? {
-                    ("", local) => (unprefixed, local),
-                    (prefix, local) => (self.namespaces.resolve(prefix)?, local),
-                };
-                let (range, prefix_len) =
-                    (start..start + written.len(), written.len() - local.len());
-                Some(Name { range, prefix_len, binding })
-            })
-    }
-
     /// Goes on from a position that a skim has reached between two tags. The skim has read whole
     /// elements, and the start tags at `unclosed`.
     pub fn resume_at(&mut self, position: usize, unclosed: impl Iterator<Item = usize>) {
         for start in unclosed {
-            let default = self.namespaces.default_binding();
-            let name = self.any_name_at(&self.input.text, start + 1, default);
-            self.open_plain(name.expect("the skim has read this name"), false);
+            let outer_bindings = self.namespaces.len();
+            let skim = Skim { text: &self.input.text, at: start };
+            let name = reread_tag(skim, &mut self.namespaces).expect("the skim has read this tag");
+            self.open_plain(name, outer_bindings, false);
         }
         self.input.pos = position;
     }
+}
+
+/// Declares the namespaces of a start tag that is well-formed, and gives its name.
+fn reread_tag(mut skim: Skim<'_>, namespaces: &mut Namespaces) -> Option<Name> {
+    let (start, name) = (skim.at + 1, skim.element_name()?);
+    skim.enter_tag(name.len());
+    while skim.next_in_tag()? == InTag::Attribute {
+        let attribute = skim.attribute_name()?;
+        let value = skim.take_attribute(attribute.len())?;
+        declared_prefix(attribute).into_iter().for_each(|prefix| namespaces.push(prefix, &value));
+    }
+    let prefix_len = name.find(':').map_or(0, |colon| colon + 1);
+    let binding = namespaces.resolve(&name[..prefix_len.saturating_sub(1)])?;
+    Some(Name { range: start..start + name.len(), prefix_len, binding })
 }

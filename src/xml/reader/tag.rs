@@ -12,7 +12,7 @@ use crate::names::{is_name_start, ns};
 use crate::xml::cursor::Cursor;
 use crate::xml::dtd::collapse_spaces;
 use crate::xml::error::{Error, Result};
-use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE};
+use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, declared_prefix};
 
 /// How many bytes of default attributes each byte of a start tag may bring in free of the limit.
 const FREE_DEFAULTS: usize = 32;
@@ -155,10 +155,10 @@ impl Reader<'_> {
         let mut kept = 0;
         for index in 0..slots.len() {
             let name = &copies[slots[index].name.clone()];
-            if let Some(prefix) = name.strip_prefix("xmlns:").or((name == "xmlns").then_some("")) {
+            if let Some(prefix) = declared_prefix(name) {
                 let uri = &copies[slots[index].value.clone()];
                 self.namespaces
-                    .declare(prefix, uri, self.dtd.version, self.options.names)
+                    .declare(prefix, uri, self.dtd.version)
                     .map_err(|message| Error::malformed(spans[index][0].clone(), message))?;
             } else {
                 slots.swap(kept, index);

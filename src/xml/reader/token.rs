@@ -1,4 +1,10 @@
 //! Getting a whole token into the window.
+//!
+//! Where that takes a piece that has not come yet, the step is given up with an error that
+//! [is waiting](Error::is_waiting), and later begun again. So no step passes text or changes the
+//! reader before it has its whole token.
+
+use std::io::Read;
 
 use quick_xml::parser::{ElementParser, Parser};
 
@@ -15,20 +21,90 @@ pub(super) struct Token {
     pub is_whole: bool,
 }
 
+/// A longer token is searched again only when it has grown by a quarter, so that a huge one in
+/// small pieces takes linear time.
+const LONG_TOKEN: usize = 4096;
+
 impl Reader<'_> {
-    /// Adds text to the window, or says that there is no more. This may move the window.
-    pub(super) fn fill(&mut self) -> bool {
+    /// Gives a waiting reader the next piece of the document.
+    pub fn push(&mut self, piece: &[u8]) {
+        if self.make_room() {
+            self.input.push(Some(piece));
+        }
+    }
+
+    /// Tells a waiting reader that the document has ended.
+    pub fn close_input(&mut self) {
+        if self.input.is_open() {
+            self.input.push(None);
+        }
+    }
+
+    /// Gives a waiting reader the next bytes of a stream, or the end of it.
+    pub fn read_from(&mut self, stream: &mut dyn Read) {
+        if self.make_room() {
+            self.input.read_from(stream);
+        }
+    }
+
+    /// Says whether the window may grow. If so, this may move it.
+    fn make_room(&mut self) -> bool {
+        if !self.input.is_open() {
+            return false;
+        }
         let tags = self.elements[..self.depth].iter().map(|open| open.span.start.saturating_sub(1));
-        let section = if let Stage::Cdata(start) = self.stage { Some(start) } else { None };
-        let mut others = [self.held[0], self.held[1], section];
-        others.sort_unstable();
-        self.input.fill(tags.chain(others.into_iter().flatten()))
+        let section = match self.stage {
+            Stage::Cdata(start) => Some(start),
+            _ => self.open_comment,
+        };
+        let run = self.open_run.as_ref().map(|run| run.start);
+        self.input.make_room(tags.chain(run).chain(section));
+        true
+    }
+
+    /// Adds text to the window, or says that there is no more. This may move the window.
+    pub(super) fn fill(&mut self) -> Result<bool> {
+        if !self.input.is_open() {
+            return Ok(false);
+        } else if !self.input.has_bytes_at_hand() {
+            let held = self.input.rest().len();
+            self.awaited = if held > LONG_TOKEN { held + held / 4 } else { 0 };
+            return Err(Error::waiting(self.input.offset()));
+        }
+        self.make_room();
+        self.input.take_bytes_at_hand();
+        Ok(true)
+    }
+
+    /// Goes on waiting, if too little has come for another try.
+    pub(super) fn check_awaited(&mut self) -> Result<()> {
+        if self.input.rest().len() < self.awaited && self.input.is_open() {
+            return Err(Error::waiting(self.input.offset()));
+        }
+        self.awaited = 0;
+        Ok(())
     }
 
     /// What is left of the window, with at least `len` bytes if the input has them.
-    pub(super) fn look_ahead(&mut self, len: usize) -> &[u8] {
-        while self.input.rest().len() < len && self.fill() {}
-        self.input.rest().as_bytes()
+    pub(super) fn look_ahead(&mut self, len: usize) -> Result<&[u8]> {
+        while self.input.rest().len() < len && self.fill()? {}
+        Ok(self.input.rest().as_bytes())
+    }
+
+    /// What is left of the window, with just enough to tell what kind of token is next. A tag at
+    /// the end of a piece is then read without waiting for the next piece.
+    pub(super) fn look_at_token(&mut self) -> Result<&[u8]> {
+        loop {
+            let is_enough = match self.input.rest().as_bytes() {
+                [] | [b'<' | b'\r' | b']'] | [b']', b']'] => false,
+                [b'<', b'!', b'-', b'-', ..] => true,
+                rest @ [b'<', b'!', ..] => rest.len() >= "<![CDATA[".len(),
+                _ => true,
+            };
+            if is_enough || !self.fill()? {
+                return Ok(self.input.rest().as_bytes());
+            }
+        }
     }
 
     /// Brings in the token that is next. From its byte `skip` on, `find_last` is given each new
@@ -44,7 +120,7 @@ impl Reader<'_> {
             let last = find_last(&rest[seen..]);
             seen = last.map_or(rest.len(), |last| seen + last + 1);
             self.check_limit(Limit::TokenSize, seen, self.input.offset()..self.input.offset())?;
-            if last.is_some() || !self.fill() {
+            if last.is_some() || !self.fill()? {
                 return Ok(Token { len: seen, is_whole: last.is_some() });
             }
         }

@@ -2,9 +2,9 @@
 
 use fastrand::Rng;
 
-use super::{diagnose, shown};
+use super::{Fed, diagnose, shown};
 use crate::diagnostic::{Diagnostic, Source, SourceId};
-use crate::names::{Names, is_space};
+use crate::names::is_space;
 use crate::xml::{Error, Event, Options, Reader};
 
 const NAMES: [&str; 7] =
@@ -81,7 +81,7 @@ struct Record<'s> {
 }
 
 impl Record<'_> {
-    fn note(&mut self, reader: &Reader<'_>, event: Event) {
+    fn note(&mut self, Fed { reader, piece, .. }: &Fed<'_>, event: Event) {
         self.seen += &shown(reader, event);
         if !matches!(event, Event::Start | Event::End) {
             return;
@@ -90,45 +90,52 @@ impl Record<'_> {
         if event == Event::Start {
             spans.extend(reader.attributes().flat_map(|a| [a.name_span(), a.value_span()]));
         }
-        self.seen += &format!("{spans:?}{:?}", reader.namespace_id());
+        self.seen += &format!("{spans:?}");
         let span = reader.name_span();
-        assert_eq!(reader.locate(&self.source.name, span.clone()), self.source.locate(span));
+        let (found, expected) =
+            (reader.locate(&self.source.name, span.clone()), self.source.locate(span));
+        // An excerpt ends with the pieces that have been pushed.
+        assert!(
+            found == expected || (piece.is_some() && found.to_string() == expected.to_string())
+        );
     }
 
     /// Reads event by event.
-    fn plainly(&mut self, reader: &mut Reader<'_>) -> Result<(), Error> {
+    fn plainly(&mut self, fed: &mut Fed<'_>) -> Result<(), Error> {
         loop {
-            match reader.next()? {
+            match fed.drive(Reader::next)? {
                 Event::Eof => return Ok(()),
-                event => self.note(reader, event),
+                event => self.note(fed, event),
             }
         }
     }
 
     /// Reads with the operations that `rng` picks after each tag.
-    fn fused(&mut self, reader: &mut Reader<'_>, mut rng: Rng) -> Result<(), Error> {
+    fn fused(&mut self, fed: &mut Fed<'_>, mut rng: Rng) -> Result<(), Error> {
         loop {
-            let event = match rng.u8(..8) {
-                0..3 => {
-                    let event = reader.read_text(usize::MAX)?;
-                    self.seen += &format!("{:?}{:?}", reader.text(), reader.text_span());
+            let event = match (rng.u8(..8), fed.reader.depth()) {
+                (0..3, _) => {
+                    let event = fed.drive(|reader| reader.read_text(usize::MAX))?;
+                    self.seen += &format!("{:?}{:?}", fed.reader.text(), fed.reader.text_span());
                     event
                 }
-                3 if reader.depth() > 1 => reader.skip_content().map(|()| Event::End)?,
-                _ => self.next_tag(reader)?,
+                (3, depth @ 2..) => {
+                    fed.drive(|it| it.skip_to_depth(depth - 1)).map(|()| Event::End)?
+                }
+                _ => self.next_tag(fed)?,
             };
             if event == Event::Eof {
                 return Ok(());
             }
-            self.note(reader, event);
+            self.note(fed, event);
         }
     }
 
-    fn next_tag(&mut self, reader: &mut Reader<'_>) -> Result<Event, Error> {
+    fn next_tag(&mut self, fed: &mut Fed<'_>) -> Result<Event, Error> {
         loop {
-            match reader.next_nonblank()? {
-                Event::Text => self.seen.extend(reader.text().split(is_space)),
-                Event::Comment | Event::Instruction => self.seen += reader.text(),
+            match fed.drive(Reader::next_nonblank)? {
+                Event::Text => self.seen.extend(fed.reader.text().split(is_space)),
+                Event::Comment | Event::Instruction => self.seen += fed.reader.text(),
                 event => return Ok(event),
             }
         }
@@ -137,42 +144,47 @@ impl Record<'_> {
 
 fn record(
     source: &Source,
-    mut reader: Reader<'_>,
+    mut fed: Fed<'_>,
     fused: Option<Rng>,
 ) -> (String, Result<(), Box<Diagnostic>>) {
     let mut record = Record { source, seen: String::new() };
     let end = match fused {
-        Some(rng) => record.fused(&mut reader, rng),
-        None => record.plainly(&mut reader),
+        Some(rng) => record.fused(&mut fed, rng),
+        None => record.plainly(&mut fed),
     };
-    (record.seen, end.map_err(|error| diagnose(&reader, error)))
+    (record.seen, end.map_err(|error| diagnose(&fed.reader, error)))
 }
 
 #[test]
 fn every_way_of_reading_gives_the_same_events_and_errors() {
-    let mut names = Names::default();
-    for uri in ["u", "v"] {
-        names.intern_namespace(uri);
-    }
     let mut sound = 0;
     for seed in 0..150 {
         let mut rng = Rng::with_seed(seed);
         let source = Source::new(SourceId(0), "in", document(&mut rng));
         let text = source.text.as_str();
-        let options = Options { names: Some(&names), comments: rng.bool(), ..Options::default() };
+        let options = Options { comments: rng.bool(), ..Options::default() };
         for fused in [None, Some(rng.fork())] {
             let general = Reader::from_text(text, Options { fast_path: false, ..options });
-            let expected = record(&source, general, fused.clone());
+            let expected = record(&source, Fed::whole(general), fused.clone());
             sound += usize::from(expected.1.is_ok());
             assert_eq!(
-                record(&source, Reader::from_text(text, options), fused.clone()),
+                record(&source, Fed::whole(Reader::from_text(text, options)), fused.clone()),
                 expected,
                 "{text}"
             );
             // A chunk of one byte puts the window's edge at every offset in turn.
             for chunk in [1, rng.usize(2..40)] {
-                let stream = Reader::from_stream(text.as_bytes(), Options { chunk, ..options });
+                let stream = Fed::streamed(text.as_bytes(), Options { chunk, ..options });
                 assert_eq!(record(&source, stream, fused.clone()), expected, "{chunk}: {text}");
+                let pushed = Fed::pushed(text.as_bytes(), chunk, Options { chunk, ..options });
+                let brief = |(seen, end): (String, Result<(), Box<Diagnostic>>)| {
+                    (seen, end.map_err(|it| it.to_string()))
+                };
+                assert_eq!(
+                    brief(record(&source, pushed, fused.clone())),
+                    brief(expected.clone()),
+                    "{chunk}: {text}"
+                );
             }
         }
     }

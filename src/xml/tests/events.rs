@@ -1,7 +1,7 @@
 //! What well-formed documents are read as, and where things are in them.
 
+use super::Fed;
 use super::{marked, read};
-use crate::names::Names;
 use crate::xml::{Buffers, Event, Options, Reader, escape_attribute, escape_text};
 
 const CASES: &[(&str, &str)] = &[
@@ -48,7 +48,7 @@ fn documents_give_their_events() {
     let options = Options { comments: true, ..Options::default() };
     for (document, events) in CASES {
         assert_eq!(read(document.as_bytes(), options).as_deref(), Ok(*events), "{document}");
-        let from_text = super::transcript(Reader::from_text(document, options));
+        let from_text = super::transcript(Fed::whole(Reader::from_text(document, options)));
         assert_eq!(from_text.as_deref(), Ok(*events), "{document}");
     }
 }
@@ -91,12 +91,10 @@ fn spans_are_exact() {
 
 #[test]
 fn bindings_outlast_the_end_tag() {
-    let mut names = Names::default();
-    let known = names.intern_namespace("u");
-    let options = Options { names: Some(&names), ..Options::default() };
+    let options = Options::default();
     let mut reader = Reader::from_text("<a xmlns='v'><p:b xmlns:p='u'>p:c</p:b><d/></a>", options);
-    assert_eq!((reader.next(), reader.namespace_id()), (Ok(Event::Start), None));
-    assert_eq!((reader.next(), reader.namespace_id()), (Ok(Event::Start), Some(known)));
+    assert_eq!((reader.next(), reader.namespace()), (Ok(Event::Start), "v"));
+    assert_eq!((reader.next(), reader.namespace()), (Ok(Event::Start), "u"));
     assert_eq!(reader.declarations().collect::<Vec<_>>(), [("p", "u")]);
     assert_eq!(reader.read_text(usize::MAX), Ok(Event::End));
     assert_eq!((reader.text(), reader.resolve("p")), ("p:c", Some("u")));
@@ -114,13 +112,13 @@ fn unparsed_entities_are_known_by_name() {
 #[test]
 fn a_stream_locates_what_it_has_dropped() {
     let text = format!("\r\n <é k='v'><first/>{}<last/></é>", "<b>ü</b>\r\n".repeat(2000));
-    let mut reader =
-        Reader::from_stream(text.as_bytes(), Options { chunk: 64, ..Options::default() });
+    let mut fed = Fed::streamed(text.as_bytes(), Options { chunk: 64, ..Options::default() });
     let file = "in".into();
-    reader.next().unwrap();
-    reader.next().unwrap();
-    let first = reader.mark(reader.name_span().start);
-    while reader.next() != Ok(Event::Start) || reader.name() != "last" {}
+    fed.drive(Reader::next).unwrap();
+    fed.drive(Reader::next).unwrap();
+    let first = fed.reader.mark(fed.reader.name_span().start);
+    while fed.drive(Reader::next) != Ok(Event::Start) || fed.reader.name() != "last" {}
+    let reader = fed.reader;
     let places = reader.open_elements().map(|(_, span)| reader.locate(&file, span));
     let places: Vec<_> = places.map(|at| format!("{at} {}", marked(&at))).collect();
     assert_eq!(places, ["in:2:3 é", "in:2002:2 last"]);
@@ -133,10 +131,10 @@ fn buffers_carry_nothing_over() {
     for (document, is_sound) in
         [("<a xmlns:p='u' b='1'><c>", false), ("<p:a/>", false), ("<a/>", true)]
     {
-        let mut reader =
-            Reader::from_stream(document.as_bytes(), Options::default()).with_buffers(buffers);
-        assert_eq!(reader.finish().is_ok(), is_sound, "{document}");
-        buffers = reader.into_buffers();
+        let mut fed = Fed::streamed(document.as_bytes(), Options::default());
+        fed.reader = fed.reader.with_buffers(buffers);
+        assert_eq!(fed.drive(Reader::finish).is_ok(), is_sound, "{document}");
+        buffers = fed.reader.into_buffers();
     }
 }
 

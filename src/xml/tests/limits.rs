@@ -5,7 +5,7 @@ use crate::diagnostic::DiagnosticKind;
 use crate::limits::{Limit, Limits};
 use crate::xml::{Event, Options, Reader};
 
-fn with_limit(limit: Limit, value: usize) -> Options<'static> {
+fn with_limit(limit: Limit, value: usize) -> Options {
     Options { limits: Limits::default().with(limit, value), ..Options::default() }
 }
 
@@ -61,16 +61,17 @@ fn long_text_and_comments_take_no_memory() {
     let long = "x-]".repeat(30_000);
     let document = format!("<a>{long}<!--{long}--><![CDATA[{long}]]></a>");
     let options = Options { chunk: 256, ..with_limit(Limit::TokenSize, 1000) };
-    let mut reader = Reader::from_stream(document.as_bytes(), options);
-    reader.finish().unwrap();
-    assert!(reader.into_buffers().capacity() < 20_000);
+    let mut fed = super::Fed::streamed(document.as_bytes(), options);
+    fed.drive(Reader::finish).unwrap();
+    assert!(fed.reader.into_buffers().capacity() < 20_000);
 }
 
 #[test]
 fn chains_of_entities_need_no_stack() {
     let chain = joined(20_000, |n| format!("<!ENTITY e{} '&e{n};'>", n + 1));
     let document = format!("<!DOCTYPE a [<!ENTITY e0 'x'>{chain}]><a b='&e20000;'>&e20000;</a>");
-    let events = super::transcript(Reader::from_text(&document, Options::default()));
+    let events =
+        super::transcript(super::Fed::whole(Reader::from_text(&document, Options::default())));
     assert_eq!(events.as_deref(), Ok("<a b='x'>x</>"));
 }
 

@@ -8,7 +8,7 @@ mod limits;
 
 use std::fmt::Write;
 
-use super::{Error, Event, Options, Reader};
+use super::{Encoded, Error, Event, Options, Reader};
 use crate::diagnostic::{Diagnostic, Location};
 
 fn expanded(namespace: &str, local: &str) -> String {
@@ -34,12 +34,49 @@ fn shown(reader: &Reader<'_>, event: Event) -> String {
     }
 }
 
-fn transcript(mut reader: Reader<'_>) -> Result<String, Box<Diagnostic>> {
+/// A reader with the bytes that it has yet to get: pushed so many at a time, or else as a stream.
+struct Fed<'a> {
+    reader: Reader<'a>,
+    rest: &'a [u8],
+    piece: Option<usize>,
+}
+
+impl<'a> Fed<'a> {
+    fn whole(reader: Reader<'a>) -> Fed<'a> {
+        Fed { reader, rest: &[], piece: None }
+    }
+
+    fn streamed(bytes: &'a [u8], options: Options) -> Fed<'a> {
+        Fed { reader: Reader::for_pieces(Encoded::AsDeclared, options), rest: bytes, piece: None }
+    }
+
+    fn pushed(bytes: &'a [u8], piece: usize, options: Options) -> Fed<'a> {
+        Fed { piece: Some(piece), ..Fed::streamed(bytes, options) }
+    }
+
+    fn drive<T>(
+        &mut self,
+        mut op: impl FnMut(&mut Reader<'a>) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        loop {
+            match (op(&mut self.reader), self.piece.map(|piece| piece.min(self.rest.len()))) {
+                (Err(error), None) if error.is_waiting() => self.reader.read_from(&mut self.rest),
+                (Err(error), Some(0)) if error.is_waiting() => self.reader.close_input(),
+                (Err(error), Some(piece)) if error.is_waiting() => {
+                    self.reader.push(self.rest.split_off(..piece).unwrap());
+                }
+                (result, _) => return result,
+            }
+        }
+    }
+}
+
+fn transcript(mut fed: Fed<'_>) -> Result<String, Box<Diagnostic>> {
     let mut all = String::new();
     loop {
-        match reader.next().map_err(|error| diagnose(&reader, error))? {
+        match fed.drive(Reader::next).map_err(|error| diagnose(&fed.reader, error))? {
             Event::Eof => return Ok(all),
-            event => all += &shown(&reader, event),
+            event => all += &shown(&fed.reader, event),
         }
     }
 }
@@ -49,12 +86,13 @@ fn diagnose(reader: &Reader<'_>, error: Error) -> Box<Diagnostic> {
 }
 
 /// The transcript of `bytes`, which must not depend on how they arrive.
-fn read(bytes: &[u8], options: Options<'_>) -> Result<String, Box<Diagnostic>> {
-    let whole = transcript(Reader::from_bytes(bytes, options));
-    let dripped = transcript(Reader::from_stream(bytes, Options { chunk: 1, ..options }));
+fn read(bytes: &[u8], options: Options) -> Result<String, Box<Diagnostic>> {
+    let whole = transcript(Fed::whole(Reader::from_bytes(bytes, options)));
+    let dripped = transcript(Fed::streamed(bytes, Options { chunk: 1, ..options }));
     let brief =
         |result: &Result<String, Box<Diagnostic>>| result.clone().map_err(|e| e.to_string());
     assert_eq!(brief(&whole), brief(&dripped));
+    assert_eq!(brief(&whole), brief(&transcript(Fed::pushed(bytes, 1, options))));
     whole
 }
 

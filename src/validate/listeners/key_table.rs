@@ -10,25 +10,25 @@ use crate::xml::Mark;
 
 /// What is remembered of a key's first occurrence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Sighting {
+pub(super) struct Occurrence {
     pub mark: Mark,
     /// The user's own: the element that an ID names, or the path of a reference.
     pub note: u64,
 }
 
-/// Records lie end to end in one buffer, as the key's length, the key and its sighting, with
+/// Records lie end to end in one buffer, as the key's length, the key and its occurrence, with
 /// numbers in as few bytes as they need. Hashing is seeded, since documents choose the keys.
 #[derive(Debug, Default)]
 pub(super) struct KeyTable {
     hasher: RandomState,
-    slots: HashTable<Slot>,
+    buckets: HashTable<Bucket>,
     records: Vec<u8>,
 }
 
 /// The hash is kept so that growing never has to visit the records.
 #[derive(Clone, Copy, Debug)]
 #[repr(Rust, packed(4))]
-struct Slot {
+struct Bucket {
     hash: u32,
     record: usize,
 }
@@ -38,28 +38,32 @@ const REUSED_CAPACITY: usize = 256;
 
 impl KeyTable {
     pub fn len(&self) -> usize {
-        self.slots.len()
+        self.buckets.len()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.slots.is_empty()
+        self.buckets.is_empty()
     }
 
     pub fn contains(&self, key: &[u8]) -> bool {
         let hash = self.hash(key);
-        self.slots.find(spread(hash), |slot| slot.holds(hash, key, &self.records)).is_some()
+        self.buckets.find(spread(hash), |bucket| bucket.holds(hash, key, &self.records)).is_some()
     }
 
-    /// Adds `key`, unless it is here already: then the earlier sighting is returned.
-    pub fn insert(&mut self, key: &[u8], sighting: impl FnOnce() -> Sighting) -> Option<Sighting> {
+    /// Adds `key`, unless it is here already: then the earlier occurrence is returned.
+    pub fn insert(
+        &mut self,
+        key: &[u8],
+        occurrence: impl FnOnce() -> Occurrence,
+    ) -> Option<Occurrence> {
         let hash = self.hash(key);
         let records = &mut self.records;
-        let same = |slot: &Slot| slot.holds(hash, key, records);
-        match self.slots.entry(spread(hash), same, |slot| spread(slot.hash)) {
+        let same = |bucket: &Bucket| bucket.holds(hash, key, records);
+        match self.buckets.entry(spread(hash), same, |bucket| spread(bucket.hash)) {
             Entry::Occupied(found) => Some(read_record(records, found.get().record).1),
             Entry::Vacant(vacant) => {
-                vacant.insert(Slot { hash, record: records.len() });
-                write_record(records, key, sighting());
+                vacant.insert(Bucket { hash, record: records.len() });
+                write_record(records, key, occurrence());
                 None
             }
         }
@@ -67,42 +71,42 @@ impl KeyTable {
 
     pub fn remove(&mut self, key: &[u8]) {
         let hash = self.hash(key);
-        let same = |slot: &Slot| slot.holds(hash, key, &self.records);
-        if let Ok(found) = self.slots.find_entry(spread(hash), same) {
+        let same = |bucket: &Bucket| bucket.holds(hash, key, &self.records);
+        if let Ok(found) = self.buckets.find_entry(spread(hash), same) {
             found.remove();
         }
     }
 
     /// In no particular order.
-    pub fn iter(&self) -> impl Iterator<Item = (&[u8], Sighting)> {
-        self.slots.iter().map(|slot| read_record(&self.records, slot.record))
+    pub fn iter(&self) -> impl Iterator<Item = (&[u8], Occurrence)> {
+        self.buckets.iter().map(|bucket| read_record(&self.records, bucket.record))
     }
 
     /// The keys for which `wanted` holds, in document order.
-    pub fn filter(&self, wanted: impl Fn(&[u8]) -> bool) -> Vec<(&[u8], Sighting)> {
+    pub fn filter(&self, wanted: impl Fn(&[u8]) -> bool) -> Vec<(&[u8], Occurrence)> {
         let mut found: Vec<_> = self.iter().filter(|(key, _)| wanted(key)).collect();
-        found.sort_unstable_by_key(|&(key, sighting)| (sighting.mark.offset, key));
+        found.sort_unstable_by_key(|&(key, occurrence)| (occurrence.mark.offset, key));
         found
     }
 
     /// Adds the keys of `other`, and tells `shared` of those in both. The smaller table is the
     /// one that is copied, so that handing keys up a deep document is not quadratic.
-    pub fn absorb(&mut self, mut other: KeyTable, mut shared: impl FnMut((&[u8], Sighting))) {
+    pub fn absorb(&mut self, mut other: KeyTable, mut shared: impl FnMut((&[u8], Occurrence))) {
         if other.len() > self.len() {
             std::mem::swap(self, &mut other);
         }
-        for (key, sighting) in other.iter() {
-            if self.insert(key, || sighting).is_some() {
-                shared((key, sighting));
+        for (key, occurrence) in other.iter() {
+            if self.insert(key, || occurrence).is_some() {
+                shared((key, occurrence));
             }
         }
     }
 
     pub fn clear(&mut self) {
-        if self.slots.capacity() > REUSED_CAPACITY {
+        if self.buckets.capacity() > REUSED_CAPACITY {
             *self = KeyTable::default();
         } else {
-            self.slots.clear();
+            self.buckets.clear();
             self.records.clear();
         }
     }
@@ -112,18 +116,18 @@ impl KeyTable {
     }
 }
 
-impl Slot {
+impl Bucket {
     fn holds(self, hash: u32, key: &[u8], records: &[u8]) -> bool {
         self.hash == hash && read_key(&mut &records[self.record..]) == key
     }
 }
 
-/// The table takes a bucket from a hash's low bits and a tag from its high ones.
+/// The table takes a position from a hash's low bits and a tag from its high ones.
 fn spread(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
-fn write_record(records: &mut Vec<u8>, key: &[u8], Sighting { mark, note }: Sighting) {
+fn write_record(records: &mut Vec<u8>, key: &[u8], Occurrence { mark, note }: Occurrence) {
     write_number(records, key.len() as u64);
     records.extend_from_slice(key);
     for number in [mark.offset as u64, mark.line.into(), mark.column.into(), note] {
@@ -131,12 +135,12 @@ fn write_record(records: &mut Vec<u8>, key: &[u8], Sighting { mark, note }: Sigh
     }
 }
 
-fn read_record(records: &[u8], at: usize) -> (&[u8], Sighting) {
+fn read_record(records: &[u8], at: usize) -> (&[u8], Occurrence) {
     let rest = &mut &records[at..];
     let key = read_key(rest);
     let [offset, line, column, note] = std::array::from_fn(|_| read_number(rest));
     let mark = Mark { offset: offset as usize, line: line as u32, column: column as u32 };
-    (key, Sighting { mark, note })
+    (key, Occurrence { mark, note })
 }
 
 fn read_key<'a>(rest: &mut &'a [u8]) -> &'a [u8] {

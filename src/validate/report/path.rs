@@ -12,41 +12,55 @@ use rustc_hash::FxHashMap;
 
 /// A name as the document writes it, interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Tag(u32);
+pub(in crate::validate) struct Tag(u32);
 
 impl Tag {
     /// Stands for all names that there was no room for.
     pub const OTHER: Tag = Tag(u32::MAX);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 /// A path that can be shown after its element has ended.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Bookmark(pub u64);
+pub(in crate::validate) struct Bookmark(pub u64);
 
 const MAX_TAGS: usize = 1 << 14;
-pub(super) const MAX_TAG_BYTES: usize = 200;
+pub(in crate::validate) const LONGEST_TAG: usize = 200;
 const MAX_LOG: usize = 1 << 13;
 /// A longer path starts with `//` and shows only its end.
 const SHOWN_STEPS: usize = 64;
 
 #[derive(Default)]
-pub(super) struct Trail {
+pub(in crate::validate) struct Path {
     hasher: RandomState,
     names: Vec<Box<str>>,
     tags: HashTable<Tag>,
     /// The children of the open elements that are not yet counted, outermost parent first.
-    pub log: Vec<Tag>,
-    /// The first `depth` are the open elements; the others are kept for their memory.
-    levels: Vec<Level>,
-    depth: usize,
+    log: Vec<Tag>,
+    open: Vec<Level>,
+    /// For the first `counted` open elements. Any others are kept for their memory.
+    counts: Vec<Counts>,
+    counted: usize,
+    /// How many elements have been entered.
+    entered: u64,
     steps: Vec<Step>,
 }
 
+#[derive(Clone, Copy)]
 struct Level {
     tag: Tag,
     /// Where its children start in the log.
-    start: usize,
+    start: u32,
+    serial: u64,
+}
+
+#[derive(Default)]
+struct Counts {
     children: FxHashMap<Tag, u64>,
+    /// Its own, if its path was asked for.
     step: Option<usize>,
 }
 
@@ -57,14 +71,15 @@ struct Step {
     position: u64,
 }
 
-impl Trail {
+impl Path {
+    #[inline]
     pub fn intern(&mut self, name: &str) -> Tag {
-        let Trail { hasher, names, tags, .. } = self;
+        let Path { hasher, names, tags, .. } = self;
         let hash = hasher.hash_one(name);
         if let Some(&tag) = tags.find(hash, |tag| *names[tag.0 as usize] == *name) {
             return tag;
         }
-        if names.len() == MAX_TAGS || name.len() > MAX_TAG_BYTES {
+        if names.len() == MAX_TAGS || name.len() > LONGEST_TAG {
             return Tag::OTHER;
         }
         let tag = Tag(names.len() as u32);
@@ -77,39 +92,50 @@ impl Trail {
         self.names.get(tag.0 as usize).map_or("*", |name| name)
     }
 
-    /// The name of the open element that is `outward` levels above the innermost.
-    pub fn open_name(&self, outward: usize) -> &str {
-        self.name(self.levels[self.depth - 1 - outward].tag)
+    /// How many elements are open.
+    #[inline(always)]
+    pub fn depth(&self) -> usize {
+        self.open.len()
     }
 
+    /// A number that tells the open element `outward` levels above the innermost from all others.
+    pub fn serial(&self, outward: usize) -> Option<u64> {
+        self.open.iter().nth_back(outward).map(|level| level.serial)
+    }
+
+    /// Passes a whole element.
+    #[inline(always)]
+    pub fn pass(&mut self, tag: Tag) {
+        self.log.push(tag);
+    }
+
+    #[inline(always)]
     pub fn enter(&mut self, tag: Tag) {
         self.log.push(tag);
-        self.descend(tag, self.log.len());
-        self.shorten();
+        self.entered += 1;
+        self.open.push(Level { tag, start: self.log.len() as u32, serial: self.entered });
     }
 
-    /// Opens an element that is in the log already, and whose children follow from `start`.
-    pub fn descend(&mut self, tag: Tag, start: usize) {
-        match self.levels.get_mut(self.depth) {
-            Some(level) => (level.tag, level.start, level.step) = (tag, start, None),
-            None => {
-                self.levels.push(Level { tag, start, children: FxHashMap::default(), step: None });
-            }
-        }
-        self.depth += 1;
-    }
-
+    #[inline(always)]
     pub fn leave(&mut self) {
-        self.depth -= 1;
-        let level = &mut self.levels[self.depth];
-        self.log.truncate(level.start);
-        if !level.children.is_empty() {
-            level.children.clear();
-            level.children.shrink_to(16);
+        let Some(level) = self.open.pop() else { return };
+        self.log.truncate(level.start as usize);
+        if self.counted > self.open.len() {
+            self.forget_counts();
         }
+    }
+
+    #[inline(never)]
+    fn forget_counts(&mut self) {
+        self.counted -= 1;
+        let Counts { children, step } = &mut self.counts[self.counted];
+        children.clear();
+        children.shrink_to(16);
+        *step = None;
     }
 
     /// Keeps the log from growing with the document.
+    #[inline]
     pub fn shorten(&mut self) {
         if self.log.len() > MAX_LOG {
             self.count();
@@ -118,11 +144,16 @@ impl Trail {
 
     /// Empties the log into the counts of children.
     fn count(&mut self) {
-        for level in self.levels[..self.depth].iter_mut().rev() {
-            for run in self.log[level.start..].chunk_by(Tag::eq) {
-                *level.children.entry(run[0]).or_default() += run.len() as u64;
+        self.counted = self.open.len();
+        if self.counts.len() < self.counted {
+            self.counts.resize_with(self.counted, Counts::default);
+        }
+        for (level, counts) in self.open.iter_mut().zip(&mut self.counts).rev() {
+            let start = std::mem::take(&mut level.start) as usize;
+            for run in self.log[start..].chunk_by(Tag::eq) {
+                *counts.children.entry(run[0]).or_default() += run.len() as u64;
             }
-            self.log.truncate(std::mem::take(&mut level.start));
+            self.log.truncate(start);
             if self.log.is_empty() {
                 break;
             }
@@ -133,19 +164,19 @@ impl Trail {
     /// The path of the innermost open element.
     pub fn bookmark(&mut self) -> Bookmark {
         self.count();
-        let open = &mut self.levels[..self.depth];
-        let known = open.iter().rposition(|level| level.step.is_some()).map_or(0, |at| at + 1);
-        for at in known..open.len() {
-            let (tag, parent) = (open[at].tag, open[..at].last());
+        let counts = &mut self.counts[..self.counted];
+        let known = counts.iter().rposition(|level| level.step.is_some()).map_or(0, |at| at + 1);
+        for at in known..counts.len() {
+            let (tag, parent) = (self.open[at].tag, counts[..at].last());
             let position = parent.map_or(1, |parent| parent.children[&tag]);
             self.steps.push(Step { parent: parent.and_then(|it| it.step), tag, position });
-            open[at].step = Some(self.steps.len() - 1);
+            counts[at].step = Some(self.steps.len() - 1);
         }
-        Bookmark(open.last().and_then(|level| level.step).map_or(u64::MAX, |step| step as u64))
+        Bookmark(counts.last().and_then(|level| level.step).map_or(u64::MAX, |step| step as u64))
     }
 
     /// A first child has no number, since it is not yet known whether others follow.
-    pub fn path(&self, bookmark: Bookmark) -> String {
+    pub fn show(&self, bookmark: Bookmark) -> String {
         let last = self.steps.get(bookmark.0 as usize);
         let mut upward = std::iter::successors(last, |step| Some(&self.steps[step.parent?]));
         let shown: Vec<&Step> = upward.by_ref().take(SHOWN_STEPS).collect();
@@ -165,7 +196,7 @@ impl Trail {
     }
 
     pub fn clear(&mut self) {
-        while self.depth > 0 {
+        while self.depth() > 0 {
             self.leave();
         }
         self.log.clear();

@@ -1,0 +1,162 @@
+//! The namespace declarations in force, as numbers.
+//!
+//! What the lane knows of a name holds wherever its prefix has the same URI, and that takes one
+//! comparison to check.
+
+use std::hash::BuildHasher;
+
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
+
+use crate::validate::environment::Prefixes;
+use crate::xml::Reader;
+
+/// An interned prefix or URI.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Symbol(u32);
+
+/// A prefix, and the URI that it had where a name was cached.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Binding {
+    prefix: Symbol,
+    uri: Symbol,
+}
+
+pub(super) struct Bindings {
+    hasher: RandomState,
+    texts: Vec<Box<str>>,
+    symbols: HashTable<Symbol>,
+    bytes: usize,
+    /// For each symbol, its URI as a prefix.
+    uris: Vec<Symbol>,
+    /// The reader's, and then the lane's own.
+    declarations: Vec<Declaration>,
+}
+
+struct Declaration {
+    binding: Binding,
+    /// The URI that the prefix had before.
+    hidden: Symbol,
+    /// The reader's number for it.
+    number: Option<u64>,
+}
+
+/// No prefix, or no namespace.
+const EMPTY: Symbol = Symbol(0);
+/// The prefix of an attribute that has none. It is never bound.
+const UNPREFIXED: Symbol = Symbol(1);
+/// These bound the memory, and the work of starting afresh.
+const MOST_BYTES: usize = 1 << 20;
+const MOST_DECLARATIONS: usize = 256;
+const LONGEST_TEXT: usize = 1024;
+
+impl Default for Bindings {
+    fn default() -> Bindings {
+        let (hasher, texts, symbols, uris, declarations) = Default::default();
+        let mut bindings = Bindings { hasher, texts, symbols, bytes: 0, uris, declarations };
+        // No prefix holds a space, and a URI that is one has no use for its entry in `uris`.
+        for text in ["", " "] {
+            bindings.intern(text);
+        }
+        bindings
+    }
+}
+
+impl Binding {
+    /// Of an attribute that has no prefix.
+    pub const NONE: Binding = Binding { prefix: UNPREFIXED, uri: EMPTY };
+}
+
+impl Bindings {
+    pub fn is_full(&self) -> bool {
+        self.bytes > MOST_BYTES
+    }
+
+    fn find(&self, text: &str) -> Option<Symbol> {
+        self.symbols.find(self.hasher.hash_one(text), |&it| self.text(it) == text).copied()
+    }
+
+    pub fn intern(&mut self, text: &str) -> Option<Symbol> {
+        self.find(text).or_else(|| {
+            (text.len() <= LONGEST_TEXT && !self.is_full()).then_some(())?;
+            let (symbol, Bindings { hasher, texts, symbols, .. }) =
+                (Symbol(self.texts.len() as u32), &mut *self);
+            texts.push(text.into());
+            let hash = |it: &Symbol| hasher.hash_one(&*texts[it.0 as usize]);
+            symbols.insert_unique(hash(&symbol), symbol, hash);
+            self.uris.push(EMPTY);
+            self.bytes += text.len() + 64;
+            Some(symbol)
+        })
+    }
+
+    #[inline(always)]
+    fn text(&self, symbol: Symbol) -> &str {
+        &self.texts[symbol.0 as usize]
+    }
+
+    /// What a prefix means here, if it is declared.
+    #[inline]
+    pub fn current(&self, prefix: Symbol) -> Option<Binding> {
+        let uri = self.uris[prefix.0 as usize];
+        (uri != EMPTY || prefix == EMPTY).then_some(Binding { prefix, uri })
+    }
+
+    #[inline(always)]
+    pub fn holds(&self, binding: Binding) -> bool {
+        self.uris.get(binding.prefix.0 as usize) == Some(&binding.uri)
+    }
+
+    #[inline(always)]
+    pub fn uri(&self, binding: Binding) -> &str {
+        self.text(binding.uri)
+    }
+
+    #[inline(always)]
+    pub fn len(&self) -> usize {
+        self.declarations.len()
+    }
+
+    /// Adds a declaration that is known to be allowed, if there is room.
+    pub fn declare(&mut self, prefix: &str, uri: &str, number: Option<u64>) -> Option<()> {
+        (self.len() < MOST_DECLARATIONS).then_some(())?;
+        let binding = Binding { prefix: self.intern(prefix)?, uri: self.intern(uri)? };
+        let hidden = std::mem::replace(&mut self.uris[binding.prefix.0 as usize], binding.uri);
+        self.declarations.push(Declaration { binding, hidden, number });
+        Some(())
+    }
+
+    /// Takes back all but the first `len` declarations.
+    #[inline(always)]
+    pub fn truncate(&mut self, len: usize) {
+        while self.declarations.len() > len
+            && let Some(Declaration { binding, hidden, .. }) = self.declarations.pop()
+        {
+            self.uris[binding.prefix.0 as usize] = hidden;
+        }
+    }
+
+    /// Takes on the reader's declarations, and gives their number.
+    pub fn mirror(&mut self, reader: &Reader<'_>) -> Option<usize> {
+        let is_kept = |at: &usize| {
+            reader.declarations_from(*at).next().map(|it| it.0) == self.declarations[*at].number
+        };
+        let kept = (0..self.len()).rfind(is_kept).map_or(0, |at| at + 1);
+        self.truncate(kept);
+        for (number, prefix, uri) in reader.declarations_from(kept) {
+            self.declare(prefix, uri, Some(number))?;
+        }
+        Some(self.len())
+    }
+}
+
+impl Prefixes for Bindings {
+    fn resolve(&self, prefix: &str) -> Option<&str> {
+        Some(self.uri(self.current(self.find(prefix)?)?))
+    }
+
+    fn declarations(&self, from: usize) -> Vec<(&str, &str)> {
+        let bindings = self.declarations[from..].iter().map(|it| it.binding);
+        bindings.map(|it| (self.text(it.prefix), self.uri(it))).collect()
+    }
+}

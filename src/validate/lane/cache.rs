@@ -1,0 +1,290 @@
+//! A deterministic automaton over tags as they are written, built as documents call for it.
+
+use std::ops::{Index, IndexMut};
+
+use rustc_hash::FxHashMap;
+
+use super::bindings::{Binding, Bindings, Symbol};
+use super::element::{Body, CachedElement, ElementKey};
+use crate::names::split_qname;
+use crate::schema::content::State;
+use crate::schema::{Components, TypeId};
+use crate::validate::listeners::Listeners;
+use crate::validate::report::{Path, Tag};
+use crate::validate::rules::{
+    Content, Governance, Governing, Instance, Name, Placement, Plans, ValueRule, govern,
+    place_child,
+};
+use crate::xml::Skim;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct PositionId(u32);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct CachedId(u32);
+
+/// What a start tag means at a position, and the position after its element.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Transition {
+    pub element: CachedId,
+    pub next: PositionId,
+}
+
+/// A place between the children of an element.
+pub(super) struct Position {
+    /// The transitions that were last looked up, the latest first. They are tried by their bytes.
+    recent: [Transition; RECENT],
+    recent_count: u8,
+    pub allows_text: bool,
+    pub can_end: bool,
+    parent: Governing,
+    state: State,
+}
+
+const RECENT: usize = 3;
+/// Counted particles and `all` groups have more states than are worth remembering.
+const MOST_POSITIONS_OF_A_TYPE: u32 = 2048;
+/// This bounds the memory, to a few megabytes.
+const MOST_BYTES: usize = 6 << 20;
+
+#[derive(Default)]
+pub(super) struct LaneCache {
+    positions: Vec<Position>,
+    elements: Vec<CachedElement>,
+    position_ids: FxHashMap<(TypeId, Content, State), PositionId>,
+    position_counts: FxHashMap<TypeId, u32>,
+    element_ids: FxHashMap<(ElementKey, Instance), CachedId>,
+    /// `None` where the rules do not take the tag.
+    transitions: FxHashMap<(PositionId, Tag, Binding), Option<Transition>>,
+    /// The prefix of each tag that is known to be a qualified name.
+    prefixes: Vec<Option<Symbol>>,
+    /// Roughly how much memory all of this takes.
+    bytes: usize,
+}
+
+/// Whom the cache asks about what it does not know.
+#[derive(Clone, Copy)]
+pub(super) struct Sources<'a, 'l> {
+    pub schema: &'a Components,
+    pub plans: &'a Plans,
+    pub listeners: &'a Listeners<'l>,
+}
+
+/// For an element whose children the lane can follow, whether text may stand between them.
+#[inline]
+pub(super) fn allows_text(element: Governing) -> Option<bool> {
+    let Governing { declaration: _, ty: _, content, has_value_constraint } = element;
+    match content {
+        // The general path compares the whole content with the value.
+        _ if has_value_constraint => None,
+        Content::ElementOnly => Some(false),
+        Content::Mixed | Content::Skipped => Some(true),
+        Content::Simple(_) | Content::Empty | Content::Nil => None,
+    }
+}
+
+impl Position {
+    pub fn state(&self) -> &State {
+        &self.state
+    }
+}
+
+impl LaneCache {
+    pub fn is_full(&self) -> bool {
+        self.bytes > MOST_BYTES
+    }
+
+    /// Counts memory that is about to be taken, if there is room.
+    pub fn reserve(&mut self, bytes: usize) -> Option<()> {
+        (!self.is_full()).then(|| self.bytes += bytes)
+    }
+
+    pub fn position(
+        &mut self,
+        schema: &Components,
+        parent: Governing,
+        state: &State,
+    ) -> Option<PositionId> {
+        let key = (parent.ty, parent.content, state.clone());
+        if let Some(&known) = self.position_ids.get(&key) {
+            return Some(known);
+        }
+        let count = self.position_counts.entry(parent.ty).or_default();
+        *count = Some(*count + 1).filter(|&count| count <= MOST_POSITIONS_OF_A_TYPE)?;
+        self.reserve(2 * size_of::<Position>())?;
+        let id = PositionId(self.positions.len() as u32);
+        self.positions.push(Position {
+            recent: Default::default(),
+            recent_count: 0,
+            allows_text: allows_text(parent)?,
+            can_end: parent.can_end(schema, state),
+            parent,
+            state: state.clone(),
+        });
+        self.position_ids.insert(key, id);
+        Some(id)
+    }
+
+    /// The transition for the start tag that is next, if it was taken lately.
+    #[inline(always)]
+    pub fn predict(
+        &self,
+        at: PositionId,
+        skim: &Skim<'_>,
+        bindings: &Bindings,
+    ) -> Option<Transition> {
+        let position = &self[at];
+        let recent = position.recent.get(..position.recent_count.into())?;
+        recent.iter().copied().find(|it| self[it.element].is_next(skim, bindings))
+    }
+
+    /// The transition for the start tag that is next, if the content model takes it.
+    #[inline]
+    pub fn look_up(
+        &mut self,
+        at: PositionId,
+        written: &str,
+        (path, bindings): (&mut Path, &mut Bindings),
+        sources: Sources<'_, '_>,
+    ) -> Option<Transition> {
+        let tag = Some(path.intern(written)).filter(|&tag| tag != Tag::OTHER)?;
+        let prefix = match self.prefixes.get(tag.index()) {
+            Some(&Some(prefix)) => prefix,
+            _ => self.learn_prefix(tag, written, bindings)?,
+        };
+        let binding = bindings.current(prefix)?;
+        let transition = match self.transitions.get(&(at, tag, binding)) {
+            Some(&known) => known?,
+            None => {
+                let learnt = self.learn(at, (tag, written), binding, bindings, sources);
+                self.reserve(64)?;
+                self.transitions.insert((at, tag, binding), learnt);
+                learnt?
+            }
+        };
+        let Position { recent, recent_count, .. } = &mut self.positions[at.0 as usize];
+        recent.copy_within(..RECENT - 1, 1);
+        (recent[0], *recent_count) = (transition, (*recent_count + 1).min(RECENT as u8));
+        Some(transition)
+    }
+
+    #[cold]
+    fn learn_prefix(&mut self, tag: Tag, written: &str, bindings: &mut Bindings) -> Option<Symbol> {
+        let prefix = bindings.intern(split_qname(written)?.0)?;
+        self.prefixes.resize(self.prefixes.len().max(tag.index() + 1), None);
+        self.prefixes[tag.index()] = Some(prefix);
+        Some(prefix)
+    }
+
+    #[cold]
+    fn learn(
+        &mut self,
+        at: PositionId,
+        (tag, written): (Tag, &str),
+        binding: Binding,
+        bindings: &Bindings,
+        sources: Sources<'_, '_>,
+    ) -> Option<Transition> {
+        let (schema, parent, mut state) = (sources.schema, self[at].parent, self[at].state.clone());
+        let name = Name::new(schema, written, split_qname(written)?.1, bindings.uri(binding));
+        let attribution = match place_child(schema, parent, &mut state, name.known) {
+            Placement::Attributed(attribution) => attribution,
+            Placement::Unexpected(_) | Placement::NoChildren | Placement::Limit(_) => return None,
+        };
+        let (next, key) =
+            (self.position(schema, parent, &state)?, ElementKey { tag, binding, attribution });
+        let element = match self.element_ids.get(&(key, Instance::default())) {
+            Some(&known) => known,
+            None => self.learn_element(key, Instance::default(), name, sources)?,
+        };
+        Some(Transition { element, next })
+    }
+
+    /// The element with the name and attribution of `base`, as its own attributes make it.
+    #[inline]
+    pub fn variant(
+        &mut self,
+        base: CachedId,
+        instance: Instance,
+        bindings: &Bindings,
+        sources: Sources<'_, '_>,
+    ) -> Option<CachedId> {
+        let key = self[base].key();
+        self.element_ids.get(&(key, instance)).copied().or_else(|| {
+            let name = self[base].name(bindings);
+            let (written, local, known) =
+                (name.written.to_owned(), name.local.to_owned(), name.known);
+            let name = Name {
+                written: &written,
+                local: &local,
+                namespace: bindings.uri(key.binding),
+                known,
+            };
+            self.learn_element(key, instance, name, sources)
+        })
+    }
+
+    #[cold]
+    fn learn_element(
+        &mut self,
+        key: ElementKey,
+        instance: Instance,
+        name: Name<'_>,
+        sources: Sources<'_, '_>,
+    ) -> Option<CachedId> {
+        self.reserve(2 * size_of::<CachedElement>())?;
+        let (governing, body) = match govern(sources.schema, name.known, key.attribution, instance)
+        {
+            Governance::Valid(governing) => (governing, self.body(sources.schema, governing)),
+            Governance::Invalid(..) => (Governing::SKIPPED, Body::HandBack),
+            Governance::Conditional(declaration) => {
+                (Governing::SKIPPED, Body::Conditional(declaration))
+            }
+        };
+        let id = CachedId(self.elements.len() as u32);
+        self.elements.push(CachedElement::new(key, name, governing, body, sources));
+        self.element_ids.insert((key, instance), id);
+        Some(id)
+    }
+
+    fn body(&mut self, schema: &Components, element: Governing) -> Body {
+        let Governing { declaration: _, ty: _, content, has_value_constraint } = element;
+        match content {
+            Content::Simple(ty) => {
+                let rule = ValueRule::of_content(schema, element, ty);
+                Body::Value { shortcut: rule.shortcut(schema), rule, ty }
+            }
+            _ if has_value_constraint => Body::HandBack,
+            Content::Empty | Content::Nil => Body::Empty,
+            Content::ElementOnly | Content::Mixed | Content::Skipped => {
+                let first = self.position(schema, element, &element.start(schema));
+                first.map_or(Body::HandBack, Body::Children)
+            }
+        }
+    }
+}
+
+impl Index<PositionId> for LaneCache {
+    type Output = Position;
+
+    #[inline(always)]
+    fn index(&self, id: PositionId) -> &Position {
+        &self.positions[id.0 as usize]
+    }
+}
+
+impl Index<CachedId> for LaneCache {
+    type Output = CachedElement;
+
+    #[inline(always)]
+    fn index(&self, id: CachedId) -> &CachedElement {
+        &self.elements[id.0 as usize]
+    }
+}
+
+impl IndexMut<CachedId> for LaneCache {
+    #[inline(always)]
+    fn index_mut(&mut self, id: CachedId) -> &mut CachedElement {
+        &mut self.elements[id.0 as usize]
+    }
+}

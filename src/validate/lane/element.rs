@@ -1,0 +1,263 @@
+//! What the rules said of an element under one spelling of its name, and of its attributes.
+
+use super::bindings::{Binding, Bindings};
+use super::cache::{PositionId, Sources};
+use crate::names::split_qname;
+use crate::schema::content::ChildName;
+use crate::schema::{ElementId, TypeId};
+use crate::validate::event::Assessment;
+use crate::validate::listeners::Interest;
+use crate::validate::report::{LONGEST_TAG, Tag};
+use crate::validate::rules::{
+    AttributeRule, Attribution, DeclaredAttribute, DefaultAttribute, Governing, Instance, Name,
+    Shortcut, ValueRule, attribute_rule,
+};
+use crate::xml::{Literal, Skim, declared_prefix};
+
+/// All that the rules are told of an element, but for its attributes.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct ElementKey {
+    pub tag: Tag,
+    pub binding: Binding,
+    pub attribution: Attribution,
+}
+
+pub(super) struct CachedElement {
+    pub literal: Literal,
+    pub body: Body,
+    /// Those that were met so far.
+    pub attributes: Vec<CachedAttribute>,
+    /// How many attributes it must have.
+    pub required: usize,
+    pub interest: Interest,
+    /// It was met with attributes that change what the tag means, so those are looked for first.
+    pub needs_scan: bool,
+    key: ElementKey,
+    name: CachedName,
+    governing: Governing,
+    /// The bits that its attributes have taken.
+    bits: u64,
+}
+
+pub(super) enum Body {
+    Value {
+        shortcut: Shortcut,
+        rule: ValueRule,
+        ty: TypeId,
+    },
+    /// With the position before the first child.
+    Children(PositionId),
+    Empty,
+    /// The alternatives of this declaration choose a variant.
+    Conditional(ElementId),
+    HandBack,
+}
+
+pub(super) struct CachedAttribute {
+    pub literal: Literal,
+    pub shortcut: Shortcut,
+    /// A tag may not have two attributes with the same bit.
+    pub bit: u64,
+    pub is_required: bool,
+    /// A listener has to hear of it.
+    pub is_wanted: bool,
+    binding: Binding,
+    pub kind: AttributeKind,
+    name: CachedName,
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum AttributeKind {
+    Declared(DeclaredAttribute, ValueRule),
+    Undeclared,
+    Skipped,
+    NamespaceDeclaration,
+}
+
+struct CachedName {
+    written: Box<str>,
+    local_start: usize,
+    known: ChildName,
+}
+
+/// The bit of all the attributes that are IDs by way of a wildcard, in XSD 1.0.
+const SOLE_ID: u64 = 1;
+/// Bounds the search for an attribute. Several may share a bit.
+const MOST_ATTRIBUTES: usize = 96;
+
+impl CachedName {
+    fn new(Name { written, local, known, .. }: Name<'_>) -> CachedName {
+        CachedName { written: written.into(), local_start: written.len() - local.len(), known }
+    }
+
+    #[inline(always)]
+    fn get<'a>(&'a self, binding: Binding, bindings: &'a Bindings) -> Name<'a> {
+        let CachedName { written, local_start, known } = self;
+        Name {
+            written,
+            local: &written[*local_start..],
+            namespace: bindings.uri(binding),
+            known: *known,
+        }
+    }
+}
+
+impl CachedElement {
+    pub fn new(
+        key: ElementKey,
+        name: Name<'_>,
+        governing: Governing,
+        body: Body,
+        Sources { schema, plans, listeners }: Sources<'_, '_>,
+    ) -> CachedElement {
+        let plan = plans.get(schema, governing.ty);
+        // Defaults are only supplied, and checked, for an element that listeners are told of.
+        let matters = |default: &DefaultAttribute| {
+            default.depends_on_document || listeners.want_attribute(schema, default.declared)
+        };
+        let interest = match plan.defaults().iter().any(matters) {
+            true => Interest::Always,
+            false => listeners.interest(schema, name.known, governing),
+        };
+        CachedElement {
+            literal: Literal::new(name.written),
+            needs_scan: matches!(body, Body::Conditional(_) | Body::HandBack),
+            body,
+            attributes: Vec::new(),
+            required: plan.required().len(),
+            interest,
+            key,
+            name: CachedName::new(name),
+            governing,
+            bits: SOLE_ID,
+        }
+    }
+
+    /// Whether the start tag that is next has this name.
+    #[inline(always)]
+    pub fn is_next(&self, skim: &Skim<'_>, bindings: &Bindings) -> bool {
+        skim.is_start_tag(&self.literal) && bindings.holds(self.key.binding)
+    }
+
+    #[inline(always)]
+    pub fn key(&self) -> ElementKey {
+        self.key
+    }
+
+    #[inline(always)]
+    pub fn name<'a>(&'a self, bindings: &'a Bindings) -> Name<'a> {
+        self.name.get(self.key.binding, bindings)
+    }
+
+    pub fn known_name(&self) -> ChildName {
+        self.name.known
+    }
+
+    #[inline(always)]
+    pub fn governing(&self) -> Governing {
+        self.governing
+    }
+
+    /// The index of the attribute that is next, if it has been met.
+    #[inline]
+    pub fn find_attribute(&self, skim: &Skim<'_>, bindings: &Bindings) -> Option<usize> {
+        self.attributes.iter().position(|it| it.is_next(skim, bindings)).or_else(|| {
+            let written = skim.attribute_name()?;
+            let is_it =
+                |it: &CachedAttribute| *it.name.written == *written && bindings.holds(it.binding);
+            self.attributes.iter().position(is_it)
+        })
+    }
+
+    /// Adds an attribute, and gives its index. One that changes what the tag means is only taken
+    /// from a tag that `is_scanned`.
+    #[cold]
+    pub fn learn_attribute(
+        &mut self,
+        written: &str,
+        is_scanned: bool,
+        bindings: &mut Bindings,
+        Sources { schema, plans, listeners }: Sources<'_, '_>,
+    ) -> Option<usize> {
+        (written.len() <= LONGEST_TAG && self.attributes.len() < MOST_ATTRIBUTES).then_some(())?;
+        let is_declaration = declared_prefix(written).is_some();
+        let (binding, local) = match split_qname(written)? {
+            (prefix, _) if prefix.is_empty() || is_declaration => (Binding::NONE, written),
+            (prefix, local) => {
+                (bindings.intern(prefix).and_then(|it| bindings.current(it))?, local)
+            }
+        };
+        let name = Name::new(schema, written, local, bindings.uri(binding));
+        if is_declaration || Instance::depends_on(name) {
+            self.needs_scan = Some(true).filter(|_| is_scanned)?;
+        }
+        let declared = |it: DeclaredAttribute| AttributeKind::Declared(it, it.value_rule(schema));
+        let (kind, is_required, is_sole_id) =
+            match attribute_rule(schema, plans, self.governing, name) {
+                _ if is_declaration => (AttributeKind::NamespaceDeclaration, false, false),
+                AttributeRule::Use { declared: it, position: _, is_required } => {
+                    (declared(it), is_required, false)
+                }
+                AttributeRule::Global { declared: it, is_sole_id } => {
+                    (declared(it), false, is_sole_id)
+                }
+                AttributeRule::Undeclared => (AttributeKind::Undeclared, false, false),
+                AttributeRule::Skipped => (AttributeKind::Skipped, false, false),
+                AttributeRule::Invalid(_) => return None,
+            };
+        // Two prefixes may stand for one namespace.
+        let mut known = self.attributes.iter().map(|it| (it.name(bindings), it.bit));
+        let alias = known.find(|(it, _)| (it.local, it.namespace) == (local, name.namespace));
+        let bit = match alias {
+            Some((_, bit)) => bit,
+            None if is_sole_id => SOLE_ID,
+            None => 1u64.checked_shl(self.bits.trailing_ones())?,
+        };
+        self.bits |= bit;
+        let (shortcut, is_wanted) = match kind {
+            AttributeKind::Declared(it, rule) => {
+                (rule.shortcut(schema), listeners.want_attribute(schema, it))
+            }
+            _ => (Shortcut::Anything, false),
+        };
+        if is_wanted && is_required {
+            self.interest = Interest::Always;
+        }
+        let (literal, name) = (Literal::new(written), CachedName::new(name));
+        self.attributes.push(CachedAttribute {
+            literal,
+            shortcut,
+            bit,
+            is_required,
+            is_wanted,
+            binding,
+            kind,
+            name,
+        });
+        Some(self.attributes.len() - 1)
+    }
+}
+
+impl CachedAttribute {
+    /// Whether the attribute that is next has this name.
+    #[inline(always)]
+    pub fn is_next(&self, skim: &Skim<'_>, bindings: &Bindings) -> bool {
+        skim.is_attribute(&self.literal) && bindings.holds(self.binding)
+    }
+
+    #[inline(always)]
+    pub fn name<'a>(&'a self, bindings: &'a Bindings) -> Name<'a> {
+        self.name.get(self.binding, bindings)
+    }
+
+    /// For a valid value. A namespace declaration has none.
+    #[inline(always)]
+    pub fn assessment(&self) -> Option<Assessment> {
+        match self.kind {
+            AttributeKind::Declared(declared, _) => Some(Assessment::Valid(declared)),
+            AttributeKind::Undeclared => Some(Assessment::Undeclared),
+            AttributeKind::Skipped => Some(Assessment::Skipped),
+            AttributeKind::NamespaceDeclaration => None,
+        }
+    }
+}

@@ -1,0 +1,202 @@
+//! Keys, uniques and keyrefs (`cvc-identity-constraint`).
+//!
+//! An element that declares constraints opens a scope. An element that a selector picks is a
+//! target, which gathers its fields and, at its end, enters a table of its scope. A constraint
+//! that selects nothing costs nothing: its table is made for its first target.
+
+mod paths;
+mod scopes;
+mod targets;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use self::paths::{Automaton, Origin, Run};
+use self::scopes::Scopes;
+use self::targets::Targets;
+use crate::datatype::show_key;
+use crate::diagnostic::quoted;
+use crate::model::ConstraintKind;
+use crate::schema::content::ChildName;
+use crate::schema::{Components, ConstraintId, ElementId, NameTest};
+use crate::validate::environment::Environment;
+use crate::validate::event::{End, Listener, Start};
+use crate::validate::report::{Component, DocumentFault, Place, Report};
+use crate::validate::rules::{Content, Governing};
+
+#[derive(Default)]
+pub(super) struct IdentityConstraints {
+    /// The tests of all steps in the schema. An element that passes none can be left out.
+    tests: FxHashSet<NameTest>,
+    /// The keys that some keyref refers to.
+    referred: FxHashSet<ConstraintId>,
+    /// Paths are added when a document first needs them, and kept for later documents.
+    automaton: Automaton,
+    selectors_of: FxHashMap<(ElementId, Nesting), Origin>,
+    fields_of: FxHashMap<ConstraintId, Origin>,
+    selectors: Run,
+    fields: Run,
+    scopes: Scopes,
+    targets: Targets,
+    /// Each scope and constraint that selects the element that has just started.
+    selecting: Vec<(usize, usize)>,
+}
+
+/// Whether a scope lies inside another of the same declaration.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Nesting {
+    Outermost,
+    Inner,
+}
+
+/// Whether an element declares constraints.
+pub(super) fn is_scope(schema: &Components, governing: Governing) -> bool {
+    governing.declaration.is_some_and(|id| !schema[id].constraints.is_empty())
+}
+
+impl IdentityConstraints {
+    pub fn new(schema: &Components) -> IdentityConstraints {
+        let mut new = IdentityConstraints::default();
+        for (_, constraint) in schema.constraints.iter() {
+            new.referred.extend(constraint.refer);
+            for path in
+                constraint.fields.iter().chain([&constraint.selector]).flat_map(|it| &it.paths)
+            {
+                new.tests.extend(&path.steps);
+                new.tests
+                    .extend((path.descendants && path.steps.is_empty()).then_some(NameTest::Any));
+            }
+        }
+        new
+    }
+
+    /// Whether some step of a selector or field takes an element of this name.
+    pub fn tests(&self, name: ChildName) -> bool {
+        paths::tests_passed(name).iter().flatten().any(|test| self.tests.contains(test))
+    }
+
+    /// The greatest depth at which an element can be selected, or lead to one that is.
+    #[inline]
+    pub fn reach(&self) -> usize {
+        self.selectors.reach().max(self.fields.reach())
+    }
+
+    /// Of the innermost element whose end matters.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        let on_paths = self.selectors.depth().max(self.fields.depth());
+        on_paths.max(self.scopes.depth()).max(self.targets.depth())
+    }
+
+    pub fn clear(&mut self) {
+        self.selectors.leave(0);
+        self.fields.leave(0);
+        self.scopes.clear();
+        self.targets.clear();
+    }
+
+    fn open_scope(&mut self, schema: &Components, declaration: ElementId, depth: usize) {
+        let (scope, nesting) = self.scopes.open(schema, declaration, depth);
+        let origin = *self.selectors_of.entry((declaration, nesting)).or_insert_with(|| {
+            // An outer scope that selects at any depth already finds all duplicates in this one.
+            let is_covered = |id: ConstraintId| {
+                nesting == Nesting::Inner
+                    && schema[id].refer.is_none()
+                    && schema[id].selector.paths.iter().all(|path| path.descendants)
+                    && !self.referred.contains(&id)
+            };
+            let constraints = schema[declaration].constraints.iter().copied().enumerate();
+            let needed = constraints.filter(|&(_, id)| !is_covered(id));
+            self.automaton.add(needed.map(|(number, id)| (number, &schema[id].selector)))
+        });
+        self.selectors.begin(&self.automaton, origin, scope, depth);
+    }
+
+    /// Makes the element that has just started a target of each constraint that selects it.
+    fn open_targets(&mut self, start: &Start<'_>, env: Environment<'_>) {
+        self.selecting.clear();
+        for reached in self.selectors.finished() {
+            let ends = self.automaton.ends(reached.state).iter();
+            self.selecting.extend(ends.map(|end| (reached.owner, end.number)));
+        }
+        self.selecting.sort_unstable();
+        self.selecting.dedup();
+        let (schema, depth) = (env.schema, start.element.depth);
+        let mark = env.reader.mark(start.element.span.start);
+        for &(scope, number) in &self.selecting {
+            let id = schema[self.scopes.declaration(scope)].constraints[number];
+            let add_fields = || self.automaton.add(schema[id].fields.iter().enumerate());
+            let origin = *self.fields_of.entry(id).or_insert_with(add_fields);
+            let target = self.targets.open(schema, id, scope, depth, mark);
+            self.fields.begin(&self.automaton, origin, target, depth);
+        }
+    }
+
+    fn follow_start(&mut self, start: &Start<'_>, env: Environment<'_>, report: &mut Report) {
+        let (element, name) = (&start.element, start.element.name.known);
+        self.selectors.descend(&self.automaton, element.depth, name);
+        self.fields.descend(&self.automaton, element.depth, name);
+        let declaration = element.governing.declaration;
+        if let Some(declaration) = declaration.filter(|_| is_scope(env.schema, element.governing)) {
+            self.open_scope(env.schema, declaration, element.depth);
+        }
+        if !self.selectors.finished().is_empty() {
+            self.open_targets(start, env);
+        }
+        for reached in self.fields.finished() {
+            for &end in self.automaton.ends(reached.state) {
+                self.targets.find_field(reached.owner, end, start, env, report);
+            }
+        }
+    }
+
+    fn follow_end(&mut self, end: &End<'_>, env: Environment<'_>, report: &mut Report) {
+        self.selectors.leave(end.element.depth);
+        self.fields.leave(end.element.depth);
+        self.targets.close(&mut self.scopes, end, env, report);
+        if self.scopes.depth() == end.element.depth {
+            self.scopes.close(&end.element, env, report);
+        }
+    }
+}
+
+impl Listener for IdentityConstraints {
+    #[inline]
+    fn start(&mut self, start: &Start<'_>, env: Environment<'_>, report: &mut Report) {
+        let governing = start.element.governing;
+        let is_in_scope = self.scopes.depth() > 0 || is_scope(env.schema, governing);
+        if is_in_scope && governing.content != Content::Skipped {
+            self.follow_start(start, env, report);
+        }
+    }
+
+    #[inline]
+    fn end(&mut self, end: &End<'_>, env: Environment<'_>, report: &mut Report) {
+        if self.scopes.depth() > 0 {
+            self.follow_end(end, env, report);
+        }
+    }
+
+    fn needs_whole_value(&self) -> bool {
+        self.targets.await_value()
+    }
+}
+
+/// "`7`", or "(`7`, `a`)" for several fields.
+fn show_values(key: &[u8]) -> String {
+    let values: Vec<String> = show_key(key).iter().map(|value| quoted(value)).collect();
+    if values.len() == 1 { values.concat() } else { format!("({})", values.join(", ")) }
+}
+
+fn fault(
+    schema: &Components,
+    id: ConstraintId,
+    at: impl Into<Place>,
+    complaint: &str,
+) -> DocumentFault {
+    let kind = match schema[id].kind {
+        ConstraintKind::Unique => "unique constraint",
+        kind => kind.name(),
+    };
+    let message = format!("{kind} `{}` {complaint}", schema.show(schema[id].name));
+    DocumentFault::new("cvc-identity-constraint", at, message).breaking(Component::Constraint(id))
+}

@@ -1,0 +1,199 @@
+//! The paths of selectors and fields as one automaton, which follows the open elements.
+//!
+//! Paths that start alike share their states. An element costs one look-up for each state that its
+//! parent has reached, however many paths there are.
+
+use rustc_hash::FxHashMap;
+
+use crate::schema::content::ChildName;
+use crate::schema::{NameTest, Selector};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct StateId(u32);
+
+#[derive(Default)]
+pub(super) struct Automaton {
+    states: Vec<PathState>,
+    steps: FxHashMap<(StateId, NameTest), StateId>,
+}
+
+#[derive(Default)]
+struct PathState {
+    ends: Vec<PathEnd>,
+    has_named_step: bool,
+    has_wildcard_step: bool,
+}
+
+/// A path that has no more steps through elements.
+#[derive(Clone, Copy)]
+pub(super) struct PathEnd {
+    /// Of its selector, among those that were added together.
+    pub number: usize,
+    pub attribute: Option<NameTest>,
+}
+
+/// Where some selectors start, at their context element.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    of_children: StateId,
+    /// For the paths that start with `.//`.
+    of_descendants: Option<StateId>,
+}
+
+/// A state that an open element has reached.
+#[derive(Clone, Copy)]
+pub(super) struct Reached {
+    pub state: StateId,
+    /// The scope or target whose paths these are, by its index.
+    pub owner: usize,
+    depth: usize,
+}
+
+/// The states of the open elements. Both lists are in the order of depth.
+#[derive(Default)]
+pub(super) struct Run {
+    /// Those that the element's children can go on from.
+    by_children: Vec<Reached>,
+    /// Those that hold for all of the element's descendants.
+    by_descendants: Vec<Reached>,
+    /// Those of the element that has just started, in which some path ends.
+    finished: Vec<Reached>,
+}
+
+#[inline]
+pub(super) fn passes(test: NameTest, name: ChildName) -> bool {
+    match test {
+        NameTest::Any => true,
+        NameTest::Namespace(namespace) => name.namespace == Some(namespace),
+        NameTest::Name(wanted) => name.name == Some(wanted),
+    }
+}
+
+/// The tests that a name passes, the wildcards last.
+#[inline]
+pub(super) fn tests_passed(name: ChildName) -> [Option<NameTest>; 3] {
+    [name.name.map(NameTest::Name), name.namespace.map(NameTest::Namespace), Some(NameTest::Any)]
+}
+
+impl Automaton {
+    /// Adds selectors that have one context element, each with its number.
+    pub fn add<'s>(&mut self, selectors: impl Iterator<Item = (usize, &'s Selector)>) -> Origin {
+        let mut origin = Origin { of_children: self.add_state(), of_descendants: None };
+        for (number, selector) in selectors {
+            for path in &selector.paths {
+                let start = match path.descendants {
+                    true => *origin.of_descendants.get_or_insert_with(|| self.add_state()),
+                    false => origin.of_children,
+                };
+                let last = path.steps.iter().fold(start, |from, &test| self.add_step(from, test));
+                self.states[last.0 as usize]
+                    .ends
+                    .push(PathEnd { number, attribute: path.attribute });
+            }
+        }
+        origin
+    }
+
+    fn add_state(&mut self) -> StateId {
+        self.states.push(PathState::default());
+        StateId(self.states.len() as u32 - 1)
+    }
+
+    fn add_step(&mut self, from: StateId, test: NameTest) -> StateId {
+        let state = &mut self.states[from.0 as usize];
+        match test {
+            NameTest::Name(_) => state.has_named_step = true,
+            NameTest::Any | NameTest::Namespace(_) => state.has_wildcard_step = true,
+        }
+        self.steps.get(&(from, test)).copied().unwrap_or_else(|| {
+            let to = self.add_state();
+            self.steps.insert((from, test), to);
+            to
+        })
+    }
+
+    #[inline]
+    pub fn ends(&self, state: StateId) -> &[PathEnd] {
+        &self.states[state.0 as usize].ends
+    }
+}
+
+impl Run {
+    /// Takes an element that has started. One whose name passes no test may be left out.
+    #[inline]
+    pub fn descend(&mut self, automaton: &Automaton, depth: usize, name: ChildName) {
+        self.finished.clear();
+        for at in (0..self.by_children.len()).rev() {
+            let from = self.by_children[at];
+            if from.depth + 1 != depth {
+                break;
+            }
+            self.step(automaton, Reached { depth, ..from }, name);
+        }
+        for at in 0..self.by_descendants.len() {
+            let from = Reached { depth, ..self.by_descendants[at] };
+            self.finish(automaton, from);
+            self.step(automaton, from, name);
+        }
+    }
+
+    /// Makes the element that has just started the context element of some selectors.
+    #[inline]
+    pub fn begin(&mut self, automaton: &Automaton, origin: Origin, owner: usize, depth: usize) {
+        self.arrive(automaton, Reached { state: origin.of_children, owner, depth });
+        if let Some(state) = origin.of_descendants {
+            self.by_descendants.push(Reached { state, owner, depth });
+            self.finish(automaton, Reached { state, owner, depth });
+        }
+    }
+
+    #[inline]
+    fn step(&mut self, automaton: &Automaton, from: Reached, name: ChildName) {
+        let tests = tests_passed(name);
+        let count = if automaton.states[from.state.0 as usize].has_wildcard_step { 3 } else { 1 };
+        for &test in tests[..count].iter().flatten() {
+            if let Some(&state) = automaton.steps.get(&(from.state, test)) {
+                self.arrive(automaton, Reached { state, ..from });
+            }
+        }
+    }
+
+    #[inline]
+    fn arrive(&mut self, automaton: &Automaton, reached: Reached) {
+        let state = &automaton.states[reached.state.0 as usize];
+        if state.has_named_step || state.has_wildcard_step {
+            self.by_children.push(reached);
+        }
+        self.finish(automaton, reached);
+    }
+
+    #[inline]
+    fn finish(&mut self, automaton: &Automaton, reached: Reached) {
+        if !automaton.ends(reached.state).is_empty() {
+            self.finished.push(reached);
+        }
+    }
+
+    /// The states of the element that has just started in which some path ends.
+    pub fn finished(&self) -> &[Reached] {
+        &self.finished
+    }
+
+    #[inline]
+    pub fn leave(&mut self, depth: usize) {
+        while self.by_children.pop_if(|reached| reached.depth >= depth).is_some() {}
+        while self.by_descendants.pop_if(|reached| reached.depth >= depth).is_some() {}
+    }
+
+    /// Of the innermost element whose children can go on.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.by_children.last().map_or(0, |reached| reached.depth)
+    }
+
+    /// The greatest depth at which an element can take a step.
+    #[inline]
+    pub fn reach(&self) -> usize {
+        if self.by_descendants.is_empty() { self.depth() + 1 } else { usize::MAX }
+    }
+}

@@ -1,0 +1,281 @@
+//! The elements that selectors pick, and the values of their fields.
+
+use std::ops::Range;
+
+use super::paths::{PathEnd, passes};
+use super::scopes::Scopes;
+use super::{fault, show_values};
+use crate::diagnostic::quoted;
+use crate::model::ConstraintKind;
+use crate::schema::{Components, ConstraintId, TypeId};
+use crate::validate::environment::Environment;
+use crate::validate::event::{Assessment, Element, End, Start};
+use crate::validate::listeners::key_table::Occurrence;
+use crate::validate::report::Report;
+use crate::validate::rules::{Content, Text};
+use crate::xml::Mark;
+
+#[derive(Default)]
+pub(super) struct Targets {
+    /// In the order of depth.
+    open: Vec<Target>,
+    /// Those of the open targets, in their order. Any beyond are kept for their memory.
+    fields: Vec<Field>,
+    /// The fields whose value is the text of the current element, and that element's depth.
+    awaiting: Vec<usize>,
+    awaited_depth: usize,
+    key: Vec<u8>,
+    /// The last constraint that was reported, and for which element. Nested scopes would repeat it.
+    reported: Option<(ConstraintId, Option<u64>)>,
+}
+
+struct Target {
+    constraint: ConstraintId,
+    scope: usize,
+    depth: usize,
+    fields: Range<usize>,
+    mark: Mark,
+}
+
+#[derive(Default)]
+struct Field {
+    state: FieldState,
+    /// The node that it selected last. Two of its paths may lead to the same one.
+    node: Node,
+    key: Vec<u8>,
+}
+
+/// The serial number of an element, and the index of one of its attributes.
+type Node = (Option<u64>, Option<usize>);
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+enum FieldState {
+    #[default]
+    Empty,
+    /// It selects an element whose value has yet to come, or turned out invalid.
+    Awaiting,
+    Value,
+    Nil,
+    /// What is wrong with it has been reported.
+    Invalid,
+}
+
+impl Targets {
+    /// Of the innermost element that is a target or a field, or 0.
+    #[inline]
+    pub fn depth(&self) -> usize {
+        self.awaited_depth.max(self.open.last().map_or(0, |target| target.depth))
+    }
+
+    pub fn await_value(&self) -> bool {
+        !self.awaiting.is_empty()
+    }
+
+    pub fn clear(&mut self) {
+        self.open.clear();
+        self.awaiting.clear();
+        (self.awaited_depth, self.reported) = (0, None);
+    }
+
+    /// Gives the new target's index.
+    #[inline]
+    pub fn open(
+        &mut self,
+        schema: &Components,
+        constraint: ConstraintId,
+        scope: usize,
+        depth: usize,
+        mark: Mark,
+    ) -> usize {
+        let start = self.open.last().map_or(0, |outer| outer.fields.end);
+        let fields = start..start + schema[constraint].fields.len();
+        if self.fields.len() < fields.end {
+            self.fields.resize_with(fields.end, Field::default);
+        }
+        self.fields[fields.clone()].iter_mut().for_each(|field| field.state = FieldState::Empty);
+        self.open.push(Target { constraint, scope, depth, fields, mark });
+        self.open.len() - 1
+    }
+
+    /// Takes what a path of a target's field selects in the tag that it has come to.
+    #[inline]
+    pub fn find_field(
+        &mut self,
+        target: usize,
+        path: PathEnd,
+        start: &Start<'_>,
+        env: Environment<'_>,
+        report: &mut Report,
+    ) {
+        let (constraint, serial) = (self.open[target].constraint, report.path().serial(0));
+        let index = self.open[target].fields.start + path.number;
+        let outcome = match path.attribute {
+            None => self.take_element(index, constraint, &start.element, serial, env.schema),
+            Some(test) => {
+                let attributes = start.attributes.iter().enumerate();
+                let mut selected = attributes.filter(|(_, it)| passes(test, it.name.known));
+                selected.try_for_each(|(at, attribute)| {
+                    let (field, node) = (&mut self.fields[index], (serial, Some(at)));
+                    field.take_attribute(node, attribute.assessment, attribute.text, env)
+                })
+            }
+        };
+        if let Err(why) = outcome {
+            self.fields[index].state = FieldState::Invalid;
+            let field = quoted(&env.schema[constraint].fields[path.number].text);
+            let complaint = format!("has the field {field}, which {why}");
+            self.complain(constraint, &complaint, None, &start.element, env, report);
+        }
+    }
+
+    fn take_element(
+        &mut self,
+        index: usize,
+        constraint: ConstraintId,
+        element: &Element<'_>,
+        serial: Option<u64>,
+        schema: &Components,
+    ) -> Result<(), &'static str> {
+        let (field, governing) = (&mut self.fields[index], element.governing);
+        if !field.select((serial, None))? {
+            return Ok(());
+        }
+        let is_nillable = governing.declaration.is_some_and(|id| schema[id].nillable);
+        if schema.text_type(governing.ty).is_none() {
+            return Err("selects an element whose content is not simple");
+        } else if is_nillable && schema[constraint].kind == ConstraintKind::Key {
+            return Err("selects an element that is nillable");
+        } else if governing.content == Content::Nil {
+            field.state = FieldState::Nil;
+        } else {
+            (field.state, self.awaited_depth) = (FieldState::Awaiting, element.depth);
+            self.awaiting.push(index);
+        }
+        Ok(())
+    }
+
+    /// Gives an element's value to the fields that await it, and enters the targets that end with
+    /// it into their tables.
+    #[inline]
+    pub fn close(
+        &mut self,
+        scopes: &mut Scopes,
+        end: &End<'_>,
+        env: Environment<'_>,
+        report: &mut Report,
+    ) {
+        self.awaited_depth = 0;
+        while let Some(index) = self.awaiting.pop() {
+            let field = &mut self.fields[index];
+            if let Some(value) = end.value.filter(|_| field.state == FieldState::Awaiting) {
+                field.fill(env, value.ty, value.text);
+            }
+        }
+        while let Some(target) = self.open.pop_if(|target| target.depth == end.element.depth) {
+            let (id, fields) = (target.constraint, &self.fields[target.fields.clone()]);
+            let Some(number) = fields.iter().position(|it| it.state != FieldState::Value) else {
+                self.enter(scopes, &target, &end.element, env, report);
+                continue;
+            };
+            // After a local error, the field may be in what was reported as missing or misplaced.
+            if env.schema[id].kind == ConstraintKind::Key
+                && matches!(fields[number].state, FieldState::Empty | FieldState::Nil)
+                && end.is_locally_valid
+            {
+                let field = quoted(&env.schema[id].fields[number].text);
+                let name = quoted(end.element.name.written);
+                let complaint = format!("needs the field {field}, which this {name} lacks");
+                self.complain(id, &complaint, None, &end.element, env, report);
+            }
+        }
+    }
+
+    /// For a target that has all its fields.
+    #[inline]
+    fn enter(
+        &mut self,
+        scopes: &mut Scopes,
+        target: &Target,
+        element: &Element<'_>,
+        env: Environment<'_>,
+        report: &mut Report,
+    ) {
+        let &Target { constraint: id, scope, mark, .. } = target;
+        let key = match &self.fields[target.fields.clone()] {
+            [only] => &only.key,
+            fields => {
+                self.key.clear();
+                fields.iter().for_each(|field| self.key.extend_from_slice(&field.key));
+                &self.key
+            }
+        };
+        if let Some(refer) = env.schema[id].refer {
+            let here = || Occurrence { mark, note: report.path().bookmark().0 };
+            scopes.add_reference(scope, (id, refer), key, here);
+        } else if let Some(first) = scopes.add_key(scope, id, key, mark) {
+            let complaint = format!("has the value {} twice", show_values(key));
+            self.complain(id, &complaint, Some(first), element, env, report);
+        }
+    }
+
+    #[cold]
+    fn complain(
+        &mut self,
+        id: ConstraintId,
+        complaint: &str,
+        first: Option<Mark>,
+        element: &Element<'_>,
+        env: Environment<'_>,
+        report: &mut Report,
+    ) {
+        let here = (id, report.path().serial(0));
+        if self.reported.replace(here) != Some(here) {
+            let fault = fault(env.schema, id, element.span.clone(), complaint);
+            report.add(env, fault.with_earlier(first, "it is first used here"));
+        }
+    }
+}
+
+impl Field {
+    /// A field may select one node only. Tells whether this is its first.
+    #[inline]
+    fn select(&mut self, node: Node) -> Result<bool, &'static str> {
+        let is_same = std::mem::replace(&mut self.node, node) == node;
+        match self.state {
+            FieldState::Empty => Ok(true),
+            FieldState::Invalid => Ok(false),
+            FieldState::Awaiting | FieldState::Value | FieldState::Nil if is_same => Ok(false),
+            FieldState::Awaiting | FieldState::Value | FieldState::Nil => {
+                Err("selects more than one value")
+            }
+        }
+    }
+
+    #[inline]
+    fn take_attribute(
+        &mut self,
+        node: Node,
+        assessment: Assessment,
+        text: Text<'_>,
+        env: Environment<'_>,
+    ) -> Result<(), &'static str> {
+        match assessment {
+            Assessment::Skipped => {}
+            // libxml2 and Xerces compare no such attribute, and published schemas rely on that.
+            Assessment::Undeclared if env.schema.is_lenient => {}
+            _ if !self.select(node)? => {}
+            Assessment::Valid(declared) => self.fill(env, declared.ty, text),
+            Assessment::Undeclared => return Err("selects an attribute that has no type"),
+            Assessment::Invalid => self.state = FieldState::Invalid,
+        }
+        Ok(())
+    }
+
+    /// `text` is valid.
+    #[inline]
+    fn fill(&mut self, env: Environment<'_>, ty: TypeId, text: Text<'_>) {
+        self.key.clear();
+        env.datatype(ty).write_key(text.text, &mut env.context(text.scope()), &mut self.key);
+        self.state = FieldState::Value;
+    }
+}
