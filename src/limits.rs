@@ -29,10 +29,16 @@ pub enum Limit {
     AssertionSteps,
     /// Bytes in one schema document or catalog.
     SchemaSize,
+    /// Bytes that a document brings in from other files, counted each time that one is used.
+    ExternalSize,
+    /// Levels of XInclude inclusions.
+    IncludeDepth,
+    /// Bytes that a compressed document may unpack to, for each byte of it.
+    CompressionRatio,
 }
 
 /// Each limit's name, default and unit, in the order of the enum.
-const TABLE: [(Limit, &str, usize, &str); 11] = [
+const TABLE: [(Limit, &str, usize, &str); 14] = [
     (Limit::SchemaDepth, "schema-depth", 256, "levels of nesting in a schema"),
     (Limit::PatternDepth, "pattern-depth", 256, "levels of nesting in a pattern"),
     (Limit::XpathDepth, "xpath-depth", 128, "levels of nesting in an XPath expression"),
@@ -44,6 +50,9 @@ const TABLE: [(Limit, &str, usize, &str); 11] = [
     (Limit::ContentModelSize, "content-model-size", 500_000, "parts in one content model"),
     (Limit::AssertionSteps, "assertion-steps", 50_000_000, "steps for one assertion"),
     (Limit::SchemaSize, "schema-size", 64 << 20, "bytes in one schema document"),
+    (Limit::ExternalSize, "external-size", 128 << 20, "bytes from other files"),
+    (Limit::IncludeDepth, "include-depth", 64, "levels of inclusions"),
+    (Limit::CompressionRatio, "compression-ratio", 200, "bytes unpacked for each packed byte"),
 ];
 
 impl Limit {

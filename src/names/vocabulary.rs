@@ -7,6 +7,7 @@ pub(crate) mod ns {
     pub const XS: &str = "http://www.w3.org/2001/XMLSchema";
     pub const XSI: &str = "http://www.w3.org/2001/XMLSchema-instance";
     pub const VC: &str = "http://www.w3.org/2007/XMLSchema-versioning";
+    pub const XINCLUDE: &str = "http://www.w3.org/2001/XInclude";
     pub const XML: &str = "http://www.w3.org/XML/1998/namespace";
     pub const XMLNS: &str = "http://www.w3.org/2000/xmlns/";
 }

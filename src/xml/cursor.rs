@@ -171,6 +171,13 @@ impl<'t> Cursor<'t> {
         Ok(Reference::Entity(name))
     }
 
+    /// `PEReference`, at its `%`. Gives the entity's name.
+    pub fn parameter_reference(&mut self) -> Result<&'t str> {
+        self.take(1);
+        let name = self.simple_name("the name of an entity")?;
+        self.expect(";").map(|()| name)
+    }
+
     fn char_reference(&mut self, start: usize, version: Version) -> Result<char> {
         let radix = if self.eat("x") { 16 } else { 10 };
         let digits = self.take_while(|c| c.is_digit(radix));

@@ -38,6 +38,27 @@ impl<'t> Declaration<'t> {
         }
         Ok(Declaration { version, encoding, standalone, len: cursor.offset() - start })
     }
+
+    /// `TextDecl`, at the start of an external entity of a document in the version `document`.
+    pub fn parse_in_entity(mut cursor: Cursor<'t>, document: Version) -> Result<Declaration<'t>> {
+        let start = cursor.offset();
+        let absent = Declaration { version: document, ..Declaration::default() };
+        if !cursor.eat("<?xml") || cursor.peek().is_some_and(is_name_char) {
+            return Ok(absent);
+        }
+        if let Some(number) = setting(&mut cursor, "version")?
+            && (version(number)?, document) == (Version::V1_1, Version::V1_0)
+        {
+            return Err(wrong_value(number, "the document's version of XML, `1.0`"));
+        }
+        let Some(label) = setting(&mut cursor, "encoding")? else {
+            cursor.skip_space();
+            return Err(cursor.expected("`encoding`, which an entity's declaration must have"));
+        };
+        cursor.skip_space();
+        cursor.expect("?>")?;
+        Ok(Declaration { encoding: Some(encoding(label)?), len: cursor.offset() - start, ..absent })
+    }
 }
 
 fn setting<'t>(cursor: &mut Cursor<'t>, name: &str) -> Result<Option<Cursor<'t>>> {

@@ -38,6 +38,24 @@ impl Error {
         Error::new(DiagnosticKind::Document, "encoding", span, message.into())
     }
 
+    /// Well-formed, but against a rule of another specification that the reader applies.
+    pub(super) fn invalid(
+        code: &'static str,
+        span: Range<usize>,
+        message: impl Into<String>,
+    ) -> Error {
+        Error::new(DiagnosticKind::Document, code, span, message.into())
+    }
+
+    /// The document may well be right, but can't be read on.
+    pub(super) fn no_verdict(
+        code: &'static str,
+        span: Range<usize>,
+        message: impl Into<String>,
+    ) -> Error {
+        Error::new(DiagnosticKind::Io, code, span, message.into())
+    }
+
     pub(super) fn unread(span: Range<usize>, message: String) -> Error {
         Error::new(DiagnosticKind::Document, "unread-entity", span, message)
     }
@@ -81,10 +99,20 @@ impl Error {
         self
     }
 
+    pub(super) fn at(mut self, span: Range<usize>) -> Error {
+        (self.0.span, self.0.related) = (span, None);
+        self
+    }
+
+    /// For a fault that was found in a text which starts at `offset`.
+    pub(super) fn shifted(self, offset: usize) -> Error {
+        let span = self.span.start + offset..self.span.end + offset;
+        self.at(span)
+    }
+
     /// Moves a fault in an entity's text to the reference that brought the text in.
     pub(super) fn in_entity(mut self, name: &str, reference: Range<usize>) -> Error {
-        self.0.span = reference;
-        self.0.related = None;
+        self = self.at(reference);
         if self.kind == DiagnosticKind::Document {
             self.0.message += &format!(", in the text of entity {}", quoted(name));
         }

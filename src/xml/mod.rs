@@ -1,8 +1,8 @@
 //! XML as one stream of events: encodings, well-formedness, entities and namespaces.
 //!
 //! Bytes become text in `encoding`. `input` holds a window on that text, with every character
-//! already checked, and `reader` turns the window into events. External DTDs and external
-//! entities are never read.
+//! already checked, and `reader` turns the window into events. Other files (an external DTD,
+//! external entities, inclusions) are read only through a [`FileAccess`] that the caller gives.
 
 mod cursor;
 mod declaration;
@@ -10,6 +10,7 @@ mod dtd;
 mod encoding;
 mod error;
 mod escape;
+mod external;
 mod input;
 mod namespaces;
 mod position;
@@ -23,6 +24,9 @@ mod writer;
 pub(crate) use encoding::{Undecodable, decode, decode_plain};
 pub(crate) use error::Error;
 pub(crate) use escape::{escape_attribute, escape_text};
+pub(crate) use external::{
+    Expand, ExternalFiles, FileAccess, FileContent, FileRequest, OpenedFile, Opening, Unavailable,
+};
 pub(crate) use input::Encoded;
 pub(crate) use namespaces::{check_declaration, declared_prefix};
 pub(crate) use position::Mark;
@@ -32,7 +36,7 @@ pub(crate) use source::Source;
 pub(crate) use writer::{Holds, WriteError, Writer};
 
 /// The edition of XML that a document declares.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) enum Version {
     #[default]
     V1_0,

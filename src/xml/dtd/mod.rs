@@ -1,16 +1,18 @@
-//! What the internal subset of a DTD declares: entities, and attributes' types and defaults.
+//! What a DTD declares: entities, and attributes' types and defaults.
 
 mod element;
 mod markup;
 mod value;
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use foldhash::HashMap;
 
 use super::Version;
 use super::cursor::Cursor;
 use super::error::{Error, Result};
+use super::external::{ExternalFiles, File, FileRequest, Lookup, ReadAs};
 use crate::diagnostic::quoted;
 use crate::limits::{Limit, Limits};
 
@@ -23,8 +25,29 @@ pub(super) type EntityId = usize;
 enum Content {
     /// The replacement text.
     Internal(String),
-    External,
+    External(ExternalId),
     Unparsed,
+}
+
+#[derive(Debug)]
+struct ExternalId {
+    system: String,
+    public: Option<String>,
+    /// An offset in the file that declares it, which the system identifier is relative to.
+    declared_at: usize,
+}
+
+/// Where a declaration stands.
+#[derive(Clone, Copy)]
+pub(super) struct Setting {
+    /// In the text of an internal entity, whose line ends are normalized already.
+    pub is_normalized: bool,
+    /// In a parameter entity or the external subset.
+    pub in_entity: bool,
+    /// Outside the internal subset, so that it may hold references to parameter entities.
+    pub is_external: bool,
+    /// An offset in the file that holds it.
+    pub offset: usize,
 }
 
 #[derive(Debug)]
@@ -56,7 +79,7 @@ impl Entities {
     fn text(&self, id: EntityId) -> &str {
         match &self.all[id].content {
             Content::Internal(text) => text,
-            Content::External | Content::Unparsed => "",
+            Content::External(_) | Content::Unparsed => "",
         }
     }
 }
@@ -64,10 +87,28 @@ impl Entities {
 /// The attributes declared for one element.
 #[derive(Debug, Default)]
 pub(super) struct AttributeList {
-    /// For each name, whether its type is one whose values have their spaces collapsed.
-    pub is_tokenized: HashMap<String, bool>,
+    types: HashMap<String, AttributeType>,
     /// Names and values.
     pub defaults: Vec<(String, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum AttributeType {
+    Cdata,
+    Id,
+    /// Any other.
+    Tokenized,
+}
+
+impl AttributeList {
+    /// Whether an attribute's value has its spaces collapsed.
+    pub fn is_tokenized(&self, name: &str) -> bool {
+        self.types.get(name).is_some_and(|&ty| ty != AttributeType::Cdata)
+    }
+
+    pub fn is_id(&self, name: &str) -> bool {
+        self.types.get(name) == Some(&AttributeType::Id)
+    }
 }
 
 /// What references may do, and have done.
@@ -75,6 +116,9 @@ pub(super) struct AttributeList {
 struct Expansion {
     limits: Limits,
     skip_unread: bool,
+    files: Option<Arc<ExternalFiles>>,
+    /// The document is an included one, so what it adds counts towards the size of other files.
+    is_included: bool,
     /// Declarations may have been missed, so an undeclared entity is no fault of form.
     is_incomplete: bool,
     added: usize,
@@ -95,6 +139,8 @@ pub(super) struct Dtd {
     /// A parameter entity that was not read might have declared anything, and the first
     /// declaration counts. So those after it are only checked.
     is_frozen: bool,
+    /// What the DOCTYPE names, and where.
+    external_subset: Option<(ExternalId, Range<usize>)>,
 }
 
 impl Dtd {
@@ -103,6 +149,14 @@ impl Dtd {
             expansion: Expansion { limits, skip_unread, ..Expansion::default() },
             ..Dtd::default()
         }
+    }
+
+    pub fn set_files(&mut self, files: Arc<ExternalFiles>) {
+        self.expansion.files = Some(files);
+    }
+
+    pub fn count_as_external(&mut self) {
+        self.expansion.is_included = true;
     }
 
     pub fn has_attribute_lists(&self) -> bool {
@@ -126,21 +180,56 @@ impl Dtd {
         self.entities.text(id)
     }
 
+    /// The file of an open entity, if it is external.
+    pub fn file(&self, id: EntityId, reference: &Range<usize>) -> Result<Option<Arc<File>>> {
+        let (Content::External(ExternalId { system, public, declared_at }), Some(files)) =
+            (&self.entities.all[id].content, &self.expansion.files)
+        else {
+            return Ok(None);
+        };
+        let base = files.url_at(*declared_at);
+        let request = FileRequest { base, reference: system.clone(), public_id: public.clone() };
+        match files.find(request, ReadAs::Entity(self.version), reference)? {
+            Lookup::Found(file) => files.charge_for(&file, reference).map(|()| Some(file)),
+            Lookup::Missing(error) => Err(error),
+        }
+    }
+
+    fn add_entity(&mut self, entity: Entity) -> EntityId {
+        self.entities.all.push(entity);
+        self.expansion.is_open.push(false);
+        self.entities.all.len() - 1
+    }
+
+    /// Starts on the external subset if it is to be read, as on a parameter entity with no name.
+    pub fn open_external_subset(&mut self) -> Result<Option<(EntityId, Range<usize>)>> {
+        let subset = self.external_subset.take();
+        let Some((id, at)) = subset.filter(|_| self.expansion.reads_external()) else {
+            return Ok(None);
+        };
+        let (name, content) = (String::new(), Content::External(id));
+        let id = self.add_entity(Entity { name, content, is_hidden: false });
+        self.expansion.in_parameter = true;
+        Ok(Some((self.expansion.open(&self.entities, id, at.clone())?, at)))
+    }
+
     /// Starts on the entity that a reference in content names. `None` if it is passed over.
     pub fn open_general(&mut self, name: &str, at: Range<usize>) -> Result<Option<EntityId>> {
         self.expansion.open_general(&self.entities, name, at)
     }
 
-    /// Starts on the entity that a reference between declarations names, if it can be read.
+    /// Starts on the entity that a reference in the DTD names, if it can be read.
     pub fn open_parameter(&mut self, name: &str, at: Range<usize>) -> Result<Option<EntityId>> {
         self.expansion.is_incomplete = !self.standalone;
         let id = self.entities.find(EntityKind::Parameter, name);
         match id.map(|id| (id, &self.entities.all[id].content)) {
-            Some((id, Content::Internal(_))) => {
+            Some((id, content)) if self.expansion.can_read(content) => {
                 self.expansion.in_parameter = true;
                 self.expansion.open(&self.entities, id, at).map(Some)
             }
-            None if self.standalone => Err(undeclared(name, at)),
+            None if self.standalone || self.expansion.knows_all() => {
+                Err(Error::malformed(at, format!("the entity `%{name};` is not declared")))
+            }
             _ => {
                 self.is_frozen = !self.standalone;
                 Ok(None)
@@ -163,7 +252,9 @@ impl Dtd {
         cursor.expect_space()?;
         cursor.qualified_name("the name of the root element")?;
         if cursor.skip_space() && cursor.peek().is_some_and(char::is_alphabetic) {
-            markup::external_id(cursor, false)?;
+            let start = cursor.offset();
+            let id = markup::external_id(cursor, start)?;
+            self.external_subset = Some((id, start..cursor.offset()));
             self.expansion.is_incomplete = !self.standalone;
             cursor.skip_space();
         }
@@ -172,6 +263,24 @@ impl Dtd {
 }
 
 impl Expansion {
+    fn reads_external(&self) -> bool {
+        self.files.as_ref().is_some_and(|files| files.expand.entities)
+    }
+
+    fn can_read(&self, content: &Content) -> bool {
+        match content {
+            Content::Internal(_) => true,
+            Content::External(_) => self.reads_external(),
+            Content::Unparsed => false,
+        }
+    }
+
+    /// Whether every declaration has been read, so that a reference to no entity has no meaning.
+    /// Outside a standalone document that is no fault of form.
+    fn knows_all(&self) -> bool {
+        self.reads_external() && !self.skip_unread
+    }
+
     /// The constraints Entity Declared and Parsed Entity.
     fn open_general(
         &mut self,
@@ -188,15 +297,17 @@ impl Expansion {
                 );
                 return Err(Error::malformed(at, message));
             }
-            Some((id, Content::Internal(_))) => return self.open(entities, id, at).map(Some),
+            Some((id, content)) if self.can_read(content) => {
+                return self.open(entities, id, at).map(Some);
+            }
             Some((_, Content::Unparsed)) => {
                 let message = format!("the entity {} is unparsed data, not text", quoted(name));
                 return Err(Error::malformed(at, message));
             }
-            None if !self.is_incomplete => return Err(undeclared(name, at)),
+            None if !self.is_incomplete || self.knows_all() => return Err(undeclared(name, at)),
             _ if self.skip_unread => return Ok(None),
-            None => "is not declared in the document itself, and external DTDs are never read",
-            Some((_, Content::External)) => "is external, and external entities are never read",
+            None => "is not declared in the document itself, and its external DTD was not read",
+            Some(_) => "is external, and was not read",
         };
         Err(Error::unread(at, format!("the entity {} {reason}", quoted(name))).with_help(
             "write its text in place of the reference, or declare it with its text in the DOCTYPE",
@@ -227,7 +338,8 @@ impl Expansion {
         if self.added > self.limits.get(Limit::EntityExpansion) {
             return Err(Error::limit(&self.limits, Limit::EntityExpansion, at));
         }
-        Ok(())
+        let files = self.files.as_ref().filter(|_| self.is_included);
+        files.map_or(Ok(()), |files| files.charge(bytes, &at))
     }
 }
 

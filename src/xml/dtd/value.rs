@@ -34,7 +34,7 @@ impl Dtd {
             if let Some(name) = next {
                 // The constraint No External Entity References.
                 let id = entities.find(EntityKind::General, name);
-                if id.is_some_and(|id| matches!(entities.all[id].content, Content::External)) {
+                if id.is_some_and(|id| matches!(entities.all[id].content, Content::External(_))) {
                     let message =
                         format!("an attribute can't use the external entity {}", quoted(name));
                     return Err(Error::malformed(at, message));

@@ -86,14 +86,41 @@ pub(super) fn detect_plain(bytes: &[u8]) -> Detected {
     Detected { decoder, bom: form.bom, version: Version::V1_0 }
 }
 
+pub(super) fn detect_labelled(bytes: &[u8], label: &str) -> Result<Detected, Error> {
+    let mut form = Form::of(bytes);
+    // Unlike XML, plain text need not start with ASCII, so its first bytes may tell nothing.
+    let name = label.to_ascii_uppercase();
+    if form.bom == 0 && (form.unit == 1 || name.ends_with("LE") || name.ends_with("BE")) {
+        form.big_endian = !name.ends_with("LE");
+        form.unit = match named(&name) {
+            Some(Named::Utf16 | Named::Ucs2) => 2,
+            Some(Named::Utf32) => 4,
+            _ => 1,
+        };
+    }
+    let decoder = Decoder::new(declared(form, Cursor::new(label, 0))?, label);
+    Ok(Detected { decoder, bom: form.bom, version: Version::V1_0 })
+}
+
 pub(in crate::xml) fn detect(bytes: &[u8]) -> Result<Detected, Undecodable> {
+    detect_by(bytes, |start| Declaration::parse(start))
+}
+
+pub(super) fn detect_entity(bytes: &[u8], document: Version) -> Result<Detected, Undecodable> {
+    detect_by(bytes, |start| Declaration::parse_in_entity(start, document))
+}
+
+fn detect_by(
+    bytes: &[u8],
+    parse: impl FnOnce(Cursor<'_>) -> Result<Declaration<'_>, Error>,
+) -> Result<Detected, Undecodable> {
     if let Some(format) = foreign_format(bytes) {
         let error = Error::encoding(0..0, format!("this file is {format}"));
         return Err(Undecodable { text: String::new(), error });
     }
     let form = Form::of(bytes);
     let text = form.head(bytes);
-    let detected = Declaration::parse(Cursor::new(&text, 0)).and_then(|declaration| {
+    let detected = parse(Cursor::new(&text, 0)).and_then(|declaration| {
         let decoder = match declaration.encoding {
             Some(label) => Decoder::new(declared(form, label)?, label.rest()),
             None => Decoder::new(form.charset(), form.name()),

@@ -29,6 +29,22 @@ pub(crate) fn decode_plain(bytes: Vec<u8>) -> Result<String, Undecodable> {
     decode_as(bytes, detected)
 }
 
+/// The same for an external entity of a document in this version of XML.
+pub(super) fn decode_entity(bytes: Vec<u8>, version: Version) -> Result<String, Undecodable> {
+    let detected = detect::detect_entity(&bytes, version)?;
+    decode_as(bytes, detected)
+}
+
+/// The same for plain text whose encoding may be named elsewhere. The outer error is the name's.
+pub(super) fn decode_labelled(
+    bytes: Vec<u8>,
+    label: Option<&str>,
+) -> Result<Result<String, Undecodable>, Error> {
+    let Some(label) = label else { return Ok(decode_plain(bytes)) };
+    let detected = detect::detect_labelled(&bytes, label)?;
+    Ok(decode_as(bytes, detected))
+}
+
 fn decode_as(mut bytes: Vec<u8>, detected: Detected) -> Result<String, Undecodable> {
     let Detected { mut decoder, bom, .. } = detected;
     bytes.drain(..bom);

@@ -13,6 +13,7 @@ use std::ops::Range;
 
 use super::cursor::Cursor;
 use super::encoding::{Detected, Undecodable, detect, has_new_line_ends};
+use super::external::File;
 use super::position::{CONTEXT, Excerpt, Lines, Mark};
 use super::{Error, Version, scan};
 pub(crate) use feed::Encoded;
@@ -90,6 +91,19 @@ impl<'a> Input<'a> {
         Input { feed: Some(Feed::new(encoded)), ..Input::new(chunk) }
     }
 
+    /// The whole of an included document.
+    pub fn for_included(file: &File) -> Input<'a> {
+        let mut input = Input::for_entity(file);
+        input.check_chars(0, declared_version(file.text()).1);
+        input
+    }
+
+    /// The whole of an external entity, whose characters are checked already.
+    pub fn for_entity(file: &File) -> Input<'a> {
+        let text = Cow::Owned(file.text().to_owned());
+        Input { text, pos: file.declaration_len, base: file.start, ..Input::new(0) }
+    }
+
     /// Takes memory for a stream's text and bytes, before anything is read.
     pub fn adopt(&mut self, (mut text, bytes): (String, Vec<u8>)) {
         if let Some(feed) = &mut self.feed {
@@ -135,6 +149,7 @@ impl<'a> Input<'a> {
         self.place(self.offset() - len..self.offset())
     }
 
+    /// Whether an internal entity is being read. An external one has an input of its own.
     pub fn in_entity(&self) -> bool {
         !self.suspended.is_empty()
     }
@@ -251,6 +266,11 @@ impl<'a> Input<'a> {
         }
         self.failure = Some(forbidden(c, self.base + at, version));
     }
+}
+
+/// Checks that XML allows every character of `text`.
+pub(super) fn check_text(text: &str, version: Version) -> Result<(), Error> {
+    scan::forbidden_char(text, version).map_or(Ok(()), |(at, c)| Err(forbidden(c, at, version)))
 }
 
 fn forbidden(c: char, at: usize, version: Version) -> Error {

@@ -6,11 +6,13 @@ use std::sync::Arc;
 use super::{Element, Reader};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::names::is_space;
+use crate::xml::external::is_external;
+use crate::xml::input::Input;
 use crate::xml::{Error, Mark, Version};
 
 impl Reader<'_> {
     #[inline(always)]
-    fn element(&self) -> &Element {
+    pub(super) fn element(&self) -> &Element {
         &self.elements[self.current]
     }
 
@@ -109,23 +111,40 @@ impl Reader<'_> {
     }
 
     pub fn is_unparsed_entity(&self, name: &str) -> bool {
-        self.dtd.is_unparsed_entity(name)
+        let dtd = |reader: &Reader<'_>| reader.dtd.is_unparsed_entity(name);
+        dtd(self.parser()) || self.xinclude.as_ref().is_some_and(|it| dtd(it.written()))
+    }
+
+    /// The input of the document itself, whichever file is being read.
+    #[inline]
+    fn document_input(&self) -> &Input<'_> {
+        let reader = self.xinclude.as_ref().map_or(self, |processor| processor.written());
+        reader.outer_inputs.first().unwrap_or(&reader.input)
+    }
+
+    fn locate_external(&self, span: Range<usize>) -> Option<Location> {
+        self.files.as_ref()?.locate(span)
     }
 
     /// Locates a span in the last event, or in the start tag of an open or just ended element.
+    /// `file` is what the document is called; other files have names of their own.
     pub fn locate(&self, file: &Arc<str>, span: Range<usize>) -> Location {
-        self.input.locate(file, span)
+        self.locate_external(span.clone())
+            .unwrap_or_else(|| self.document_input().locate(file, span))
     }
 
     /// Remembers an offset that `locate` could take now. Cheap for offsets in rising order.
     #[inline]
     pub fn mark(&self, offset: usize) -> Mark {
-        self.input.mark(offset)
+        // Another file stays at hand, so its lines need not be counted yet.
+        let is_kept = is_external(offset) && self.files.is_some();
+        if is_kept { Mark::origin(offset) } else { self.document_input().mark(offset) }
     }
 
     /// With an excerpt if the text is still at hand.
     pub fn locate_mark(&self, file: &Arc<str>, mark: Mark) -> Location {
-        self.input.locate_mark(file, mark)
+        self.locate_external(mark.offset..mark.offset)
+            .unwrap_or_else(|| self.document_input().locate_mark(file, mark))
     }
 
     /// Locates an error that this reader has just given.

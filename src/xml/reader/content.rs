@@ -1,5 +1,8 @@
 //! What stands between tags: text, references, CDATA sections, comments and instructions.
 
+use std::mem;
+use std::ops::Range;
+
 use quick_xml::parser::{Parser, PiParser};
 
 use super::tag::end_tag;
@@ -9,6 +12,7 @@ use crate::limits::Limit;
 use crate::xml::cursor::{Reference, predefined, push_normalized};
 use crate::xml::dtd::EntityId;
 use crate::xml::error::{Error, Result};
+use crate::xml::input::Input;
 use crate::xml::scan;
 
 const CDATA_START: &str = "<![CDATA[";
@@ -86,28 +90,42 @@ impl Reader<'_> {
                 Some(c) => c,
                 None => {
                     let entity = self.dtd.open_general(name, span)?;
-                    self.enter(entity, token.len);
-                    return Ok(None);
+                    let reference = self.input.advance(token.len);
+                    return entity.map_or(Ok(()), |it| self.enter(it, reference)).map(|()| None);
                 }
             },
         };
         Ok(Some(self.yield_char(c, token.len)))
     }
 
-    /// Passes a reference of `len` bytes, and goes on in the text of its entity if it has one.
-    pub(super) fn enter(&mut self, entity: Option<EntityId>, len: usize) {
-        let reference = self.input.advance(len);
-        if let Some(entity) = entity {
-            self.input.enter(self.dtd.text(entity).to_owned(), reference);
-            self.frames.push(Frame { entity, depth: self.depth });
+    /// Goes on in the text of an entity, whose reference has been passed.
+    pub(super) fn enter(&mut self, entity: EntityId, reference: Range<usize>) -> Result<()> {
+        let file = self.dtd.file(entity, &reference)?;
+        match &file {
+            Some(file) => {
+                self.outer_inputs.push(mem::replace(&mut self.input, Input::for_entity(file)));
+            }
+            None => self.input.enter(self.dtd.text(entity).to_owned(), reference),
         }
+        let depth = if self.stage == Stage::Content { self.depth } else { self.open_sections };
+        self.frames.push(Frame { entity, depth, is_external: file.is_some(), is_in_markup: false });
+        Ok(())
     }
 
     /// Returns from an entity, and says whether there was one.
     pub(super) fn leave(&mut self) -> bool {
-        let frame = self.frames.pop().inspect(|frame| self.dtd.close(frame.entity));
-        self.input.leave();
-        frame.is_some()
+        let Some(frame) = self.frames.pop() else { return false };
+        self.dtd.close(frame.entity);
+        match self.outer_inputs.pop_if(|_| frame.is_external) {
+            Some(outer) => self.input = outer,
+            None => self.input.leave(),
+        }
+        true
+    }
+
+    /// Whether an external entity is being read, or an internal one that it refers to.
+    pub(super) fn is_in_external_entity(&self) -> bool {
+        !self.outer_inputs.is_empty()
     }
 
     /// The end of the document or of an entity, which must close all the elements that it opens.
@@ -117,7 +135,7 @@ impl Reader<'_> {
         match innermost {
             Some((name, opened_at)) if !is_balanced => {
                 let at = self.input.offset();
-                let whole = if self.input.in_entity() { "entity" } else { "document" };
+                let whole = if self.frames.is_empty() { "document" } else { "entity" };
                 Err(Error::malformed(at..at, format!("the {whole} ends before {}", end_tag(name)))
                     .with_related(opened_at, format!("{} starts here", quoted(name))))
             }
@@ -146,7 +164,7 @@ impl Reader<'_> {
             if is_wanted {
                 self.check_limit(Limit::TokenSize, seen, start..start)?;
             } else {
-                self.input.advance(std::mem::take(&mut seen));
+                self.input.advance(mem::take(&mut seen));
             }
             if !self.fill()? {
                 return Err(self.unclosed(start, "<!--", "comment", "-->"));
@@ -189,7 +207,8 @@ impl Reader<'_> {
     }
 
     fn is_markup_wanted(&self) -> bool {
-        self.options.comments && self.stage != Stage::InternalSubset
+        self.options.comments
+            && !matches!(self.stage, Stage::InternalSubset | Stage::ExternalSubset)
     }
 
     /// Takes the event's text from between two distances ahead.

@@ -7,14 +7,17 @@
 mod access;
 mod attributes;
 mod content;
+mod doctype;
 mod fast;
 mod prolog;
 mod skim;
 mod tag;
 mod token;
+mod xinclude;
 
 use std::mem;
 use std::ops::Range;
+use std::sync::Arc;
 
 pub(crate) use attributes::Attribute;
 use attributes::Attributes;
@@ -22,6 +25,7 @@ pub(crate) use skim::{Ahead, InTag, Skim};
 
 use super::dtd::{Dtd, EntityId};
 use super::error::{Error, Result};
+use super::external::{ExternalFiles, is_external};
 use super::input::{Encoded, Input};
 use super::namespaces::{BindingIndex, Namespaces};
 use crate::limits::{Limit, Limits};
@@ -106,8 +110,9 @@ enum Stage {
     Beginning,
     Prolog,
     InternalSubset,
-    /// Between the `]` and the `>` of the DOCTYPE.
+    /// Before the `>` of the DOCTYPE.
     AfterSubset,
+    ExternalSubset,
     AfterDoctype,
     Content,
     /// In a CDATA section that starts at this offset.
@@ -118,11 +123,16 @@ enum Stage {
 /// An entity being read.
 struct Frame {
     entity: EntityId,
-    /// How many elements were open at the reference.
+    /// How many elements, or in the DTD conditional sections, were open at the reference.
     depth: usize,
+    /// It is a file, with an input of its own.
+    is_external: bool,
+    /// The reference stands inside a declaration, which may go on after the entity.
+    is_in_markup: bool,
 }
 
-/// Spans are byte offsets in the decoded text. What comes from an entity has the reference's span.
+/// Spans are byte offsets in the decoded text. What comes from an internal entity has the
+/// reference's span, and what comes from [another file](super::external) a span in that file.
 pub(crate) struct Reader<'a> {
     input: Input<'a>,
     options: Options,
@@ -141,6 +151,13 @@ pub(crate) struct Reader<'a> {
     namespaces: Namespaces,
     dtd: Dtd,
     frames: Vec<Frame>,
+    /// The inputs to return to from external entities, the document's first.
+    outer_inputs: Vec<Input<'a>>,
+    /// How many `<![INCLUDE[` are open.
+    open_sections: usize,
+    files: Option<Arc<ExternalFiles>>,
+    /// Where the events come from instead of `input`, if inclusions are expanded.
+    xinclude: Option<Box<xinclude::Processor<'a>>>,
     span: Range<usize>,
     /// The event's text in the window, or `None` if it is `scratch`.
     text: Option<Range<usize>>,
@@ -186,6 +203,10 @@ impl<'a> Reader<'a> {
             namespaces: Namespaces::new(),
             dtd: Dtd::new(options.limits, options.skip_unread),
             frames: Vec::new(),
+            outer_inputs: Vec::new(),
+            open_sections: 0,
+            files: None,
+            xinclude: None,
             span: 0..0,
             text: None,
             text_span: 0..0,
@@ -263,8 +284,10 @@ impl<'a> Reader<'a> {
                 Event::Comment | Event::Instruction => continue,
                 tag => break tag,
             }
-            let start = self.open_run.as_ref().map_or(self.span.start, |run| run.start);
-            self.open_run = Some(start..self.span.end);
+            let run = self.open_run.take().unwrap_or(self.span.clone());
+            let start = run.start;
+            let goes_on = self.is_one_file(start, self.span.end);
+            self.open_run = Some(if goes_on { start..self.span.end } else { run });
             let mut gathered = mem::take(&mut self.gathered);
             gathered.push_str(self.text());
             self.gathered = gathered;
@@ -277,6 +300,12 @@ impl<'a> Reader<'a> {
         self.text_span = self.open_run.take().unwrap_or(self.span.start..self.span.start);
         self.text = None;
         Ok(tag)
+    }
+
+    #[inline]
+    fn is_one_file(&self, first: usize, second: usize) -> bool {
+        !is_external(first.max(second))
+            || self.files.as_ref().is_some_and(|files| files.are_in_one_file(first, second))
     }
 
     /// Gives up the namespaces of an element that has ended, so that a skim can start.
@@ -320,6 +349,11 @@ impl<'a> Reader<'a> {
         if let Some(ended) = self.elements.get(self.depth).filter(|_| self.current == self.depth) {
             self.namespaces.truncate(ended.outer_bindings);
         }
+        if let Some(mut processor) = self.xinclude.take() {
+            let event = self.expanded_event(&mut processor);
+            self.xinclude = Some(processor);
+            return event;
+        }
         self.check_awaited()?;
         loop {
             if self.stage == Stage::Content && self.depth == 0 {
@@ -329,7 +363,9 @@ impl<'a> Reader<'a> {
                 _ if self.open_comment.is_some() => self.read_comment(),
                 Stage::Beginning => self.read_declaration().map(|()| None),
                 Stage::Prolog | Stage::AfterDoctype | Stage::Epilog => self.step_outside_root(),
-                Stage::InternalSubset => self.step_in_subset().map(|()| None),
+                Stage::InternalSubset | Stage::ExternalSubset => {
+                    self.step_in_subset().map(|()| None)
+                }
                 Stage::AfterSubset => self.end_doctype().map(|()| None),
                 Stage::Content => self.step_in_content(),
                 Stage::Cdata(start) => self.step_in_cdata(start),
@@ -359,11 +395,14 @@ impl<'a> Reader<'a> {
     /// Gives an error the place and the cause that the user can see in the document.
     fn settle(&mut self, error: Error) -> Error {
         self.is_plain = error.is_waiting() && self.awaited == 0 && self.may_be_plain();
-        match (self.frames.last(), self.input.failure()) {
+        let end = self.input.base + self.input.text.len();
+        match (self.frames.last().filter(|frame| !frame.is_external), self.input.failure()) {
             (Some(frame), _) => {
                 error.in_entity(self.dtd.name(frame.entity), self.input.place(0..0))
             }
-            (_, Some(failure)) if error.span.start >= self.input.base + self.input.text.len() => {
+            (_, Some(failure))
+                if error.span.start >= end && self.is_one_file(end, error.span.start) =>
+            {
                 failure.clone()
             }
             _ => error,

@@ -1,8 +1,6 @@
-//! What stands outside the root element: the XML declaration, the DOCTYPE and its subset.
+//! What stands outside the root element: the XML declaration, and all but the inside of the DOCTYPE.
 
 use std::ops::Range;
-
-use quick_xml::parser::{ElementParser, Parser};
 
 use super::{Event, Reader, Stage};
 use crate::names::is_name_char;
@@ -39,10 +37,12 @@ impl Reader<'_> {
                 "a blank line or space comes before the XML declaration",
                 "remove it: the declaration must be the very first thing in the file",
             ),
-            Stage::Prolog | Stage::AfterDoctype | Stage::InternalSubset => (
-                "the XML declaration is not the first thing in the file",
-                "move it to the very start, before any comment",
-            ),
+            Stage::Prolog | Stage::AfterDoctype | Stage::InternalSubset | Stage::ExternalSubset => {
+                (
+                    "the XML declaration is not the first thing in the file",
+                    "move it to the very start, before any comment",
+                )
+            }
             _ => (
                 "an XML declaration may only stand at the start of a file",
                 "if one document was pasted into or after another, remove it",
@@ -51,7 +51,7 @@ impl Reader<'_> {
         Error::malformed(span, message).with_help(help)
     }
 
-    fn pass_space(&mut self) -> Result<()> {
+    pub(super) fn pass_space(&mut self) -> Result<()> {
         loop {
             self.input.pos = scan::space_end(self.input.bytes(), self.input.pos);
             if !self.input.rest().is_empty() || !self.fill()? {
@@ -103,7 +103,7 @@ impl Reader<'_> {
     }
 
     /// The span of the next character and the word after it.
-    fn glance(&mut self) -> Result<Range<usize>> {
+    pub(super) fn glance(&mut self) -> Result<Range<usize>> {
         self.look_ahead(GLANCE + char::MAX_LEN_UTF8)?;
         let mut cursor = self.input.cursor(self.input.rest().floor_char_boundary(GLANCE));
         let first = cursor.here();
@@ -130,87 +130,6 @@ impl Reader<'_> {
             _ => Error::malformed(span, "there is text before the root element")
                 .with_help("an XML document starts with `<`"),
         }
-    }
-
-    fn read_doctype(&mut self) -> Result<()> {
-        let mut quote = None;
-        let token = self.token(0, |text| {
-            text.bytes().position(|byte| {
-                match (quote, byte) {
-                    (None, b'"' | b'\'') => quote = Some(byte),
-                    (Some(open), _) if open == byte => quote = None,
-                    _ => {}
-                }
-                quote.is_none() && matches!(byte, b'[' | b'>')
-            })
-        })?;
-        let mut cursor = self.input.cursor(token.len);
-        self.dtd.read_head(&mut cursor).map_err(|error| self.broken(token, error))?;
-        self.stage = match cursor.rest() {
-            "[" => Stage::InternalSubset,
-            ">" => Stage::AfterDoctype,
-            _ => return Err(cursor.expected("`[` or `>` in the DOCTYPE")),
-        };
-        self.input.advance(token.len);
-        Ok(())
-    }
-
-    pub(super) fn step_in_subset(&mut self) -> Result<()> {
-        self.pass_space()?;
-        let in_entity = self.input.in_entity();
-        match self.look_ahead(4)? {
-            [b'<', b'?', ..] => self.read_instruction().map(drop),
-            [b'<', b'!', b'-', b'-', ..] => self.read_comment().map(drop),
-            [b'<', b'!', ..] => self.read_markup_declaration(),
-            [b'%', ..] => self.read_parameter_reference(),
-            [b']', ..] if !in_entity => {
-                self.input.advance(1);
-                self.stage = Stage::AfterSubset;
-                Ok(())
-            }
-            [] if in_entity => {
-                self.leave();
-                Ok(())
-            }
-            _ => Err(self.unexpected("a declaration, or `]>` to end the DOCTYPE")?),
-        }
-    }
-
-    pub(super) fn end_doctype(&mut self) -> Result<()> {
-        self.pass_space()?;
-        if !self.input.rest().starts_with('>') {
-            return Err(self.unexpected("`>` to end the DOCTYPE")?);
-        }
-        self.input.advance(1);
-        self.stage = Stage::AfterDoctype;
-        Ok(())
-    }
-
-    fn unexpected(&mut self, wanted: &str) -> Result<Error> {
-        let len = self.glance()?.len();
-        Ok(self.input.cursor(len).expected(wanted))
-    }
-
-    fn read_markup_declaration(&mut self) -> Result<()> {
-        let mut parser = ElementParser::default();
-        let token = self.token(0, |text| parser.feed(text.as_bytes()))?;
-        let read =
-            self.dtd.read_declaration(&mut self.input.cursor(token.len), self.input.in_entity());
-        read.map_err(|error| self.broken(token, error))?;
-        self.input.advance(token.len);
-        Ok(())
-    }
-
-    fn read_parameter_reference(&mut self) -> Result<()> {
-        let token = self.reference_token()?;
-        let mut cursor = self.input.cursor(token.len);
-        let span = cursor.span();
-        cursor.take(1);
-        let name = cursor.simple_name("the name of an entity")?;
-        cursor.expect(";")?;
-        let entity = self.dtd.open_parameter(name, span)?;
-        self.enter(entity, token.len);
-        Ok(())
     }
 }
 

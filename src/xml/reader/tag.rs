@@ -98,7 +98,7 @@ impl Reader<'_> {
         };
         let Attributes { slots, copies, .. } = &mut self.attributes;
         for slot in slots.iter_mut() {
-            if list.is_tokenized.get(&copies[slot.name.clone()]) == Some(&true) {
+            if list.is_tokenized(&copies[slot.name.clone()]) {
                 let start = copies.len();
                 copies.extend_from_within(slot.value.clone());
                 collapse_spaces(copies, start);
@@ -171,7 +171,7 @@ impl Reader<'_> {
         Ok(())
     }
 
-    fn bind_attributes(&mut self) -> Result<()> {
+    pub(super) fn bind_attributes(&mut self) -> Result<()> {
         let mut prefixed = 0;
         for index in 0..self.attributes.slots.len() {
             let Attributes { slots, copies, spans, .. } = &self.attributes;
@@ -270,14 +270,14 @@ fn value_literal<'t>(cursor: &mut Cursor<'t>) -> Result<Cursor<'t>> {
 }
 
 impl Attributes {
-    fn clear(&mut self) {
+    pub(super) fn clear(&mut self) {
         self.slots.clear();
         self.copies.clear();
         self.spans.clear();
         self.are_copied = true;
     }
 
-    fn push(
+    pub(super) fn push(
         &mut self,
         name: &str,
         spans: [Range<usize>; 2],

@@ -12,6 +12,8 @@ use super::{Reader, Stage};
 use crate::limits::Limit;
 use crate::names::is_name_char;
 use crate::xml::error::{Error, Result};
+use crate::xml::external::is_external;
+use crate::xml::input::Input;
 
 /// How much of the window a token takes up.
 #[derive(Clone, Copy)]
@@ -25,41 +27,51 @@ pub(super) struct Token {
 /// small pieces takes linear time.
 const LONG_TOKEN: usize = 4096;
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
     /// Gives a waiting reader the next piece of the document.
     pub fn push(&mut self, piece: &[u8]) {
-        if self.make_room() {
-            self.input.push(Some(piece));
+        if let Some(input) = self.make_room() {
+            input.push(Some(piece));
         }
     }
 
     /// Tells a waiting reader that the document has ended.
     pub fn close_input(&mut self) {
-        if self.input.is_open() {
+        if let Some(processor) = &mut self.xinclude {
+            processor.written_mut().close_input();
+        } else if self.input.is_open() {
             self.input.push(None);
         }
     }
 
     /// Gives a waiting reader the next bytes of a stream, or the end of it.
     pub fn read_from(&mut self, stream: &mut dyn Read) {
-        if self.make_room() {
-            self.input.read_from(stream);
+        if let Some(input) = self.make_room() {
+            input.read_from(stream);
         }
     }
 
-    /// Says whether the window may grow. If so, this may move it.
-    fn make_room(&mut self) -> bool {
-        if !self.input.is_open() {
-            return false;
-        }
-        let tags = self.elements[..self.depth].iter().map(|open| open.span.start.saturating_sub(1));
-        let section = match self.stage {
-            Stage::Cdata(start) => Some(start),
-            _ => self.open_comment,
-        };
+    /// The document's input, if its window may grow. If so, this may move the window.
+    fn make_room(&mut self) -> Option<&mut Input<'a>> {
         let run = self.open_run.as_ref().map(|run| run.start);
-        self.input.make_room(tags.chain(run).chain(section));
-        true
+        let reader = match self.xinclude.is_some() {
+            true => self.xinclude.as_mut()?.written_mut(),
+            false => self,
+        };
+        if !reader.input.is_open() {
+            return None;
+        }
+        let open = reader.elements[..reader.depth].iter();
+        let tags = open.map(|open| open.span.start.saturating_sub(1));
+        let section = match reader.stage {
+            Stage::Cdata(start) => Some(start),
+            _ => reader.open_comment,
+        };
+        // A run of text may have started in another file, or before an open `xi:include`.
+        let innermost = tags.clone().next_back().unwrap_or(0);
+        let run = run.filter(|&start| start >= innermost && !is_external(start));
+        reader.input.make_room(tags.chain(run).chain(section));
+        Some(&mut reader.input)
     }
 
     /// Adds text to the window, or says that there is no more. This may move the window.

@@ -4,6 +4,7 @@ mod agreement;
 mod encodings;
 mod errors;
 mod events;
+mod external;
 mod limits;
 
 use std::fmt::Write;
