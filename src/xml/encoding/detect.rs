@@ -114,8 +114,7 @@ fn detect_by(
     bytes: &[u8],
     parse: impl FnOnce(Cursor<'_>) -> Result<Declaration<'_>, Error>,
 ) -> Result<Detected, Undecodable> {
-    if let Some(format) = foreign_format(bytes) {
-        let error = Error::encoding(0..0, format!("this file is {format}"));
+    if let Some(error) = foreign_format(bytes) {
         return Err(Undecodable { text: String::new(), error });
     }
     let form = Form::of(bytes);
@@ -131,14 +130,18 @@ fn detect_by(
     detected.map_err(|error| Undecodable { text, error })
 }
 
-fn foreign_format(bytes: &[u8]) -> Option<&'static str> {
-    match bytes {
-        [0x4C, 0x6F, 0xA7, 0x94, ..] => Some("in EBCDIC, which is not supported"),
-        [0x1F, 0x8B, ..] => Some("compressed with gzip, and must be unpacked first"),
-        [b'P', b'K', 3, 4, ..] => Some("a ZIP archive, not XML"),
-        [b'%', b'P', b'D', b'F', ..] => Some("a PDF document, not XML"),
-        _ => None,
-    }
+fn foreign_format(bytes: &[u8]) -> Option<Error> {
+    // What is inside may well be valid.
+    let unread = |format| Error::no_verdict("encoding", 0..0, format!("this file is {format}"));
+    Some(match bytes {
+        [0x4C, 0x6F, 0xA7, 0x94, ..] => unread("in EBCDIC, which is not supported"),
+        [0x1F, 0x8B, ..] => unread("compressed with gzip, and must be unpacked first"),
+        [b'P', b'K', 3, 4, ..] => unread("a ZIP archive, not XML"),
+        [b'%', b'P', b'D', b'F', ..] => {
+            Error::encoding(0..0, "this file is a PDF document, not XML")
+        }
+        _ => return None,
+    })
 }
 
 /// The charset that `label` names, which must agree with the first bytes.
@@ -154,7 +157,7 @@ fn declared(form: Form, label: Cursor<'_>) -> Result<Charset, Error> {
         Some(Named::Iso2022Kr) => (1, Charset::Iso2022(Iso2022::KOREAN)),
         None => {
             let message = format!("the encoding {} is not supported", quoted(label.rest()));
-            return Err(Error::encoding(label.span(), message)
+            return Err(Error::no_verdict("encoding", label.span(), message)
                 .with_help("save the file as UTF-8, and declare `encoding=\"UTF-8\"`"));
         }
     };

@@ -1,6 +1,7 @@
 //! Files as people save them.
 
 use super::read;
+use crate::diagnostic::DiagnosticKind;
 use crate::xml::{Options, decode, decode_plain};
 
 fn utf16(text: &str, order: fn(u16) -> [u8; 2]) -> Vec<u8> {
@@ -97,6 +98,15 @@ fn what_only_a_browser_reads_is_refused() {
     }
     let astral = "<?xml version='1.0' encoding='ISO-10646-UCS-2'?><a>😀</a>";
     assert!(decode(utf16(astral, u16::to_be_bytes)).is_err());
+}
+
+#[test]
+fn what_can_not_be_decoded_gets_no_verdict() {
+    for bytes in
+        [&b"<?xml version='1.0' encoding='UTF-7'?><a/>"[..], b"\x4C\x6F\xA7\x94", b"PK\x03\x04"]
+    {
+        assert_eq!(decode(bytes.to_vec()).unwrap_err().error.kind, DiagnosticKind::Io);
+    }
 }
 
 #[test]
