@@ -49,9 +49,13 @@ impl Datatype {
         if has_names && matches!(item.variety, Variety::Union(_)) {
             return self.parse(text, context).map(drop);
         }
-        self.read(text, context, Want::Verdict).map_err(|miss| miss.explain(text))?;
-        if has_names {
-            split_space(text).for_each(|name| report(item.builtin, name, context));
+        if !self.surely_valid_names(text) {
+            self.read(text, context, Want::Verdict).map_err(|miss| miss.explain(text))?;
+        }
+        match self.variety {
+            _ if !has_names => {}
+            Variety::Atomic => report(self.builtin, trim_space(text), context),
+            _ => split_space(text).for_each(|name| report(item.builtin, name, context)),
         }
         Ok(())
     }
@@ -98,7 +102,7 @@ impl Datatype {
 
     /// The text as the facets of an atomic datatype need it.
     #[inline]
-    fn normalize<'t>(&self, text: &'t str) -> Cow<'t, str> {
+    pub(super) fn normalize<'t>(&self, text: &'t str) -> Cow<'t, str> {
         // Base64 comes in long lines, and reads the same whatever white space is in it.
         if self.builtin == Builtin::Base64Binary && self.facets.patterns.is_empty() {
             return Cow::Borrowed(trim_space(text));

@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
-use super::quick::Shortcut;
+use super::shortcut::Shortcut;
 use super::{Atom, Builtin, Data, Facet, Facets, Timezone, WhiteSpace};
 use crate::limits::with_stack;
 use crate::names::{FacetKind, XsdVersion};
@@ -111,6 +111,11 @@ impl Datatype {
     /// Whether checking asks or tells the [`Context`](super::Context) nothing.
     pub fn is_context_free(&self) -> bool {
         self.features & !HAS_LIST == 0
+    }
+
+    /// Whether a text's validity may depend on the [`Context`](super::Context).
+    pub(super) fn asks_context(&self) -> bool {
+        self.features & ASKS_CONTEXT != 0
     }
 
     /// Whether it is or restricts `xs:NOTATION` with no enumeration, so that no text is

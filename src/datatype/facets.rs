@@ -1,11 +1,11 @@
 //! The facets in effect on a datatype: its own, over those of its bases.
 
 use std::cmp::Ordering;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use foldhash::HashSet;
 
-use super::pattern::Pattern;
+use super::pattern::{Conjunction, Pattern};
 use super::{Atom, Value, WhiteSpace};
 use crate::diagnostic::Span;
 use crate::names::FacetKind;
@@ -47,6 +47,8 @@ pub(crate) struct Facets {
     /// One entry for each step of derivation that has patterns. A text must match some pattern of
     /// every entry.
     pub patterns: Vec<Arc<Facet<Vec<Pattern>>>>,
+    /// For `patterns`, if there are several. Restrictions that add none share it.
+    pub(super) conjunction: Option<Arc<OnceLock<Conjunction>>>,
     pub enumeration: Option<Arc<Facet<Enumeration>>>,
     /// The base's first.
     pub assertions: Vec<Arc<Facet<Assertion>>>,
@@ -136,6 +138,12 @@ impl Facets {
     pub(super) fn set_bound(&mut self, bound: Bound) {
         self.bounds.retain(|old| old.stated.kind != bound.stated.kind);
         self.bounds.push(Arc::new(bound));
+    }
+
+    pub(super) fn add_patterns(&mut self, step: Facet<Vec<Pattern>>) {
+        let are_several = step.value.len() > 1 || !self.patterns.is_empty();
+        self.conjunction = are_several.then(Arc::default);
+        self.patterns.push(Arc::new(step));
     }
 
     /// The least and greatest length that the three length facets allow.

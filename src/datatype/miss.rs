@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::facets::{Assertion, Enumeration};
-use super::pattern::Pattern;
+use super::pattern::{Conjunction, Pattern};
 use super::value::Literal;
 use super::{Atom, Bound, Builtin, Context, Data, Datatype, Facet, Facets, Timezone, Value};
 use crate::names::{FacetKind, XsdVersion};
@@ -66,10 +66,30 @@ impl Facets {
 
     /// `cvc-pattern-valid`
     #[inline]
-    pub(super) fn meet_patterns(&self, normalized: &str) -> Met<'_> {
+    pub(super) fn match_patterns(&self, normalized: &str) -> bool {
+        self.patterns.is_empty() || self.match_some_patterns(normalized)
+    }
+
+    fn match_some_patterns(&self, normalized: &str) -> bool {
+        let make = || Conjunction::new(self.patterns.iter().map(|step| step.value.as_slice()));
+        let at_once =
+            self.conjunction.as_ref().and_then(|it| it.get_or_init(make).is_match(normalized));
+        at_once.unwrap_or_else(|| self.unmatched_patterns(normalized).is_none())
+    }
+
+    /// The first step of which no pattern matches.
+    #[inline]
+    fn unmatched_patterns(&self, normalized: &str) -> Option<&Facet<Vec<Pattern>>> {
         let matches = |pattern: &Pattern| pattern.is_match(normalized);
-        let missed = self.patterns.iter().find(|step| !step.value.iter().any(matches));
-        missed.map_or(Ok(()), |step| Err(Reason::Pattern(step)))
+        self.patterns.iter().find(|step| !step.value.iter().any(matches)).map(|step| &**step)
+    }
+
+    #[inline]
+    pub(super) fn meet_patterns(&self, normalized: &str) -> Met<'_> {
+        if self.match_patterns(normalized) {
+            return Ok(());
+        }
+        self.unmatched_patterns(normalized).map_or(Ok(()), |step| Err(Reason::Pattern(step)))
     }
 
     /// `cvc-enumeration-valid`

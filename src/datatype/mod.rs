@@ -10,8 +10,8 @@ mod facets;
 mod miss;
 pub(crate) mod pattern;
 mod piecewise;
-mod quick;
 mod restrict;
+mod shortcut;
 mod slips;
 #[cfg(test)]
 mod tests;

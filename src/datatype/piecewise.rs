@@ -2,7 +2,7 @@
 
 use super::check::Want;
 use super::miss::{Miss, Reason};
-use super::value::Literal;
+use super::value::{Literal, count_base64_symbols};
 use super::{Builtin, Datatype, ValueError, Variety, WhiteSpace};
 use crate::names::{FacetKind, Scope, is_space, split_space, trim_space};
 
@@ -56,7 +56,7 @@ impl Pieces {
             self.opening.push_str(&words[..words.floor_char_boundary(OPENING_BYTES)]);
         }
         match (&datatype.variety, datatype.builtin) {
-            (Variety::List(item), _) => self.add_items(item, piece, is_last)?,
+            (Variety::List(item), _) => self.add_items(datatype, item, piece, is_last)?,
             (_, Builtin::Base64Binary | Builtin::HexBinary) => {
                 let checked = self.add_symbols(datatype, piece, is_last);
                 checked.ok_or_else(|| self.explain(datatype, Reason::Form))?;
@@ -73,6 +73,7 @@ impl Pieces {
 
     fn add_items(
         &mut self,
+        list: &Datatype,
         item: &Datatype,
         piece: &str,
         is_last: bool,
@@ -83,9 +84,11 @@ impl Pieces {
             None => 0,
         };
         self.rest.push_str(piece);
-        for text in split_space(&self.rest[..whole]) {
-            self.length += 1;
-            if !item.surely_valid(text) {
+        if let Some(count) = list.count_valid_items(&self.rest[..whole]) {
+            self.length += count;
+        } else {
+            for text in split_space(&self.rest[..whole]) {
+                self.length += 1;
                 let read = item.read(text, &mut Scope::default(), Want::Verdict);
                 read.map_err(|miss| miss.explain(&self.rest))?;
             }
@@ -104,7 +107,13 @@ impl Pieces {
             let digits = self.rest.trim_end_matches(is_space).len();
             self.rest.truncate(if is_last { digits } else { self.rest.len().min(digits + 1) });
         } else {
-            self.rest.extend(split_space(piece));
+            // Only the last symbol and the padding matter as they are. The others are counted.
+            let symbols = piece.trim_end_matches(|c| c == '=' || is_space(c));
+            let (counted, kept) = piece.split_at_checked(symbols.len().saturating_sub(1))?;
+            let count = count_base64_symbols(counted.as_bytes())?;
+            self.length += count / 4 * 3;
+            self.rest.push_str(&"AAA"[..count % 4]);
+            self.rest.extend(split_space(kept));
         }
         let whole =
             if is_last { self.rest.len() } else { self.rest.len().saturating_sub(1) / 4 * 4 };

@@ -306,7 +306,7 @@ impl Step<'_> {
     fn finish(mut self) -> Facets {
         if let (Some(stated), Some(value)) = (self.first(FacetKind::Pattern), self.patterns.take())
         {
-            self.facets.patterns.push(Arc::new(Facet { value, fixed: false, stated }));
+            self.facets.add_patterns(Facet { value, fixed: false, stated });
         }
         if let Some(stated) = self.first(FacetKind::Enumeration) {
             let value = self.enumeration;

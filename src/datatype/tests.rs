@@ -369,6 +369,77 @@ fn shortcuts_accept_nothing_invalid() {
     assert!(valid > 1000);
 }
 
+/// Changes a character of `text` now and then.
+fn damaged(random: &mut fastrand::Rng, text: &str, strangers: &str) -> String {
+    let (mut chars, strangers) = (Vec::from_iter(text.chars()), Vec::from_iter(strangers.chars()));
+    for _ in 0..random.usize(..3).min(chars.len()) {
+        let (at, stranger) = (random.usize(..chars.len()), random.choice(&strangers).copied());
+        chars.splice(at..at + random.usize(..2), stranger);
+    }
+    String::from_iter(chars)
+}
+
+#[test]
+fn lists_of_numbers_are_checked_as_their_items_are() {
+    let mut random = fastrand::Rng::with_seed(3);
+    let (integers, decimals) = (["7", "12", "99", "10", "1"], ["1.5", "0.25", "80", "12.000", "3"]);
+    let floats = ["-1.5e+10", "2E3", "0.5e-7", "-4", "1234567890.0123456789"];
+    for (name, numbers) in [
+        ("double", floats),
+        ("float / minInclusive=0", ["1.5e+10", "2E-3", "0", "0.0", "7"]),
+        ("double / minExclusive=0; maxInclusive=80", decimals),
+        ("decimal", decimals),
+        ("decimal / minExclusive=0; maxExclusive=100", decimals),
+        ("decimal / minInclusive=-9.5; maxInclusive=99", decimals),
+        ("decimal / fractionDigits=2; totalDigits=3", integers),
+        ("byte", ["-99", "127", "0", "-1", "55"]),
+        ("unsignedByte", integers),
+        ("positiveInteger", integers),
+    ] {
+        let (item, mut valid) = (datatype(name, V1_1), 0);
+        let list = Datatype::list(200, item.clone());
+        for _ in 0..1500 {
+            let items: Vec<_> =
+                (0..random.usize(..40)).map(|_| numbers[random.usize(..5)]).collect();
+            let text = items.join(random.choice([" ", " ", "\n\t"]).unwrap());
+            let text = damaged(&mut random, &text, "0019..-+eE  é\u{C}/:");
+            let items = Vec::from_iter(crate::names::split_space(&text));
+            let expected = items.iter().all(|it| item.parse(it, &mut scope()).is_ok());
+            if let Some(count) = list.count_valid_items(&text) {
+                assert!(expected && count == items.len(), "{name}: {text:?}");
+                valid += 1;
+            }
+        }
+        assert!(valid > 400, "{name}");
+    }
+}
+
+#[test]
+fn shortcuts_see_a_slip_in_a_usual_text() {
+    let mut random = fastrand::Rng::with_seed(4);
+    for (name, text) in [
+        ("dateTime", "2024-12-30T23:59:59.125+13:00"),
+        ("dateTimeStamp", "2023-02-28T10:00:00Z"),
+        ("date / explicitTimezone=prohibited", "2024-04-30"),
+        ("time", "19:00:00-04:30"),
+        ("double / minExclusive=0; maxExclusive=1e3", "0.0000000000000001e+02"),
+        ("float / maxExclusive=0.1", "0.0999999"),
+        ("decimal / maxInclusive=90; pattern=\\d+\\.\\d+", "89.01234567890123456789"),
+        ("boolean / pattern=true|0", "true"),
+        ("token / enumeration=ab; enumeration=abcde; enumeration=0123456789-0123456789", "abcde"),
+        ("string / enumeration=0123456789-0123456789", "0123456789-0123456789"),
+        ("NCName / length=3", "aéb"),
+        ("int | date / pattern=[^9]*", "2024-01-01"),
+        ("[int] / length=2; pattern=1.*", "10 20"),
+    ] {
+        let datatype = datatype(name, V1_1);
+        assert!(datatype.surely_valid(text), "{name}");
+        for _ in 0..1500 {
+            is_valid(&datatype, &damaged(&mut random, text, "0123469.:-+eZT é"));
+        }
+    }
+}
+
 #[derive(Default)]
 struct Recorder(Vec<String>);
 

@@ -1,12 +1,17 @@
 //! Sets of characters.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
+
+/// A set with more ranges than this is not searched, but has a bit for each character.
+const FEW_RANGES: usize = 8;
 
 #[derive(Clone, Debug)]
 pub(crate) struct CharSet {
     ascii: [u64; 2],
     /// In order, with a character between any two.
     ranges: Arc<[(char, char)]>,
+    /// The bits of the basic plane, made when a text first goes beyond ASCII.
+    plane: OnceLock<Box<[u64]>>,
 }
 
 /// The next character, which may lie across the surrogates.
@@ -16,6 +21,20 @@ fn after(c: char) -> Option<char> {
 
 fn before(c: char) -> Option<char> {
     ('\0'..c).next_back()
+}
+
+/// A bit for each of the first code points.
+fn bits<const WORDS: usize>(ranges: &[(char, char)]) -> [u64; WORDS] {
+    let mut words = [0; WORDS];
+    for &(first, last) in ranges {
+        let (mut code, end) = (first as usize, (last as usize + 1).min(WORDS * 64));
+        while code < end {
+            let count = (end - code).min(64 - code % 64);
+            words[code / 64] |= u64::MAX >> (64 - count) << (code % 64);
+            code += count;
+        }
+    }
+    words
 }
 
 impl CharSet {
@@ -30,13 +49,8 @@ impl CharSet {
             }
             touches
         });
-        let mut ascii = [0; 2];
-        for &(first, last) in ranges.iter().take_while(|(first, _)| first.is_ascii()) {
-            for code in first as usize..=(last as usize).min(127) {
-                ascii[code / 64] |= 1 << (code % 64);
-            }
-        }
-        CharSet { ascii, ranges: ranges.into() }
+        let ascii = bits(&ranges);
+        CharSet { ascii, ranges: ranges.into(), plane: OnceLock::new() }
     }
 
     pub(super) fn complement(&self) -> CharSet {
@@ -72,6 +86,10 @@ impl CharSet {
     pub fn contains(&self, c: char) -> bool {
         if c.is_ascii() {
             return self.contains_ascii(c as u8);
+        }
+        if self.ranges.len() > FEW_RANGES && c <= '\u{FFFF}' {
+            let plane = self.plane.get_or_init(|| Box::new(bits::<1024>(&self.ranges)));
+            return plane[c as usize / 64] >> (c as usize % 64) & 1 != 0;
         }
         let at = self.ranges.partition_point(|&(_, last)| last < c);
         self.ranges.get(at).is_some_and(|&(first, _)| first <= c)

@@ -10,8 +10,10 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
+use super::alphabet::Alphabet;
 use super::charset::CharSet;
 use super::syntax::{Node, NodeId, Syntax, UNBOUNDED, is_counted};
+use super::table::{Row, Table, TableFull, Transitions, Unfinished};
 
 /// How many of the places before it a place is compared with, to see if it adds nothing.
 const COMPARED: usize = 32;
@@ -236,5 +238,56 @@ impl Automaton {
                 }
             }
         }
+    }
+}
+
+impl Transitions for Automaton {
+    type State = State;
+    type Scratch = Scratch;
+
+    fn start(&self, scratch: &mut Scratch) -> State {
+        Automaton::start(self, scratch)
+    }
+
+    fn step(&self, state: &State, c: char, scratch: &mut Scratch) -> Result<State, TableFull> {
+        Ok(Automaton::step(self, state, c, scratch))
+    }
+
+    fn accepts(&self, state: &State) -> bool {
+        state.accepts
+    }
+
+    fn is_dead(&self, state: &State) -> bool {
+        state.is_stuck() && !state.accepts
+    }
+
+    fn size(&self, state: &State) -> usize {
+        state.size()
+    }
+}
+
+impl Table<Automaton> {
+    pub fn of_pattern(syntax: &Syntax) -> Table<Automaton> {
+        let automaton = Automaton::new(syntax);
+        let alphabet = Alphabet::new(automaton.sets());
+        Table::new(automaton, alphabet)
+    }
+
+    #[inline]
+    pub fn is_match(&self, text: &str) -> bool {
+        self.run(text).unwrap_or_else(|Unfinished { row, at }| self.finish(row, &text[at..]))
+    }
+
+    /// Goes on without the table.
+    #[cold]
+    fn finish(&self, row: Row, rest: &str) -> bool {
+        let (mut state, mut scratch) = (State::clone(&self.state(row)), Scratch::default());
+        for c in rest.chars() {
+            if state.is_stuck() {
+                return false;
+            }
+            state = self.automaton().step(&state, c, &mut scratch);
+        }
+        state.accepts
     }
 }

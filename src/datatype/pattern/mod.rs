@@ -2,10 +2,13 @@
 //!
 //! The [`parser`] makes a [`Syntax`] tree of either dialect. A [`Pattern`] matches whole texts and
 //! never backtracks: by [`runs`] if it has that simple shape, else by a [`table`] of transitions
-//! that [`counting`] fills in as texts need them. A [`Regex`] searches and captures.
+//! that [`counting`] fills in as texts need them. A [`Conjunction`] joins all the patterns of a
+//! type into one table. A [`Regex`] searches and captures.
 
+mod alphabet;
 mod charset;
 mod class;
+mod conjunction;
 mod counting;
 mod language;
 mod parser;
@@ -17,9 +20,11 @@ mod table;
 mod tests;
 mod unicode;
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 pub(crate) use charset::CharSet;
+pub(crate) use conjunction::Conjunction;
+use counting::Automaton;
 pub(crate) use language::{Difference, Language};
 use parser::Dialect;
 use runs::Runs;
@@ -36,13 +41,8 @@ use crate::names::XsdVersion;
 pub(crate) struct Pattern {
     text: Box<str>,
     syntax: Syntax,
-    matcher: OnceLock<Matcher>,
-}
-
-#[derive(Debug)]
-enum Matcher {
-    Runs(Runs),
-    Table(Box<Table>),
+    runs: OnceLock<Option<Runs>>,
+    table: OnceLock<Arc<Table<Automaton>>>,
 }
 
 impl Pattern {
@@ -56,7 +56,7 @@ impl Pattern {
         faults: &mut Vec<Fault>,
     ) -> Option<Pattern> {
         let syntax = parser::parse(text, span, Dialect::Xsd(version), limits, faults)?;
-        Some(Pattern { text: text.into(), syntax, matcher: OnceLock::new() })
+        Some(Pattern { text: text.into(), syntax, runs: OnceLock::new(), table: OnceLock::new() })
     }
 
     /// As written.
@@ -71,19 +71,19 @@ impl Pattern {
     /// Whether the whole of `text` matches.
     #[inline]
     pub fn is_match(&self, text: &str) -> bool {
-        match self.matcher.get_or_init(|| Matcher::new(&self.syntax)) {
-            Matcher::Runs(runs) => runs.is_match(text),
-            Matcher::Table(table) => table.is_match(text),
+        match self.runs() {
+            Some(runs) => runs.is_match(text),
+            None => self.table().is_match(text),
         }
     }
-}
 
-impl Matcher {
-    #[cold]
-    fn new(syntax: &Syntax) -> Matcher {
-        match Runs::new(syntax) {
-            Some(runs) => Matcher::Runs(runs),
-            None => Matcher::Table(Box::new(Table::new(syntax))),
-        }
+    #[inline]
+    fn runs(&self) -> Option<&Runs> {
+        self.runs.get_or_init(|| Runs::new(&self.syntax)).as_ref()
+    }
+
+    #[inline]
+    fn table(&self) -> &Arc<Table<Automaton>> {
+        self.table.get_or_init(|| Arc::new(Table::of_pattern(&self.syntax)))
     }
 }

@@ -4,7 +4,7 @@
 use super::charset::CharSet;
 use super::syntax::{Node, NodeId, Syntax};
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(super) struct Runs {
     runs: Vec<Run>,
     /// The least length of a match, and how much longer one may be.
@@ -12,7 +12,7 @@ pub(super) struct Runs {
     slack: usize,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 struct Run {
     set: CharSet,
     min: usize,
@@ -35,6 +35,15 @@ impl Runs {
         let sets = syntax.sets();
         let run = |(set, min, slack): (usize, _, _)| Run { set: sets[set].clone(), min, slack };
         Some(Runs { runs: shapes.into_iter().map(run).collect(), min, slack })
+    }
+
+    /// How far an automaton would have to count.
+    pub fn longest_count(&self) -> usize {
+        let count = |run: &Run| match run.min.checked_add(run.slack) {
+            Some(max) if max < usize::MAX => max,
+            _ => run.min,
+        };
+        self.runs.iter().map(count).max().unwrap_or(0)
     }
 
     #[inline]

@@ -17,6 +17,8 @@ pub(crate) struct Syntax {
     pub(super) classes: Vec<Class>,
     /// The number of capturing groups.
     pub(super) groups: usize,
+    /// How deeply counted repeats are nested.
+    pub(super) counted_depth: usize,
 }
 
 #[derive(Clone, Debug)]

@@ -206,6 +206,7 @@ fn all_matchers_agree_with_the_definition() {
     for _ in 0..600 {
         let source = random_pattern(&mut random, 3) + &random_pattern(&mut random, 1);
         let (pattern, anchored) = (pattern(&source), regex(&format!("^({source})$"), "").unwrap());
+        let unanchored = regex(&source, "").unwrap();
         let (syntax, sets) = (pattern.syntax(), pattern.syntax().sets());
         for _ in 0..20 {
             let letters = ['a', 'a', 'a', 'b', 'é'];
@@ -218,6 +219,42 @@ fn all_matchers_agree_with_the_definition() {
             if let Ok(found) = anchored.find(&text, 0, &mut 20_000) {
                 assert_eq!(found.is_some(), expected, "searching `{source}` in `{text}`");
             }
+            for regex in [&anchored, &unanchored] {
+                if let (Some(by_table), Ok(found)) =
+                    (regex.is_match_by_table(&text), regex.find(&text, 0, &mut 20_000))
+                {
+                    assert_eq!(by_table, found.is_some(), "`{source}` in `{text}`");
+                }
+            }
         }
     }
+}
+
+#[test]
+fn a_conjunction_agrees_with_its_patterns() {
+    let (mut random, mut matches) = (fastrand::Rng::with_seed(2), 0);
+    for _ in 0..400 {
+        let mut steps = vec![vec![pattern(random.choice([".{2,40}", "[^b]*"]).unwrap())]];
+        for _ in 0..random.usize(1..3) {
+            steps.push((0..3).map(|_| pattern(&random_pattern(&mut random, 2))).collect());
+        }
+        let conjunction = Conjunction::new(steps.iter().map(Vec::as_slice));
+        for _ in 0..20 {
+            let text: String = (0..random.usize(..6))
+                .filter_map(|_| random.choice(['a', 'a', 'b', 'é']))
+                .collect();
+            let expected = steps.iter().all(|step| step.iter().any(|it| it.is_match(&text)));
+            assert_eq!(conjunction.is_match(&text), Some(expected), "`{text}`");
+            matches += usize::from(expected);
+        }
+    }
+    assert!(matches > 500);
+}
+
+#[test]
+fn a_text_may_lead_beyond_the_table() {
+    let long = [pattern("(ab){1,9000}c"), pattern("d")];
+    let text = "ab".repeat(9000);
+    assert_eq!(Conjunction::new([&long[..]]).is_match(&text), None);
+    assert!(long[0].is_match(&format!("{text}c")) && !long[0].is_match(&format!("{text}abc")));
 }

@@ -23,7 +23,7 @@ pub(super) fn write_hex(bytes: &[u8], out: &mut impl fmt::Write) -> fmt::Result 
 pub(super) fn base64_length(text: &str) -> Option<usize> {
     let body = text.trim_end_matches(['=', ' ', '\t', '\n', '\r']);
     let padding = text[body.len()..].matches('=').count();
-    let symbols = count_symbols(body.as_bytes())?;
+    let symbols = count_base64_symbols(body.as_bytes())?;
     // The bits of the last symbol that make no whole byte must be zero.
     let spare = [0, 0b11, 0b1111].get(padding)?;
     let last = body.bytes().next_back().and_then(sextet).unwrap_or(0);
@@ -32,7 +32,7 @@ pub(super) fn base64_length(text: &str) -> Option<usize> {
 
 /// `None` if there is anything but symbols and white space. Tests without branches, and sums that
 /// fit a byte, let the loop be vectorized.
-fn count_symbols(text: &[u8]) -> Option<usize> {
+pub(in crate::datatype) fn count_base64_symbols(text: &[u8]) -> Option<usize> {
     text.chunks(128).try_fold(0, |total, chunk| {
         let (mut symbols, mut spaces) = (0u8, 0u8);
         for &byte in chunk {

@@ -45,13 +45,34 @@ fn decimal(number: i64) -> Decimal {
 impl DateTime {
     /// Seconds since 0000-01-01T00:00:00Z. With no timezone it is taken to be in UTC.
     pub fn instant(&self) -> Decimal {
+        if let Some(minutes) = self.minutes() {
+            return decimal(minutes * 60).plus(&self.second);
+        }
         let (cycles, year) = self.year.div_rem(YEARS_IN_CYCLE);
-        let year = small(&year);
+        let in_cycle = decimal(self.minutes_in_cycle(small(&year)) * 60);
+        cycles.times(DAYS_IN_CYCLE * SECONDS_IN_DAY).plus(&in_cycle).plus(&self.second)
+    }
+
+    /// The whole minutes of `instant`, for a year from 0 to 999999.
+    fn minutes(&self) -> Option<i64> {
+        let is_ordinary = !self.year.is_negative() && self.year.digit_count() <= 6;
+        is_ordinary.then(|| self.minutes_in_cycle(small(&self.year)))
+    }
+
+    /// From the start of a cycle, were it `year` years later.
+    fn minutes_in_cycle(&self, year: i64) -> i64 {
         let months = (1..self.month).map(|month| i64::from(days_in_month_of(year, month)));
         let days = days_before(year) + months.sum::<i64>() + i64::from(self.day) - 1;
-        let minutes = (days * 24 + i64::from(self.hour)) * 60 + i64::from(self.minute);
-        let in_cycle = decimal((minutes - i64::from(self.timezone.unwrap_or(0))) * 60);
-        cycles.times(DAYS_IN_CYCLE * SECONDS_IN_DAY).plus(&in_cycle).plus(&self.second)
+        (days * 24 + i64::from(self.hour)) * 60 + i64::from(self.minute)
+            - i64::from(self.timezone.unwrap_or(0))
+    }
+
+    /// The order of their instants.
+    pub fn compare_instants(&self, other: &DateTime) -> Ordering {
+        match (self.minutes(), other.minutes()) {
+            (Some(ours), Some(theirs)) => (ours, &self.second).cmp(&(theirs, &other.second)),
+            _ => self.instant().cmp(&other.instant()),
+        }
     }
 
     /// The inverse of `instant`, as a clock in `timezone` shows it.
@@ -96,11 +117,17 @@ impl DateTime {
         if self.timezone == other.timezone {
             return Some(self.fields().cmp(&other.fields()));
         }
-        let lead = self.instant().plus(&other.instant().negated());
-        let both_zoned = self.timezone.is_some() && other.timezone.is_some();
-        let doubt = decimal(i64::from(FURTHEST_TIMEZONE) * 60);
-        (both_zoned || lead > doubt || lead < doubt.negated())
-            .then(|| lead.cmp(&Decimal::default()))
+        if self.timezone.is_some() && other.timezone.is_some() {
+            return Some(self.compare_instants(other));
+        }
+        let in_timezone = |value: &DateTime, timezone| DateTime {
+            timezone: value.timezone.or(Some(timezone)),
+            ..value.clone()
+        };
+        let [in_east, in_west] = [FURTHEST_TIMEZONE, -FURTHEST_TIMEZONE].map(|timezone| {
+            in_timezone(self, timezone).compare_instants(&in_timezone(other, timezone))
+        });
+        (in_east == in_west).then_some(in_east)
     }
 
     fn fields(&self) -> (&Decimal, [u8; 4], &Decimal) {

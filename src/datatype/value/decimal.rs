@@ -140,6 +140,23 @@ impl Decimal {
         self.digits().truncated().filter(|_| self.point == self.digits.len())
     }
 
+    /// As a count of units, and how many places after the point a unit is, if the count fits.
+    #[inline]
+    pub fn to_units(&self) -> Option<(i64, usize)> {
+        let sign = if self.negative { -1 } else { 1 };
+        let add =
+            |sum: i64, digit: &u8| sum.checked_mul(10)?.checked_add(sign * i64::from(digit - b'0'));
+        Some((self.digits.iter().try_fold(0, add)?, self.digits.len() - self.point))
+    }
+
+    /// The inverse of `to_units`.
+    pub fn from_units(units: i128, places: usize) -> Decimal {
+        let Decimal { negative, mut digits, .. } = Decimal::from(units);
+        digits.insert_many(0, std::iter::repeat_n(b'0', places.saturating_sub(digits.len())));
+        let (whole, fraction) = digits.split_at(digits.len() - places);
+        Digits::new(negative, whole, fraction).into()
+    }
+
     pub fn digit_count(&self) -> usize {
         self.digits.len()
     }
@@ -221,6 +238,12 @@ impl From<Digits<'_>> for Decimal {
 impl From<i128> for Decimal {
     fn from(number: i128) -> Decimal {
         let (mut digits, mut left) = (Buffer::new(), number.unsigned_abs());
+        // Dividing 128 bits is slow.
+        while left > u128::from(u64::MAX) {
+            digits.push(b'0' + (left % 10) as u8);
+            left /= 10;
+        }
+        let mut left = left as u64;
         while left > 0 {
             digits.push(b'0' + (left % 10) as u8);
             left /= 10;

@@ -13,6 +13,7 @@ mod uri;
 use std::cmp::Ordering;
 use std::fmt;
 
+pub(super) use binary::count_base64_symbols;
 pub(crate) use date_time::DateTime;
 pub(crate) use decimal::Decimal;
 pub(super) use decimal::Digits;

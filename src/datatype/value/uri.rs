@@ -5,6 +5,22 @@ use std::net::Ipv6Addr;
 /// Whether `text` is a URI reference by RFC 2396 and RFC 2732, once the characters that XLink
 /// escapes are escaped. That leaves `%`, `#`, brackets and the scheme to go wrong.
 pub(super) fn is_uri_reference(text: &str) -> bool {
+    let has_rare = memchr::memchr3(b'%', b'[', b']', text.as_bytes()).is_some();
+    (!has_rare && is_plain_reference(text.as_bytes())) || is_any_reference(text)
+}
+
+/// For a text with no escapes or brackets.
+fn is_plain_reference(text: &[u8]) -> bool {
+    memchr::memchr_iter(b'#', text).nth(1).is_none()
+        && match text.iter().position(|byte| matches!(byte, b':' | b'/' | b'?' | b'#')) {
+            Some(colon) if text[colon] == b':' => {
+                is_scheme(&text[..colon]) && text.get(colon + 1).is_some_and(|&next| next != b'#')
+            }
+            _ => true,
+        }
+}
+
+fn is_any_reference(text: &str) -> bool {
     let (uri, fragment) = text.split_once('#').unwrap_or((text, ""));
     let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;
     if fragment.contains('#') || !text.split('%').skip(1).all(is_escape) {
@@ -14,15 +30,18 @@ pub(super) fn is_uri_reference(text: &str) -> bool {
         Some(colon) if uri.as_bytes()[colon] == b':' => {
             let rest = &uri[colon + 1..];
             let is_opaque = !rest.is_empty() && !rest.starts_with('/');
-            is_scheme(&uri[..colon]) && (is_opaque || (!rest.is_empty() && is_hierarchy(rest)))
+            is_scheme(&uri.as_bytes()[..colon])
+                && (is_opaque || (!rest.is_empty() && is_hierarchy(rest)))
         }
         _ => is_hierarchy(uri),
     }
 }
 
-fn is_scheme(text: &str) -> bool {
-    text.starts_with(|c: char| c.is_ascii_alphabetic())
-        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
+fn is_scheme(text: &[u8]) -> bool {
+    text.first().is_some_and(u8::is_ascii_alphabetic)
+        && text
+            .iter()
+            .all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.'))
 }
 
 /// An optional authority, a path and an optional query. Brackets may hold an IPv6 host, or stand

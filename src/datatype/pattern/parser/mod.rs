@@ -208,7 +208,8 @@ impl Parser<'_> {
     }
 
     fn whole(&mut self) -> Result<(), Fault> {
-        self.choice()?;
+        let root = self.choice()?;
+        self.syntax.counted_depth = self.counters[root];
         if self.eat(')') {
             return Err(self.unescaped(')', "closes no group in this pattern"));
         }

@@ -5,11 +5,16 @@ mod machine;
 mod program;
 
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use machine::Machine;
 use program::Program;
 
+use super::class::Class;
+use super::counting::Automaton;
 use super::parser::{self, Dialect};
+use super::syntax::{Node, Syntax, UNBOUNDED};
+use super::table::Table;
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limits;
 
@@ -34,7 +39,11 @@ impl Flags {
 }
 
 #[derive(Debug)]
-pub(crate) struct Regex(Program);
+pub(crate) struct Regex {
+    program: Program,
+    /// A pattern for the whole texts that hold a match, if there is one, and its table.
+    as_pattern: Option<(Syntax, OnceLock<Table<Automaton>>)>,
+}
 
 /// A search needed more steps than it was given.
 #[derive(Debug, PartialEq, Eq)]
@@ -48,14 +57,17 @@ impl Regex {
     pub fn parse(text: &str, flags: Flags, limits: &Limits) -> Result<Regex, Fault> {
         let mut faults = Vec::new();
         match parser::parse(text, Span::NONE, Dialect::Xpath(flags), limits, &mut faults) {
-            Some(syntax) => Ok(Regex(Program::new(&syntax, flags))),
+            Some(syntax) => Ok(Regex {
+                program: Program::new(&syntax, flags),
+                as_pattern: as_pattern(syntax, flags).map(|syntax| (syntax, OnceLock::new())),
+            }),
             None => Err(faults.swap_remove(0)),
         }
     }
 
     /// Not counting group 0, the whole match.
     pub fn groups(&self) -> usize {
-        self.0.groups
+        self.program.groups
     }
 
     /// The first match that starts at or after `from`. What it costs is taken from `steps`.
@@ -65,8 +77,59 @@ impl Regex {
         from: usize,
         steps: &mut usize,
     ) -> Result<Option<Captures>, OutOfSteps> {
-        Machine::new(&self.0, text, steps).find(from)
+        Machine::new(&self.program, text, steps).find(from)
     }
+
+    /// Whether `text` holds a match, if a table can tell. Filling the table takes a bounded
+    /// effort that no steps pay for, so this is for an expression that is used again and again.
+    pub fn is_match_by_table(&self, text: &str) -> Option<bool> {
+        let (syntax, table) = self.as_pattern.as_ref()?;
+        table.get_or_init(|| Table::of_pattern(syntax)).run(text).ok()
+    }
+}
+
+/// `a$` is `.*a`. There is none with back-references, anchors inside, or nested counts.
+fn as_pattern(mut syntax: Syntax, flags: Flags) -> Option<Syntax> {
+    let pieces = match &syntax.nodes[syntax.root()] {
+        Node::Sequence(pieces) => pieces.clone(),
+        _ => vec![syntax.root()],
+    };
+    let has_start = pieces.first().is_some_and(|&it| matches!(syntax.nodes[it], Node::Start));
+    let has_end = pieces.last().is_some_and(|&it| matches!(syntax.nodes[it], Node::End));
+    let anchors = syntax.nodes.iter().filter(|it| matches!(it, Node::Start | Node::End)).count();
+    if flags.multiline
+        || flags.ignore_case
+        || anchors > usize::from(has_start) + usize::from(has_end)
+        || syntax.counted_depth > 1
+    {
+        return None;
+    }
+    for node in &mut syntax.nodes {
+        match *node {
+            Node::BackReference(_) => return None,
+            Node::Start | Node::End => *node = Node::Sequence(Vec::new()),
+            Node::Capture { body, .. } => *node = Node::Sequence(vec![body]),
+            _ => {}
+        }
+    }
+    syntax.classes.push(Class::of(true, &[]));
+    let root = syntax.root();
+    let mut any_text = || {
+        syntax.nodes.push(Node::Set(syntax.classes.len() - 1));
+        syntax.nodes.push(Node::Repeat {
+            body: syntax.root(),
+            min: 0,
+            max: UNBOUNDED,
+            greedy: true,
+        });
+        syntax.root()
+    };
+    let pieces = [(!has_start).then(&mut any_text), Some(root), (!has_end).then(any_text)]
+        .into_iter()
+        .flatten()
+        .collect();
+    syntax.nodes.push(Node::Sequence(pieces));
+    Some(syntax)
 }
 
 impl Captures {
