@@ -29,6 +29,12 @@ impl Budget {
         Ok(())
     }
 
+    /// Pays for steps that are already taken. If there were too few, the next step fails.
+    #[inline]
+    pub fn charge(&self, steps: usize) {
+        self.0.set(self.0.get().saturating_sub(steps));
+    }
+
     /// Pays for keeping items in a sequence.
     #[inline]
     pub fn spend_on_items(&self, count: usize) -> Result<()> {

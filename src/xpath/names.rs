@@ -4,6 +4,7 @@ use std::hash::{BuildHasher, RandomState};
 use std::sync::LazyLock;
 
 use hashbrown::HashTable;
+use rustc_hash::FxHashMap;
 
 /// The name of an element or attribute. Absent parts are empty.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -16,7 +17,7 @@ pub(crate) struct NodeName<'a> {
 /// A number for an expanded name, on which expressions and trees agree without sharing a table.
 /// It is a hash of 128 bits under keys that are drawn anew in each process, so two names don't
 /// get the same one, by chance or by design.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct NameKey([u64; 2]);
 
 impl NameKey {
@@ -33,6 +34,11 @@ pub(super) struct NameTable {
     /// The namespace, prefix and local part.
     names: Vec<[Box<str>; 3]>,
     keys: Vec<NameKey>,
+    /// For each name, an index into `element_ends`, which names that differ in prefix share.
+    expanded: Vec<usize>,
+    by_key: FxHashMap<NameKey, usize>,
+    /// One more than the place of the last element that has the name.
+    element_ends: Vec<usize>,
     indices: HashTable<(u64, u32)>,
 }
 
@@ -52,6 +58,18 @@ impl NameTable {
         self.keys[index as usize]
     }
 
+    /// Places only grow.
+    #[inline]
+    pub fn note_element(&mut self, index: u32, place: usize) {
+        self.element_ends[self.expanded[index as usize]] = place + 1;
+    }
+
+    /// A place from which on no element has the name.
+    #[inline]
+    pub fn after_last_element(&self, key: NameKey) -> usize {
+        self.by_key.get(&key).map_or(0, |&expanded| self.element_ends[expanded])
+    }
+
     #[inline]
     pub fn intern(&mut self, name: NodeName<'_>) -> u32 {
         let hash = self.hasher.hash_one((name.local, name.prefix, name.namespace));
@@ -65,7 +83,12 @@ impl NameTable {
     fn add(&mut self, name: NodeName<'_>, hash: u64) -> u32 {
         let index = self.names.len() as u32;
         self.names.push([name.namespace, name.prefix, name.local].map(Box::from));
-        self.keys.push(NameKey::new(name.namespace, name.local));
+        let key = NameKey::new(name.namespace, name.local);
+        self.keys.push(key);
+        self.expanded.push(*self.by_key.entry(key).or_insert_with(|| {
+            self.element_ends.push(0);
+            self.element_ends.len() - 1
+        }));
         self.indices.insert_unique(hash, (hash, index), |&(hash, _)| hash);
         index
     }

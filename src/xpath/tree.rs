@@ -3,7 +3,9 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use super::budget::Budget;
 use super::names::{NameKey, NameTable, NodeName};
+use super::subtree::Axis;
 use crate::datatype::{Builtin, Context, Datatype, Value, Variety, WhiteSpace};
 use crate::names::ns;
 
@@ -90,6 +92,8 @@ pub(crate) struct Tree {
     /// The first declares `xml`, and is its own `outer`.
     declarations: Vec<Declaration>,
     names: NameTable,
+    /// How many nodes it has held before these.
+    cleared: usize,
     /// The element being built.
     open: u32,
 }
@@ -105,6 +109,7 @@ impl Default for Tree {
             values: Vec::new(),
             declarations: vec![Declaration { name: xml, outer: 0 }],
             names,
+            cleared: 0,
             open: NONE,
         }
     }
@@ -117,6 +122,7 @@ impl Tree {
         if self.names.len() > KEPT_NAMES {
             *self = Tree::default();
         }
+        self.cleared += self.nodes.len();
         self.nodes.clear();
         self.text.clear();
         self.attribute_text.clear();
@@ -127,6 +133,7 @@ impl Tree {
 
     pub fn start_element(&mut self, name: NodeName<'_>) {
         let name = self.names.intern(name);
+        self.names.note_element(name, self.cleared + self.nodes.len());
         self.open = self.push(NodeKind::Element, name, self.text.len()..self.text.len());
     }
 
@@ -240,6 +247,7 @@ impl NodeId {
 
 /// Reading.
 impl Tree {
+    #[inline]
     fn node(&self, id: NodeId) -> &Node {
         &self.nodes[id.index as usize]
     }
@@ -250,6 +258,7 @@ impl Tree {
         Some(self.names.get(declaration.name))
     }
 
+    #[inline]
     pub(super) fn kind(&self, id: NodeId) -> NodeKind {
         if id.declaration == 0 { self.node(id).kind } else { NodeKind::Namespace }
     }
@@ -263,6 +272,7 @@ impl Tree {
         }
     }
 
+    #[inline]
     pub(super) fn string_value(&self, id: NodeId) -> &str {
         let node = self.node(id);
         match self.declared(id) {
@@ -287,6 +297,24 @@ impl Tree {
         self.names.key(self.node(id).name)
     }
 
+    /// The attributes, children or descendants of `from` that have a name.
+    #[inline]
+    pub(super) fn named_nodes<'a>(
+        &'a self,
+        axis: Axis,
+        from: NodeId,
+        name: NameKey,
+        budget: &'a Budget,
+    ) -> NamedNodes<'a> {
+        let (next, mut end) = (from.index + 1, self.end(from));
+        if axis == Axis::Descendant {
+            // Assertions often ask that something is nowhere, which this tells at once.
+            let after_last = self.names.after_last_element(name).saturating_sub(self.cleared);
+            end = end.min(after_last as u32);
+        }
+        NamedNodes { tree: self, axis, name, next, end, budget }
+    }
+
     /// Of a node that is not an outermost element.
     pub(super) fn parent(&self, id: NodeId) -> NodeId {
         NodeId::at(if id.declaration == 0 { self.node(id).parent } else { id.index })
@@ -303,5 +331,36 @@ impl Tree {
         let outer = |&at: &u32| (at != 0).then(|| self.declarations[at as usize].outer);
         std::iter::successors(Some(self.node(element).scope), outer)
             .map(move |at| NodeId { index: element.index, declaration: at + 1 })
+    }
+}
+
+pub(super) struct NamedNodes<'a> {
+    tree: &'a Tree,
+    axis: Axis,
+    name: NameKey,
+    next: u32,
+    end: u32,
+    budget: &'a Budget,
+}
+
+impl Iterator for NamedNodes<'_> {
+    type Item = NodeId;
+
+    #[inline]
+    fn next(&mut self) -> Option<NodeId> {
+        let kind = self.axis.principal_kind();
+        let (mut found, mut steps) = (None, 0);
+        while self.next < self.end && found.is_none() {
+            let (index, node) = (self.next, &self.tree.nodes[self.next as usize]);
+            self.next = if self.axis == Axis::Child { node.end } else { index + 1 };
+            if node.kind == kind {
+                found = (self.tree.names.key(node.name) == self.name).then_some(NodeId::at(index));
+            } else if kind == NodeKind::Attribute {
+                self.end = index;
+            }
+            steps += 1;
+        }
+        self.budget.charge(steps);
+        found
     }
 }

@@ -136,6 +136,10 @@ impl NameTest {
         NameTest { namespace: namespace.map(Box::from), local: local.map(Box::from), key }
     }
 
+    pub fn key(&self) -> Option<NameKey> {
+        self.key
+    }
+
     #[inline]
     fn matches(&self, kind: NodeKind, node: NodeId, tree: &Tree) -> bool {
         match self.key {

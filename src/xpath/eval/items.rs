@@ -1,21 +1,54 @@
 //! What operators and functions make of a sequence: its values, its truth, or its one item.
 
-use super::{Evaluator, Focus, Items, get_or_make};
-use crate::datatype::{Atom, Builtin};
+use super::operands::Operand;
+use super::{Evaluator, Focus, Items, any, get_or_make};
+use crate::datatype::Builtin;
 use crate::diagnostic::quoted;
 use crate::names::split_space;
 use crate::xpath::error::{Result, fail, type_error};
-use crate::xpath::syntax::ExprId;
+use crate::xpath::functions::Intrinsic;
+use crate::xpath::syntax::{Call, Expr, ExprId};
 use crate::xpath::tree::{NodeId, NodeKind, Typed, TypedValue};
 use crate::xpath::value::{Atomic, Item, Sequence, Shared};
 
 impl<'a> Evaluator<'a> {
     /// The effective boolean value.
+    #[inline]
     pub fn truth(&self, id: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        if self.node(id).facts.gives_only_nodes {
-            return self.exists(id, focus);
+        let node = self.node(id);
+        if node.facts.gives_only_nodes {
+            self.exists(id, focus)
+        } else if node.cache.is_some() {
+            truth_of(&self.items(id, focus)?)
+        } else {
+            self.budget.spend(1)?;
+            node.with_stack(|| self.compute_truth(&node.expr, focus))
         }
-        truth_of(&self.items(id, focus)?)
+    }
+
+    /// Conditions give their truth without a sequence around it.
+    pub(super) fn compute_truth(&self, expr: &'a Expr, focus: Focus<'_, 'a>) -> Result<bool> {
+        match expr {
+            Expr::Compare(compared, comparison, operands) => {
+                Ok(self.compare(*compared, *comparison, *operands, focus)? == Some(true))
+            }
+            Expr::Or(parts) => any(parts, |&part| self.truth(part, focus)),
+            Expr::And(parts) => Ok(!any(parts, |&part| Ok(!self.truth(part, focus)?))?),
+            Expr::Some(it) => self.search(*it, focus, |body| self.truth(body, focus)),
+            Expr::Every(it) => {
+                Ok(!self.search(*it, focus, |body| Ok(!self.truth(body, focus)?))?)
+            }
+            Expr::If(cases, otherwise) => self.truth(self.branch(cases, *otherwise, focus)?, focus),
+            Expr::Call(Call { function, arguments, .. }) => match function.intrinsic {
+                Some(Intrinsic::Constant(truth)) => Ok(truth),
+                Some(Intrinsic::Boolean) => self.truth(arguments[0], focus),
+                Some(Intrinsic::Not) => Ok(!self.truth(arguments[0], focus)?),
+                Some(Intrinsic::Exists) => self.exists(arguments[0], focus),
+                Some(Intrinsic::Empty) => Ok(!self.exists(arguments[0], focus)?),
+                Some(Intrinsic::Count) | None => truth_of(&self.compute(expr, focus)?),
+            },
+            _ => truth_of(&self.compute(expr, focus)?),
+        }
     }
 
     /// The items with each node replaced by its typed value.
@@ -67,15 +100,15 @@ impl<'a> Evaluator<'a> {
 
     /// The value of a normalized text that is valid as `builtin`.
     #[inline]
-    fn lexical_value(&self, builtin: Builtin, text: &'a str) -> Result<Atomic<'a>> {
+    pub(super) fn lexical_value(&self, builtin: Builtin, text: &'a str) -> Result<Atomic<'a>> {
         self.budget.spend_on_items(1)?;
         match builtin.primitive() {
             _ if builtin.is_special() => Ok(Atomic::Untyped(text.into())),
             Builtin::String | Builtin::AnyUri => Ok(Atomic::String(builtin, text.into())),
             _ => {
                 self.budget.spend_on_bytes(text.len())?;
-                match Atom::from_lexical(builtin, text) {
-                    Some(atom) => Ok(Atomic::made(builtin, atom.data)),
+                match Atomic::from_valid_text(builtin, text) {
+                    Some(value) => Ok(value),
                     None => fail("FORG0001", format!("{} has no typed value", quoted(text))),
                 }
             }
@@ -104,6 +137,11 @@ impl<'a> Evaluator<'a> {
         focus: Focus<'_, 'a>,
         what: &str,
     ) -> Result<Option<Atomic<'a>>> {
+        match self.simple_operand(id, focus)? {
+            Operand::Empty => return Ok(None),
+            Operand::One(value) => return Ok(Some(value)),
+            Operand::Other => {}
+        }
         match &*self.atomized(id, focus)? {
             [] => Ok(None),
             [only] => Ok(only.as_atomic().cloned()),
@@ -111,6 +149,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
+    #[inline]
     pub(super) fn context_node(&self, focus: Focus<'_, 'a>) -> Result<NodeId> {
         match focus.item()? {
             Item::Node(node) => Ok(*node),

@@ -2,6 +2,7 @@
 
 mod items;
 mod join;
+mod operands;
 mod operators;
 mod paths;
 
@@ -15,7 +16,7 @@ use super::syntax::{Binding, Expr, ExprId, Node};
 use super::value::{Atomic, AtomicSet, Item, Sequence, sequence, single};
 use super::{DynamicContext, Expression};
 use crate::datatype::Value;
-use crate::limits::{Limit, with_stack};
+use crate::limits::Limit;
 
 /// One evaluation. The first error ends it.
 pub(super) struct Evaluator<'a> {
@@ -69,6 +70,7 @@ impl<'s, 'a> Focus<'s, 'a> {
         items.iter().zip(1..).map(focus)
     }
 
+    #[inline]
     pub fn item(self) -> Result<&'s Item<'a>> {
         let message = "a facet has no context item; `$value` holds its value";
         self.item.map_or_else(|| fail("XPDY0002", message), Ok)
@@ -83,6 +85,7 @@ fn get_or_make<T>(cell: &OnceCell<T>, make: impl FnOnce() -> Result<T>) -> Resul
 }
 
 impl<'a> Evaluator<'a> {
+    #[inline]
     pub fn new(
         expression: &'a Expression,
         nodes: Subtree<'a>,
@@ -90,7 +93,10 @@ impl<'a> Evaluator<'a> {
         dynamic: &'a DynamicContext,
     ) -> Evaluator<'a> {
         let budget = Budget::new(dynamic.limits.get(Limit::AssertionSteps));
-        let caches = (0..expression.syntax.caches).map(|_| Cache::default()).collect();
+        let mut caches = Vec::new();
+        if expression.syntax.caches > 0 {
+            caches.resize_with(expression.syntax.caches, Cache::default);
+        }
         let variables = RefCell::default();
         Evaluator { expression, nodes, dynamic, budget, value, variables, caches }
     }
@@ -129,7 +135,8 @@ impl<'a> Evaluator<'a> {
 
     fn items(&self, id: ExprId, focus: Focus<'_, 'a>) -> Result<Items<'_, 'a>> {
         self.budget.spend(1)?;
-        let compute = || with_stack(|| self.compute(&self.node(id).expr, focus));
+        let node = self.node(id);
+        let compute = || node.with_stack(|| self.compute(&node.expr, focus));
         match self.cache(id) {
             Some(cache) => get_or_make(&cache.items, compute).map(|items| Items::Cached(items)),
             None => compute().map(Items::Fresh),
@@ -163,16 +170,12 @@ impl<'a> Evaluator<'a> {
                 })?;
                 Ok(all)
             }
-            Expr::Some(it) => self.search(*it, focus, |body| self.truth(body, focus)).map(single),
-            Expr::Every(it) => {
-                Ok(single(!self.search(*it, focus, |body| Ok(!self.truth(body, focus)?))?))
+            Expr::Some(_) | Expr::Every(_) | Expr::Or(_) | Expr::And(_) => {
+                self.compute_truth(expr, focus).map(single)
             }
             Expr::If(cases, otherwise) => {
-                let case = first(cases, |&&(condition, _)| self.truth(condition, focus))?;
-                self.evaluate(case.map_or(*otherwise, |case| case.1), focus)
+                self.evaluate(self.branch(cases, *otherwise, focus)?, focus)
             }
-            Expr::Or(parts) => any(parts, |&part| self.truth(part, focus)).map(single),
-            Expr::And(parts) => Ok(single(!any(parts, |&part| Ok(!self.truth(part, focus)?))?)),
             Expr::Compare(compared, comparison, operands) => {
                 self.compare(*compared, *comparison, *operands, focus).map(sequence)
             }
@@ -194,6 +197,17 @@ impl<'a> Evaluator<'a> {
             Expr::Filter(base, predicates) => self.filter(*base, predicates, focus),
             Expr::Call(call) => call.function.call(self, call, focus),
         }
+    }
+
+    /// The result of the first case whose condition is true.
+    fn branch(
+        &self,
+        cases: &[(ExprId, ExprId)],
+        otherwise: ExprId,
+        focus: Focus<'_, 'a>,
+    ) -> Result<ExprId> {
+        let case = first(cases, |&&(condition, _)| self.truth(condition, focus))?;
+        Ok(case.map_or(otherwise, |case| case.1))
     }
 
     fn append(&self, id: ExprId, focus: Focus<'_, 'a>, all: &mut Sequence<'a>) -> Result<()> {

@@ -1,12 +1,14 @@
 //! The operators whose operands are atomized: comparisons, arithmetic, ranges and casts.
 
-use super::{Evaluator, Focus, any, get_or_make};
-use crate::datatype::Builtin;
+use super::operands::Operand;
+use super::{Evaluator, Focus, Items, any, get_or_make};
+use crate::datatype::{Atom, Builtin};
 use crate::xpath::error::{Result, attempt, type_error};
 use crate::xpath::syntax::{Cast, Compared, Expr, ExprId};
 use crate::xpath::tree::NodeId;
 use crate::xpath::value::{
-    Atomic, AtomicSet, Comparison, Item, Number, Operator, Sequence, atomics, calculate,
+    Atomic, AtomicSet, Comparison, Item, Number, Operator, Rounding, Sequence, atomics, calculate,
+    single,
 };
 
 /// A sequence longer than this is hashed, if many values are looked for in it.
@@ -52,7 +54,42 @@ impl<'a> Evaluator<'a> {
         [left, right]: [ExprId; 2],
         focus: Focus<'_, 'a>,
     ) -> Result<bool> {
-        let (ours, theirs) = (self.atomized(left, focus)?, self.atomized(right, focus)?);
+        let (ours, theirs) =
+            match (self.simple_operand(left, focus)?, self.simple_operand(right, focus)?) {
+                (Operand::One(a), Operand::One(b)) => {
+                    return comparison.of_members(&a, &b, &self.budget);
+                }
+                (Operand::Empty, _) | (_, Operand::Empty) => return Ok(false),
+                operands => operands,
+            };
+        let atomized = |operand, id| match operand {
+            Operand::One(value) => Ok(Items::Fresh(single(value))),
+            _ => self.atomized(id, focus),
+        };
+        if let Expr::Range(bounds) = self.node(left).expr {
+            return self.compare_with_range(
+                comparison.reversed(),
+                &atomized(theirs, right)?,
+                bounds,
+                focus,
+            );
+        }
+        let ours = atomized(ours, left)?;
+        match &self.node(right).expr {
+            Expr::Range(bounds) => {
+                return self.compare_with_range(comparison, &ours, *bounds, focus);
+            }
+            Expr::Sequence(parts)
+                if let ([Item::Atomic(a)], Some(literals)) =
+                    (&*ours, self.literals(right, parts)) =>
+            {
+                return any(literals, |b| {
+                    comparison.of_members(a, &Atomic::borrowed(b), &self.budget)
+                });
+            }
+            _ => {}
+        }
+        let theirs = atomized(theirs, right)?;
         if comparison == Comparison::Equal {
             for (id, members, sought) in [(right, &theirs, &ours), (left, &ours, &theirs)] {
                 let make_set = || AtomicSet::new(members, &self.budget);
@@ -70,6 +107,50 @@ impl<'a> Evaluator<'a> {
         }
         Ok(!theirs.is_empty()
             && any(atomics(&ours), |a| self.holds_for_any(comparison, a, &theirs))?)
+    }
+
+    /// The members of a sequence such as `('a', 'b')`, unless it is cached.
+    fn literals(&self, id: ExprId, parts: &'a [ExprId]) -> Option<impl Iterator<Item = &'a Atom>> {
+        let literal = |&part: &ExprId| match &self.node(part).expr {
+            Expr::Literal(atom) => Some(&**atom),
+            _ => None,
+        };
+        let are_literals = self.cache(id).is_none() && parts.iter().all(|it| literal(it).is_some());
+        are_literals.then(|| parts.iter().filter_map(literal))
+    }
+
+    /// The ends of a range tell as much as all of its members.
+    fn compare_with_range(
+        &self,
+        comparison: Comparison,
+        values: &[Item<'a>],
+        bounds: [ExprId; 2],
+        focus: Focus<'_, 'a>,
+    ) -> Result<bool> {
+        let ends = self.range_ends(bounds, focus)?;
+        let Some((first, last)) = ends.filter(|(a, b)| a.compare(b).is_some_and(|it| it.is_le()))
+        else {
+            return Ok(false);
+        };
+        let [first, last] = [first, last].map(|end| Atomic::Number(Builtin::Integer, end));
+        any(atomics(values), |value| {
+            let holds =
+                |comparison: Comparison, end| comparison.of_members(value, end, &self.budget);
+            if comparison != Comparison::Equal {
+                return Ok(holds(comparison, &first)? || holds(comparison, &last)?);
+            }
+            if !holds(Comparison::GreaterOrEqual, &first)?
+                || !holds(Comparison::LessOrEqual, &last)?
+            {
+                return Ok(false);
+            }
+            let value = value.clone().typed_as(Builtin::Double, &self.budget)?;
+            let Some(number) = value.as_number() else { return Ok(false) };
+            Ok(number
+                .rounded(Rounding::Floor, 0, &self.budget)?
+                .compare(number)
+                .is_some_and(|it| it.is_eq()))
+        })
     }
 
     /// Whether any of `sought` equals one of `members`, whose set is `set`.
@@ -137,17 +218,21 @@ impl<'a> Evaluator<'a> {
         Ok(Some(value.with_number(if negative { number.negated() } else { number.clone() })))
     }
 
-    pub(super) fn range(
+    fn range_ends(
         &self,
         [first, last]: [ExprId; 2],
         focus: Focus<'_, 'a>,
-    ) -> Result<Sequence<'a>> {
+    ) -> Result<Option<(Number<'a>, Number<'a>)>> {
         let bound = |id| match self.typed_operand(id, focus, Builtin::Integer)? {
             None => Ok(None),
             Some(Atomic::Number(builtin, number)) if builtin.is_integer() => Ok(Some(number)),
             Some(other) => type_error(format!("`to` takes integers, not {other}")),
         };
-        let Some((first, last)) = bound(first)?.zip(bound(last)?) else {
+        Ok(bound(first)?.zip(bound(last)?))
+    }
+
+    pub(super) fn range(&self, bounds: [ExprId; 2], focus: Focus<'_, 'a>) -> Result<Sequence<'a>> {
+        let Some((first, last)) = self.range_ends(bounds, focus)? else {
             return Ok(Sequence::new());
         };
         let distance = last.apply(Operator::Subtract, &first, &self.budget)?.to_i64();

@@ -4,9 +4,9 @@ use smallvec::{SmallVec, smallvec};
 
 use super::items::truth_of;
 use super::{Evaluator, Focus, any};
-use crate::limits::with_stack;
 use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::syntax::{Expr, ExprId, SetOperator, Step};
+use crate::xpath::tree::NamedNodes;
 use crate::xpath::value::{Atomic, Item, Number, Sequence, sequence};
 
 impl<'a> Evaluator<'a> {
@@ -15,14 +15,44 @@ impl<'a> Evaluator<'a> {
         let node = self.node(id);
         match &node.expr {
             _ if node.cache.is_some() => Ok(!self.items(id, focus)?.is_empty()),
-            Expr::Step(step) => Ok(!with_stack(|| self.step(step, focus, 1))?.is_empty()),
-            Expr::Path(first, steps) if let [before @ .., last] = &steps[..] => with_stack(|| {
-                let starts = self.path(*first, before, focus)?;
-                check_starts(&starts)?;
-                any(Focus::each(&starts), |focus| self.exists(*last, focus))
-            }),
+            Expr::Step(step) => match self.named_nodes(step, focus)? {
+                Some(mut nodes) => Ok(nodes.next().is_some()),
+                None => Ok(!node.with_stack(|| self.step(step, focus, 1))?.is_empty()),
+            },
+            Expr::Combine(first, rest)
+                if rest.iter().all(|it| it.0 == SetOperator::Union)
+                    && rest
+                        .iter()
+                        .map(|it| it.1)
+                        .chain([*first])
+                        .all(|it| self.node(it).facts.gives_only_nodes) =>
+            {
+                node.with_stack(|| {
+                    Ok(self.exists(*first, focus)? || any(rest, |it| self.exists(it.1, focus))?)
+                })
+            }
+            Expr::Path(first, steps) if let [before @ .., last] = &steps[..] => {
+                node.with_stack(|| {
+                    let starts = self.path(*first, before, focus)?;
+                    check_starts(&starts)?;
+                    any(Focus::each(&starts), |focus| self.exists(*last, focus))
+                })
+            }
             _ => Ok(!self.items(id, focus)?.is_empty()),
         }
+    }
+
+    /// The nodes of a step such as `a`, `@a` or `.//a`, in document order. `None` for other steps.
+    #[inline]
+    pub(super) fn named_nodes(
+        &self,
+        step: &Step,
+        focus: Focus<'_, 'a>,
+    ) -> Result<Option<NamedNodes<'_>>> {
+        let (Some(name), []) = (step.exact_name(), &step.predicates[..]) else { return Ok(None) };
+        let nodes =
+            self.nodes.tree.named_nodes(step.axis, self.context_node(focus)?, name, &self.budget);
+        Ok(Some(nodes))
     }
 
     pub(super) fn path(
@@ -80,6 +110,10 @@ impl<'a> Evaluator<'a> {
         found: &mut Sequence<'a>,
     ) -> Result<()> {
         let start = found.len();
+        if let Some(nodes) = self.named_nodes(step, focus)? {
+            found.extend(nodes.take(wanted).map(Item::Node));
+            return self.budget.spend_on_items(found.len() - start);
+        }
         let streamed = step.predicates.iter().take_while(|&&it| !self.node(it).facts.uses_size);
         let (streamed, delayed) = step.predicates.split_at(streamed.count());
         let mut positions: SmallVec<[usize; 2]> = smallvec![0; streamed.len()];

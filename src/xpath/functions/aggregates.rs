@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 
 use super::parameter::{ATOMIC, COLLATION, ITEM};
-use super::{Arguments, Function, function, just};
+use super::{Arguments, Function, Intrinsic, function, just};
 use crate::datatype::Builtin;
 use crate::xpath::error::{Result, fail};
 use crate::xpath::types::Type;
@@ -12,7 +12,7 @@ use crate::xpath::value::{
 };
 
 pub(super) const FUNCTIONS: &[Function] = &[
-    function("count", &[ITEM.many()], |args| just(args.items(0).len())),
+    function("count", &[ITEM.many()], |args| just(args.items(0).len())).known_as(Intrinsic::Count),
     function("sum", &[ATOMIC.many(), ATOMIC.or_empty().optional()], sum),
     function("avg", &[ATOMIC.many()], average),
     function("max", &[ATOMIC.many(), COLLATION], |args| extreme(args, Ordering::Greater)),

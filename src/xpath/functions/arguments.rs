@@ -8,7 +8,7 @@ use crate::datatype::Data;
 use crate::xpath::budget::Budget;
 use crate::xpath::eval::{Evaluator, Focus};
 use crate::xpath::tree::NodeId;
-use crate::xpath::value::{Atomic, Item, Number, Sequence};
+use crate::xpath::value::{Atomic, Item, Number, Rounding, Sequence, round_double};
 
 pub(super) struct Arguments<'s, 'a> {
     pub evaluator: &'s Evaluator<'a>,
@@ -67,9 +67,8 @@ impl<'s, 'a> Arguments<'s, 'a> {
     /// How many to skip and then to take, by the start and length that `substring` and
     /// `subsequence` have as their second and third arguments.
     pub fn window(&self) -> (usize, usize) {
-        // As `fn:round`. Adding a half first would itself round.
-        let round = |number: f64| number.floor() + f64::from(number - number.floor() >= 0.5);
-        let rounded = |index| self.number(index).map(|number| round(number.to_f64()));
+        let round = |number: &Number<'_>| round_double(number.to_f64(), Rounding::HalfUp);
+        let rounded = |index| self.number(index).map(round);
         let start = rounded(1).unwrap_or(1.0);
         let end = rounded(2).map_or(f64::INFINITY, |length| start + length);
         // The casts saturate, and make 0 of what is not a number.

@@ -3,17 +3,17 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::parameter::{CODEPOINT_COLLATION, ITEM, QNAME, STRING, TRUTH};
-use super::{Arguments, Function, Reach, function, just};
+use super::{Arguments, Function, Intrinsic, Reach, function, just};
 use crate::datatype::{Builtin, DateTime, Decimal};
 use crate::diagnostic::quoted;
 use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
 pub(super) const FUNCTIONS: &[Function] = &[
-    function("true", &[], |_| just(true)),
-    function("false", &[], |_| just(false)),
-    function("boolean", &[TRUTH], |args| just(args.is_true(0))),
-    function("not", &[TRUTH], |args| just(!args.is_true(0))),
+    function("true", &[], |_| just(true)).known_as(Intrinsic::Constant(true)),
+    function("false", &[], |_| just(false)).known_as(Intrinsic::Constant(false)),
+    function("boolean", &[TRUTH], |args| just(args.is_true(0))).known_as(Intrinsic::Boolean),
+    function("not", &[TRUTH], |args| just(!args.is_true(0))).known_as(Intrinsic::Not),
     function("position", &[], |args| args.focus.item().and(just(args.focus.position)))
         .reaching(Reach::Position),
     function("last", &[], |args| args.focus.item().and(just(args.focus.size)))

@@ -47,7 +47,19 @@ pub(super) struct Function {
     pub name: &'static str,
     pub parameters: &'static [Parameter],
     pub reach: Reach,
+    pub intrinsic: Option<Intrinsic>,
     body: Body,
+}
+
+/// The functions that nearly every condition calls, which the evaluator can do without a call.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Intrinsic {
+    Constant(bool),
+    Boolean,
+    Not,
+    Exists,
+    Empty,
+    Count,
 }
 
 /// What a function looks at beyond its arguments.
@@ -61,7 +73,7 @@ pub(super) enum Reach {
 }
 
 const fn function(name: &'static str, parameters: &'static [Parameter], body: Body) -> Function {
-    Function { name, parameters, reach: Reach::Arguments, body }
+    Function { name, parameters, reach: Reach::Arguments, intrinsic: None, body }
 }
 
 /// A result of one item.
@@ -72,6 +84,10 @@ fn just<'a>(item: impl Into<Item<'a>>) -> Result<Sequence<'a>> {
 impl Function {
     const fn reaching(self, reach: Reach) -> Function {
         Function { reach, ..self }
+    }
+
+    const fn known_as(self, intrinsic: Intrinsic) -> Function {
+        Function { intrinsic: Some(intrinsic), ..self }
     }
 
     pub fn all() -> impl Iterator<Item = &'static Function> {

@@ -11,9 +11,7 @@ use crate::xpath::error::{EvaluationError, Result, fail};
 use crate::xpath::value::Sequence;
 
 pub(super) const FUNCTIONS: &[Function] = &[
-    function("matches", &[TEXT, STRING, STRING.optional()], |args| {
-        with_regex(args, 2, |regex| just(find(args, regex, args.text(0), 0)?.is_some()))
-    }),
+    function("matches", &[TEXT, STRING, STRING.optional()], matches),
     function("replace", &[TEXT, STRING, STRING, STRING.optional()], |args| {
         with_regex(args, 3, |regex| just(replace(args, regex)?))
     }),
@@ -52,6 +50,17 @@ fn with_regex<T>(
     let result = run(&regex);
     args.regex.0.get_or_init(|| Box::new((pattern.to_owned(), flags, regex)));
     result
+}
+
+fn matches<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
+    let (text, cached) = (args.text(0), args.regex.0.get());
+    with_regex(args, 2, |regex| {
+        let is_reused = cached.is_some_and(|cached| std::ptr::eq(&cached.2, regex));
+        match is_reused.then(|| regex.is_match_by_table(text)).flatten() {
+            Some(is_match) => just(is_match),
+            None => just(find(args, regex, text, 0)?.is_some()),
+        }
+    })
 }
 
 fn find(

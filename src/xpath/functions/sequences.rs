@@ -2,7 +2,7 @@
 
 use super::deep_equal::are_deep_equal;
 use super::parameter::{ATOMIC, COLLATION, DOUBLE, EXISTENCE, INTEGER, ITEM, Parameter};
-use super::{Arguments, Function, function, just};
+use super::{Arguments, Function, Intrinsic, function, just};
 use crate::xpath::error::{Result, fail};
 use crate::xpath::types::Occurrence;
 use crate::xpath::value::{AtomicSet, Sequence, atomics, sequence};
@@ -10,8 +10,8 @@ use crate::xpath::value::{AtomicSet, Sequence, atomics, sequence};
 const ITEMS: Parameter = ITEM.many();
 
 pub(super) const FUNCTIONS: &[Function] = &[
-    function("empty", &[EXISTENCE], |args| just(!args.is_true(0))),
-    function("exists", &[EXISTENCE], |args| just(args.is_true(0))),
+    function("empty", &[EXISTENCE], |args| just(!args.is_true(0))).known_as(Intrinsic::Empty),
+    function("exists", &[EXISTENCE], |args| just(args.is_true(0))).known_as(Intrinsic::Exists),
     function("index-of", &[ATOMIC.many(), ATOMIC, COLLATION], index_of),
     function("distinct-values", &[ATOMIC.many(), COLLATION], |args| {
         Ok(sequence(AtomicSet::new(args.items(0), args.budget())?.into_members()))

@@ -45,10 +45,18 @@ fn resolve_uri<'a>(args: &mut Arguments<'_, 'a>) -> Result<Sequence<'a>> {
     }
     match base {
         _ if scheme(reference).is_some() => just(Atomic::uri(reference.to_owned())),
+        Some(base) if !can_be_base(base) => {
+            let problem = "is no base URI: it must be absolute and hierarchical, with no fragment";
+            fail("FORG0002", format!("{} {problem}", quoted(base)))
+        }
         Some(base) => {
             args.budget().spend(reference.len() + base.len())?;
             just(Atomic::uri(resolve(reference, base)))
         }
         None => fail("FONS0005", "the schema has no base URI"),
     }
+}
+
+fn can_be_base(uri: &str) -> bool {
+    scheme(uri).is_some_and(|scheme| uri[scheme.len()..].starts_with(":/")) && !uri.contains('#')
 }

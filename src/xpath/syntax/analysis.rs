@@ -62,8 +62,9 @@ fn chained<T>(first: ExprId, rest: &[(T, ExprId)]) -> Vec<ExprId> {
 
 impl Syntax {
     pub(super) fn add(&mut self, expr: Expr) -> ExprId {
-        let mut facts = self.own_facts(&expr);
+        let (mut facts, mut height) = (self.own_facts(&expr), 0);
         for (operand, role) in expr.operands() {
+            height = height.max(self.nodes[operand].height + 1);
             let inner = self.nodes[operand].facts;
             let variables = facts.outermost_variable.into_iter().chain(inner.outermost_variable);
             facts.outermost_variable = variables.min();
@@ -73,7 +74,7 @@ impl Syntax {
                 facts.uses_size |= inner.uses_size;
             }
         }
-        self.nodes.push(Node { expr, facts, cache: None });
+        self.nodes.push(Node { expr, facts, cache: None, height });
         self.root()
     }
 
@@ -108,7 +109,7 @@ impl Syntax {
         let mut pending = vec![(self.root(), Setting::default())];
         while let Some((id, mut setting)) = pending.pop() {
             self.note_needs(id, setting);
-            let Node { expr, facts, cache } = &mut self.nodes[id];
+            let Node { expr, facts, cache, .. } = &mut self.nodes[id];
             let operands = expr.operands();
             let is_steady = facts.outermost_variable.is_none_or(|slot| slot >= setting.variables)
                 && !(facts.uses_focus && setting.refocused);

@@ -6,12 +6,15 @@ mod parser;
 mod rewrite;
 
 use super::functions::{Function, RegexCache};
+use super::names::NameKey;
 use super::subtree::Axis;
+use super::tree::NodeKind;
 use super::types::{NodeTest, SequenceType, Type};
 use super::value::{Comparison, Operator};
 use super::{EvaluationError, Needs, StaticContext};
 use crate::datatype::Atom;
 use crate::diagnostic::Fault;
+use crate::limits;
 
 /// An index into [`Syntax::nodes`].
 pub(super) type ExprId = usize;
@@ -31,6 +34,16 @@ pub(super) struct Node {
     pub facts: Facts,
     /// Where its value is kept, if it stands in a loop and is the same in every round.
     pub cache: Option<usize>,
+    /// How deeply its operands are nested.
+    pub height: usize,
+}
+
+impl Node {
+    /// Runs the evaluation of this node. Most are too shallow for the stack to need a look.
+    #[inline(always)]
+    pub fn with_stack<T>(&self, evaluate: impl FnOnce() -> T) -> T {
+        if self.height < 6 { evaluate() } else { limits::with_stack(evaluate) }
+    }
 }
 
 /// What is known of an expression without evaluating it.
@@ -123,6 +136,18 @@ pub(super) struct Step {
     pub axis: Axis,
     pub test: NodeTest,
     pub predicates: Vec<ExprId>,
+}
+
+impl Step {
+    /// Of a step to the children, descendants or attributes that have one name.
+    #[inline]
+    pub fn exact_name(&self) -> Option<NameKey> {
+        match (self.axis, &self.test) {
+            (Axis::Child | Axis::Descendant, NodeTest::Kind(NodeKind::Element, name))
+            | (Axis::Attribute, NodeTest::Kind(NodeKind::Attribute, name)) => name.key(),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Debug)]

@@ -1,8 +1,8 @@
 //! Casts between atomic types (Functions and Operators, section 17).
 
 use super::{Atomic, Number};
-use crate::datatype::{Builtin, Data, Datatype, Value};
-use crate::names::{Scope, XsdVersion};
+use crate::datatype::{Atom, Builtin, Data, Datatype, Value};
+use crate::names::{Scope, XsdVersion, trim_space};
 use crate::xpath::budget::{Budget, SLOW_OPERATION};
 use crate::xpath::error::{Result, fail, type_error};
 use crate::xpath::types::Type;
@@ -25,6 +25,19 @@ impl<'a> Atomic<'a> {
             _ => self.converted(builtin, budget)?,
         };
         cast.map_or_else(|| type_error(format!("{self} can't be cast to {target}")), Ok)
+    }
+
+    /// The value of a normalized text that is valid as `builtin`, which is no name.
+    #[inline]
+    pub fn from_valid_text(builtin: Builtin, text: &str) -> Option<Atomic<'a>> {
+        match builtin.primitive() {
+            Builtin::Boolean => Some(Atomic::Boolean(matches!(text, "true" | "1"))),
+            Builtin::Double => text.parse().ok().map(Atomic::double),
+            Builtin::Decimal if let Some(number) = Number::from_short_decimal(text) => {
+                Some(Atomic::Number(builtin, number))
+            }
+            _ => Atom::from_lexical(builtin, text).map(|atom| Atomic::made(builtin, atom.data)),
+        }
     }
 
     /// An untyped value as one of `target`, and any other as it is.
@@ -74,7 +87,15 @@ impl<'a> Atomic<'a> {
 }
 
 fn read<'a>(text: &str, target: Builtin, budget: &Budget) -> Result<Atomic<'a>> {
-    match Datatype::builtin(target, XsdVersion::V1_1).parse(text, &mut Scope::default()) {
+    let datatype = Datatype::builtin(target, XsdVersion::V1_1);
+    if target.primitive() != Builtin::String
+        && target != Builtin::AnyUri
+        && datatype.surely_valid(text)
+        && let Some(value) = Atomic::from_valid_text(target, trim_space(text))
+    {
+        return Ok(value);
+    }
+    match datatype.parse(text, &mut Scope::default()) {
         Ok(Value::Atom(atom)) => Ok(Atomic::made(target, atom.data)),
         Ok(Value::List(_)) => type_error(format!("xs:{} is not atomic", target.name())),
         Err(error) => {

@@ -43,6 +43,17 @@ impl Comparison {
         }
     }
 
+    /// The one that holds with the operands swapped.
+    pub fn reversed(self) -> Comparison {
+        match self {
+            Comparison::Less => Comparison::Greater,
+            Comparison::LessOrEqual => Comparison::GreaterOrEqual,
+            Comparison::Greater => Comparison::Less,
+            Comparison::GreaterOrEqual => Comparison::LessOrEqual,
+            symmetric => symmetric,
+        }
+    }
+
     /// As `eq` and its kin compare: an untyped value is a string.
     pub fn of_values(self, a: &Atomic<'_>, b: &Atomic<'_>, budget: &Budget) -> Result<bool> {
         match (a.relation(b, budget)?, self) {
@@ -55,7 +66,18 @@ impl Comparison {
     }
 
     /// As `=` and its kin compare: an untyped value is of the other's kind.
+    #[inline]
     pub fn of_members(self, a: &Atomic<'_>, b: &Atomic<'_>, budget: &Budget) -> Result<bool> {
+        if self == Comparison::Equal
+            && let (Some(text), Atomic::String(Builtin::String, other)) = (a.as_text(), b)
+        {
+            budget.spend(1 + b.weight())?;
+            return Ok(text == &**other);
+        }
+        self.of_any_members(a, b, budget)
+    }
+
+    fn of_any_members(self, a: &Atomic<'_>, b: &Atomic<'_>, budget: &Budget) -> Result<bool> {
         match (a.type_to_meet(b), b.type_to_meet(a)) {
             (Some(target), _) => self.of_values(&a.cast(target, budget)?, b, budget),
             (_, Some(target)) => self.of_values(a, &b.cast(target, budget)?, budget),
@@ -113,8 +135,7 @@ fn relation(a: &Atom, b: &Atom) -> Relation {
     }
     let (order, is_ordered) = match (&a.data, &b.data) {
         (Data::DateTime(x), Data::DateTime(y)) => {
-            let is_local = x.timezone == y.timezone;
-            let order = if is_local { a.compare(b) } else { Some(x.instant().cmp(&y.instant())) };
+            let order = Some(x.compare_instants(y));
             (order, matches!(primitive, Builtin::DateTime | Builtin::Date | Builtin::Time))
         }
         (Data::Duration(x), Data::Duration(y)) => {

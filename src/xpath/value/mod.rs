@@ -12,7 +12,7 @@ use std::rc::Rc;
 
 pub(super) use arithmetic::{Operator, calculate};
 pub(super) use compare::{Comparison, Relation};
-pub(super) use number::{Number, Rounding};
+pub(super) use number::{Number, Rounding, round_double};
 pub(super) use set::AtomicSet;
 use smallvec::SmallVec;
 
@@ -119,6 +119,7 @@ impl<'a> Atomic<'a> {
         Atomic::made(Builtin::QName, Data::QName(QName { namespace, prefix, local }))
     }
 
+    #[inline]
     pub fn borrowed(atom: &'a Atom) -> Atomic<'a> {
         match &atom.data {
             Data::String(text) if atom.builtin.is_special() => {

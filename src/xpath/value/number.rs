@@ -17,10 +17,20 @@ use crate::xpath::error::{Result, fail};
 /// this many that are significant.
 const QUOTIENT_DIGITS: i64 = 18;
 
+/// Any two numbers with this many places or fewer have a common unit in 128 bits.
+const MOST_PLACES: u32 = 18;
+
 #[derive(Clone, Debug)]
 pub(in crate::xpath) enum Number<'a> {
-    /// Every integer or decimal that fits.
+    /// Every whole number that fits.
     Small(i64),
+    /// Every other decimal that fits: `units` has no zero at its end, and 1 to `MOST_PLACES` of its
+    /// digits are after the point.
+    Scaled {
+        units: i64,
+        places: u32,
+    },
+    /// Any decimal that fits neither.
     Decimal(Shared<'a, Decimal>),
     Float(f32),
     Double(f64),
@@ -36,8 +46,24 @@ pub(in crate::xpath) enum Rounding {
     HalfEven,
 }
 
-fn small(number: &Decimal) -> Option<i64> {
-    number.to_i128()?.try_into().ok()
+#[inline]
+fn small<'a>(number: &Decimal) -> Option<Number<'a>> {
+    match number.to_units()? {
+        (whole, 0) => Some(Number::Small(whole)),
+        (units, places) if places <= MOST_PLACES as usize => {
+            Some(Number::Scaled { units, places: places as u32 })
+        }
+        _ => None,
+    }
+}
+
+/// Two numbers as counts of one unit, and its places.
+#[inline]
+fn in_common_units(a: &Number<'_>, b: &Number<'_>) -> Option<(i128, i128, u32)> {
+    let ((a, a_places), (b, b_places)) = (a.units()?, b.units()?);
+    let places = a_places.max(b_places);
+    let scaled = |units, own| i128::from(units) * i128::from(10i64.pow(places - own));
+    Some((scaled(a, a_places), scaled(b, b_places), places))
 }
 
 /// Converting to binary and multiplying take quadratic time.
@@ -53,20 +79,64 @@ fn from_big(number: &BigDecimal) -> Number<'static> {
 
 impl From<Decimal> for Number<'_> {
     fn from(number: Decimal) -> Self {
-        small(&number).map_or_else(|| Number::Decimal(Shared::Made(Rc::new(number))), Number::Small)
+        small(&number).unwrap_or_else(|| Number::Decimal(Shared::Made(Rc::new(number))))
     }
 }
 
 impl<'a> Number<'a> {
     pub fn borrowed(number: &'a Decimal) -> Number<'a> {
-        small(number).map_or(Number::Decimal(Shared::Borrowed(number)), Number::Small)
+        small(number).unwrap_or(Number::Decimal(Shared::Borrowed(number)))
+    }
+
+    /// Reads a valid `xs:decimal`, if it is short.
+    #[inline]
+    pub fn from_short_decimal(text: &str) -> Option<Number<'a>> {
+        let (mut units, mut places) = (0i64, 0);
+        if text.len() > MOST_PLACES as usize {
+            return None;
+        }
+        for (at, byte) in text.bytes().enumerate() {
+            match byte {
+                b'0'..=b'9' => units = units * 10 + i64::from(byte - b'0'),
+                b'.' => places = text.len() - at - 1,
+                _ => {}
+            }
+        }
+        let units = if text.starts_with('-') { -units } else { units };
+        Some(Number::from_units(units.into(), places as u32))
+    }
+
+    #[inline]
+    fn from_units(units: i128, mut places: u32) -> Number<'a> {
+        if let Ok(mut units) = i64::try_from(units)
+            && places <= MOST_PLACES
+        {
+            while places > 0 && units % 10 == 0 {
+                (units, places) = (units / 10, places - 1);
+            }
+            return if places == 0 {
+                Number::Small(units)
+            } else {
+                Number::Scaled { units, places }
+            };
+        }
+        Decimal::from_units(units, places as usize).into()
+    }
+
+    #[inline]
+    fn units(&self) -> Option<(i64, u32)> {
+        match *self {
+            Number::Small(whole) => Some((whole, 0)),
+            Number::Scaled { units, places } => Some((units, places)),
+            _ => None,
+        }
     }
 
     /// `xs:decimal`, `xs:float` or `xs:double`. Of two numbers, the later in that order is the
     /// type that both are promoted to.
     pub fn primitive(&self) -> Builtin {
         match self {
-            Number::Small(_) | Number::Decimal(_) => Builtin::Decimal,
+            Number::Small(_) | Number::Scaled { .. } | Number::Decimal(_) => Builtin::Decimal,
             Number::Float(_) => Builtin::Float,
             Number::Double(_) => Builtin::Double,
         }
@@ -95,7 +165,13 @@ impl<'a> Number<'a> {
     pub fn to_f64(&self) -> f64 {
         match self {
             Number::Small(number) => *number as f64,
-            Number::Decimal(number) => number.to_string().parse().unwrap_or(f64::NAN),
+            // Both are exact as doubles, so only the division rounds.
+            Number::Scaled { units, places } if units.unsigned_abs() < 1 << 53 => {
+                *units as f64 / 10i64.pow(*places) as f64
+            }
+            Number::Scaled { .. } | Number::Decimal(_) => {
+                self.to_string().parse().unwrap_or(f64::NAN)
+            }
             Number::Float(number) => f64::from(*number),
             Number::Double(number) => *number,
         }
@@ -104,7 +180,9 @@ impl<'a> Number<'a> {
     pub fn to_f32(&self) -> f32 {
         match self {
             Number::Small(number) => *number as f32,
-            Number::Decimal(number) => number.to_string().parse().unwrap_or(f32::NAN),
+            Number::Scaled { .. } | Number::Decimal(_) => {
+                self.to_string().parse().unwrap_or(f32::NAN)
+            }
             _ => self.to_f64() as f32,
         }
     }
@@ -118,6 +196,9 @@ impl<'a> Number<'a> {
     pub fn to_decimal(&self) -> Result<Cow<'_, Decimal>> {
         match self {
             Number::Small(number) => Ok(Cow::Owned(i128::from(*number).into())),
+            Number::Scaled { units, places } => {
+                Ok(Cow::Owned(Decimal::from_units((*units).into(), *places as usize)))
+            }
             Number::Decimal(number) => Ok(Cow::Borrowed(number)),
             _ => match BigDecimal::try_from(self.to_f64()) {
                 Ok(exact) => Ok(Cow::Owned(from_big(&exact).to_decimal()?.into_owned())),
@@ -140,6 +221,9 @@ impl<'a> Number<'a> {
         if let (Number::Small(a), Number::Small(b)) = (self, other) {
             return Some(a.cmp(b));
         }
+        if let Some((a, b, _)) = in_common_units(self, other) {
+            return Some(a.cmp(&b));
+        }
         match self.primitive().max(other.primitive()) {
             Builtin::Double => self.to_f64().partial_cmp(&other.to_f64()),
             Builtin::Float => self.to_f32().partial_cmp(&other.to_f32()),
@@ -149,8 +233,8 @@ impl<'a> Number<'a> {
 
     pub fn negated(&self) -> Number<'a> {
         match self {
-            Number::Small(i64::MIN) => Number::from(Decimal::from(-i128::from(i64::MIN))),
-            Number::Small(number) => Number::Small(-number),
+            Number::Small(whole) => Number::from_units(-i128::from(*whole), 0),
+            Number::Scaled { units, places } => Number::from_units(-i128::from(*units), *places),
             Number::Decimal(number) => Number::from(number.negated()),
             Number::Float(number) => Number::Float(-number),
             Number::Double(number) => Number::Double(-number),
@@ -174,6 +258,9 @@ impl<'a> Number<'a> {
             && let Some(result) = apply_to_small(operator, *a, *b)
         {
             return Ok(Number::Small(result));
+        }
+        if let Some(result) = apply_to_units(operator, self, other) {
+            return Ok(result);
         }
         if primitive == Builtin::Decimal {
             return apply_to_decimals(
@@ -208,6 +295,16 @@ impl<'a> Number<'a> {
         if is_whole || (!is_exact && !self.to_f64().is_finite()) {
             return Ok(self.clone());
         }
+        if let (Number::Scaled { units, places: own }, Ok(kept)) = (self, u32::try_from(places)) {
+            let kept = kept.min(*own);
+            return Ok(Number::from_units(
+                divide(*units, 10i64.pow(own - kept), rounding).into(),
+                kept,
+            ));
+        }
+        if let (Number::Double(number), 0) = (self, places) {
+            return Ok(Number::Double(round_double(*number, rounding)));
+        }
         let exact = to_big(&*self.to_decimal()?, budget)?;
         let mode = match rounding {
             Rounding::Floor => RoundingMode::Floor,
@@ -234,6 +331,52 @@ fn apply_to_small(operator: Operator, a: i64, b: i64) -> Option<i64> {
         Operator::Divide => a.checked_div(b).filter(|_| a % b == 0),
         Operator::IntegerDivide => a.checked_div(b),
         Operator::Modulo => a.checked_rem(b),
+    }
+}
+
+/// `None` unless both are `Small` or `Scaled`, and the result is exact. A divisor is not zero.
+fn apply_to_units<'a>(operator: Operator, a: &Number<'_>, b: &Number<'_>) -> Option<Number<'a>> {
+    let (ours, theirs, places) = in_common_units(a, b)?;
+    Some(match operator {
+        Operator::Add => Number::from_units(ours + theirs, places),
+        Operator::Subtract => Number::from_units(ours - theirs, places),
+        Operator::Modulo => Number::from_units(ours % theirs, places),
+        Operator::IntegerDivide => Number::from_units(ours / theirs, 0),
+        Operator::Multiply => {
+            let ((a, a_places), (b, b_places)) = (a.units()?, b.units()?);
+            Number::from_units(i128::from(a) * i128::from(b), a_places + b_places)
+        }
+        Operator::Divide => {
+            let places = 9;
+            let dividend = ours.checked_mul(10i128.pow(places)).filter(|it| it % theirs == 0)?;
+            Number::from_units(dividend / theirs, places)
+        }
+    })
+}
+
+/// `divisor` is a power of ten.
+fn divide(dividend: i64, divisor: i64, rounding: Rounding) -> i64 {
+    let (floor, left) = (dividend.div_euclid(divisor), dividend.rem_euclid(divisor));
+    let goes_up = match rounding {
+        Rounding::Floor => false,
+        Rounding::Ceiling => left > 0,
+        Rounding::TowardZero => left > 0 && dividend < 0,
+        Rounding::HalfUp => 2 * left >= divisor,
+        Rounding::HalfEven => 2 * left > divisor || (2 * left == divisor && floor % 2 != 0),
+    };
+    floor + i64::from(goes_up)
+}
+
+/// To a whole number. What rounds to zero keeps its sign.
+pub(in crate::xpath) fn round_double(number: f64, rounding: Rounding) -> f64 {
+    match rounding {
+        Rounding::Floor => number.floor(),
+        Rounding::Ceiling => number.ceil(),
+        Rounding::TowardZero => number.trunc(),
+        // Adding a half first would itself round.
+        Rounding::HalfUp if number.fract() == -0.5 => number.ceil(),
+        Rounding::HalfUp => number.round(),
+        Rounding::HalfEven => number.round_ties_even(),
     }
 }
 
@@ -284,6 +427,9 @@ impl fmt::Display for Number<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Number::Small(number) => write!(f, "{number}"),
+            Number::Scaled { units, places } => {
+                write!(f, "{}", Decimal::from_units(units.into(), places as usize))
+            }
             Number::Decimal(ref number) => write!(f, "{}", **number),
             Number::Float(it) if it == 0.0 || (1e-6..1e6).contains(&it.abs()) => write!(f, "{it}"),
             Number::Double(it) if it == 0.0 || (1e-6..1e6).contains(&it.abs()) => write!(f, "{it}"),

@@ -88,6 +88,7 @@ impl<'a> AtomicSet<'a> {
             Atomic::Boolean(truth) => hasher.hash_one(truth),
             Atomic::Number(_, number) => match number.converted(self.precision)? {
                 Number::Small(number) => hasher.hash_one(number),
+                Number::Scaled { units, places } => hasher.hash_one((units, places)),
                 Number::Decimal(number) => hasher.hash_one(&*number),
                 number if number.is_nan() || number.is_zero() => 0,
                 number => hasher.hash_one(number.to_f64().to_bits()),
