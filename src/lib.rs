@@ -38,6 +38,8 @@ mod designator;
 mod diagnostic;
 mod diff;
 mod documentation;
+#[cfg(feature = "site")]
+mod explain;
 mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
@@ -45,6 +47,8 @@ mod model;
 mod names;
 mod sample;
 mod schema;
+#[cfg(feature = "site")]
+mod site;
 mod uri;
 mod validate;
 mod xml;
@@ -66,3 +70,5 @@ pub use diff::{Change, ChangeKind, Finding, Verdict};
 pub use limits::{Limit, Limits};
 pub use names::XsdVersion;
 pub use schema::locate::{Address, Content, FileResolver, Resolver, Syntax};
+#[cfg(feature = "site")]
+pub use site::Site;

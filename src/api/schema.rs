@@ -81,7 +81,7 @@ impl Schema {
         &self.0.components
     }
 
-    pub(super) fn cache(&self) -> &Cache {
+    pub(crate) fn cache(&self) -> &Cache {
         &self.0.cache
     }
 

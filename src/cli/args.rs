@@ -49,6 +49,10 @@ pub(super) enum Command {
     Roundtrip(Roundtrip),
     /// List a schema's components, or those that a designator selects
     Components(Components),
+    /// Show what may stand in an element or type
+    Explain(Explain),
+    /// Write a web site that documents a schema
+    Doc(Doc),
     /// Print a valid document for a schema
     Sample(Sample),
     /// Serve an editor by the Language Server Protocol, on standard input and output
@@ -173,6 +177,50 @@ pub(super) struct Roundtrip {
     pub quiet: bool,
     #[command(flatten)]
     pub layout: LayoutArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(after_help = "\
+Examples:
+  xscs explain order.xsd                        the likely roots
+  xscs explain order.xsd order --depth 2        its children, and theirs
+  xscs explain order.xsd /order/item --format json")]
+pub(super) struct Explain {
+    /// The schema
+    #[arg(value_name = "SCHEMA")]
+    pub file: PathBuf,
+    /// An element or type: name, prefix:name, {URI}name or /a/path [default: list the roots]
+    pub name: Option<String>,
+    /// Take NAME as a type's, though an element has it too
+    #[arg(long = "type", requires = "name")]
+    pub is_type: bool,
+    /// How many levels of children to show
+    #[arg(long, value_name = "N", default_value_t = NonZeroUsize::MIN)]
+    pub depth: NonZeroUsize,
+    /// Don't shorten documentation and long lists
+    #[arg(long)]
+    pub all: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.hide(true)), after_help = "\
+Examples:
+  xscs doc order.xsd -o site                    then open site/index.html
+  xscs doc order.xsd invoice.xsd -o site --title 'Shop messages'")]
+pub(super) struct Doc {
+    /// The schema; several make one
+    #[arg(required = true, value_name = "SCHEMA")]
+    pub files: Vec<PathBuf>,
+    /// The folder to write; an earlier site in it is replaced
+    #[arg(short, long, value_name = "DIR", value_hint = ValueHint::DirPath)]
+    pub output: PathBuf,
+    /// The name of the site [default: that of the first file]
+    #[arg(long, value_name = "TEXT")]
+    pub title: Option<String>,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
 }
 
 #[derive(Debug, Args)]

@@ -4,6 +4,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
+use clap::builder::styling::Style;
 use serde::Serialize;
 
 use super::progress::Progress;
@@ -85,6 +86,22 @@ impl Console {
     /// Prints one line, with its control characters made harmless.
     pub fn line(&mut self, line: &str) {
         self.write(&[render::harmless(line).as_bytes(), b"\n"]);
+    }
+
+    /// The same for a line in pieces, whose styles show where colour is wanted.
+    pub fn styled_line(&mut self, pieces: &[(Style, String)]) {
+        let colour = AutoStream::choice(&io::stdout()) != ColorChoice::Never;
+        for (style, text) in pieces {
+            let style = if colour { *style } else { Style::new() };
+            self.write(&[format!("{style}{}{style:#}", render::harmless(text)).as_bytes()]);
+        }
+        self.write(&[b"\n"]);
+    }
+
+    /// The columns that standard output is fitted into.
+    pub fn columns(&self) -> usize {
+        let size = terminal_size::terminal_size_of(io::stdout());
+        size.map_or(crate::compact::DEFAULT_WIDTH, |(width, _)| width.0.into())
     }
 
     /// Prints a schema or a document: exactly, unless it goes to a terminal.

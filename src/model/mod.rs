@@ -8,7 +8,7 @@ mod annotation;
 mod declaration;
 mod document;
 mod literal;
-#[cfg(any(test, feature = "cli"))]
+#[cfg(any(test, feature = "site"))]
 mod mentions;
 mod particle;
 mod prose;

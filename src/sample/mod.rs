@@ -6,6 +6,8 @@
 //! false assertion, is grown anew with more left to chance, and failing that its parent is.
 
 mod draft;
+#[cfg(feature = "site")]
+mod examples;
 mod grow;
 mod ids;
 mod keys;
@@ -18,6 +20,8 @@ mod write;
 use std::collections::BTreeMap;
 
 use draft::{Draft, NodeId};
+#[cfg(feature = "site")]
+pub(crate) use examples::Examples;
 use grow::Grower;
 pub(crate) use root::find_root;
 use sizes::{Part, Sizes};
@@ -30,14 +34,19 @@ use crate::validate::{self, Cache, Input};
 
 /// The most elements in a sample.
 const MAX_ELEMENTS: u64 = 200_000;
-/// The search gives up after this many drafts, or when they have had this many bytes in all.
-const MAX_DRAFTS: usize = 2_000;
-const MAX_BYTES: usize = 16 << 20;
+const FULL_EFFORT: Effort = Effort { drafts: 2_000, bytes: 16 << 20 };
 /// How often an element is grown anew before its parent is. Assertions take more luck.
 const PATIENCE: u32 = 4;
 const PATIENCE_WITH_ASSERTIONS: u32 = 60;
 /// The most errors that are mended from one draft to the next.
 const ERRORS_AT_ONCE: usize = 200;
+
+/// A search gives up after this many drafts, or when they have had this many bytes in all.
+#[derive(Clone, Copy)]
+struct Effort {
+    drafts: usize,
+    bytes: usize,
+}
 
 /// A valid document whose root is `root` or a substitute for it: the smallest that is found, or
 /// with a `seed` a varied one. Otherwise an error that says so, and then what was in the way.
@@ -66,15 +75,19 @@ pub(crate) fn sample(
         _ => {}
     }
     let values = Values::new(schema, seed);
-    search(Grower::new(schema, &sizes, values, root), cache)
+    search(Grower::new(schema, &sizes, values, root), cache, FULL_EFFORT)
         .map_err(|errors| [refusal("the best draft has the errors that follow"), errors].concat())
 }
 
 /// Mends the draft until it is valid, or else gives the errors of the draft that had the fewest.
-fn search(mut grower: Grower<'_>, cache: &Cache) -> Result<String, Vec<Diagnostic>> {
+fn search(
+    mut grower: Grower<'_>,
+    cache: &Cache,
+    effort: Effort,
+) -> Result<String, Vec<Diagnostic>> {
     let (schema, options) = (grower.schema, validate::Options::new(ERRORS_AT_ONCE));
     let (mut best, mut bytes) = (Vec::new(), 0);
-    for _ in 0..MAX_DRAFTS {
+    for _ in 0..effort.drafts {
         ids::link(schema, &mut grower.draft, &mut grower.values);
         keys::link(schema, &mut grower.draft, &mut grower.values);
         let written = write::write(schema, &grower.draft, &mut grower.values).map_err(|error| {
@@ -92,7 +105,7 @@ fn search(mut grower: Grower<'_>, cache: &Cache) -> Result<String, Vec<Diagnosti
             best = errors;
         }
         bytes += written.text.len();
-        if bytes > MAX_BYTES {
+        if bytes > effort.bytes {
             break;
         }
         culprits.into_iter().for_each(|(node, patience)| grower.regrow(node, patience));

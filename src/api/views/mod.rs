@@ -74,6 +74,8 @@ macro_rules! view {
 
 mod content;
 mod declarations;
+#[cfg(feature = "site")]
+pub(crate) mod definitions;
 mod documentation;
 mod types;
 

@@ -5,6 +5,8 @@ mod completions;
 mod components;
 mod convert;
 mod diff;
+mod doc;
+mod explain;
 mod fmt;
 mod lsp;
 mod roundtrip;
@@ -23,6 +25,8 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Fmt(args) => fmt::run(args, console),
         Command::Roundtrip(args) => roundtrip::run(args, console),
         Command::Components(args) => components::run(args, console),
+        Command::Explain(args) => explain::run(args, console),
+        Command::Doc(args) => doc::run(args, console),
         Command::Sample(args) => sample::run(args, console),
         Command::Lsp(args) => lsp::run(args, console),
         Command::Diff(args) => diff::run(args, console),
