@@ -3,10 +3,11 @@
 use std::borrow::Cow;
 use std::fmt;
 use std::fs::File;
-use std::io::{self, Read, Seek};
+use std::io::{self, Cursor, Read, Seek};
 use std::path::{Path, PathBuf};
 
 use crate::validate;
+use crate::xml::{self, Encoded, Reader};
 
 /// A document to validate. `&str` (the XML itself), `&[u8]` and `&Path` convert into this.
 ///
@@ -25,9 +26,18 @@ pub(super) enum Body<'a> {
 
 /// A document that can be read more than once.
 pub(super) enum Repeatable<'a> {
-    Text(&'a str),
+    Text(Cow<'a, str>),
     Bytes(Cow<'a, [u8]>),
     File(Box<dyn ReadSeek + 'a>),
+}
+
+/// How much of a document one step may take.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Pace {
+    /// All of it, if it is in memory.
+    Fastest,
+    /// A chunk, so that what a listener makes of it stays small.
+    Bounded,
 }
 
 pub(super) trait ReadSeek: Read + Seek {}
@@ -58,13 +68,33 @@ impl<'a> Input<'a> {
 }
 
 impl<'a> Body<'a> {
-    /// Hands the document to `work`, to be read once.
-    pub fn read<T>(self, work: impl FnOnce(validate::Input<'_>) -> T) -> io::Result<T> {
-        Ok(match self {
-            Body::Path(path) => work(validate::Input::Stream(&mut File::open(path)?)),
-            Body::Stream(mut stream) => work(validate::Input::Stream(&mut stream)),
-            Body::Repeatable(mut document) => work(document.as_input()),
-        })
+    /// A reader at the start, and the stream that it has to be given, unless it reads in place.
+    pub fn open(
+        self,
+        options: xml::Options,
+        pace: Pace,
+    ) -> io::Result<(Reader<'a>, Option<Box<dyn Read + 'a>>)> {
+        let (encoded, stream): (_, Box<dyn Read + 'a>) = match self {
+            Body::Repeatable(Repeatable::Text(Cow::Borrowed(text))) if pace == Pace::Fastest => {
+                return Ok((Reader::from_text(text, options), None));
+            }
+            Body::Repeatable(Repeatable::Bytes(Cow::Borrowed(bytes))) if pace == Pace::Fastest => {
+                return Ok((Reader::from_bytes(bytes, options), None));
+            }
+            Body::Repeatable(Repeatable::Text(Cow::Borrowed(text))) => {
+                (Encoded::Utf8, Box::new(text.as_bytes()))
+            }
+            Body::Repeatable(Repeatable::Text(Cow::Owned(text))) => {
+                (Encoded::Utf8, Box::new(Cursor::new(text)))
+            }
+            Body::Repeatable(Repeatable::Bytes(bytes)) => {
+                (Encoded::AsDeclared, Box::new(Cursor::new(bytes)))
+            }
+            Body::Repeatable(Repeatable::File(file)) => (Encoded::AsDeclared, file),
+            Body::Path(path) => (Encoded::AsDeclared, Box::new(File::open(path)?)),
+            Body::Stream(stream) => (Encoded::AsDeclared, stream),
+        };
+        Ok((Reader::for_pieces(encoded, options), Some(stream)))
     }
 
     pub fn into_repeatable(self) -> io::Result<Repeatable<'a>> {
@@ -103,7 +133,7 @@ impl Repeatable<'_> {
 /// XML that is decoded already, so that the encoding it declares is ignored.
 impl<'a> From<&'a str> for Input<'a> {
     fn from(text: &'a str) -> Input<'a> {
-        Input::new(Body::Repeatable(Repeatable::Text(text)))
+        Input::new(Body::Repeatable(Repeatable::Text(text.into())))
     }
 }
 

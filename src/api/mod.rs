@@ -3,7 +3,10 @@
 mod builder;
 mod components;
 mod diff;
+mod document;
 mod error;
+pub mod events;
+mod feed;
 mod hints;
 mod input;
 mod round_trip;
@@ -16,6 +19,7 @@ pub mod views;
 pub use builder::SchemaBuilder;
 pub use components::{Component, Designator};
 pub use error::Error;
+pub use feed::{Expected, Feed};
 pub use input::Input;
 pub use round_trip::RoundTrip;
 pub use sampler::Sampler;

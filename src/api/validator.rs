@@ -1,24 +1,24 @@
 //! Validation with options.
 
-use std::io;
 use std::path::Path;
+use std::sync::Arc;
 
+use super::document::{Check, FollowedHints, OpenDocument};
 use super::hints::{self, HintedSchemas};
-use super::input::Body;
+use super::input::{Body, Pace};
 use super::{Error, Input, Schema};
-use crate::diagnostic::Diagnostic;
 use crate::limits::Limits;
 use crate::schema::locate::{Address, unreadable};
 use crate::validate;
-use crate::xml;
+use crate::xml::{self, Encoded, Reader};
 
-/// Validates documents, with options. One serves any number of threads.
-#[derive(Debug)]
+/// Validates documents, with options. One serves any number of threads, and is cheap to clone.
+#[derive(Clone, Debug)]
 pub struct Validator {
     /// With no schema, only well-formedness is checked.
     schema: Option<Schema>,
     limits: Limits,
-    hinted: Option<HintedSchemas>,
+    hinted: Option<Arc<HintedSchemas>>,
     max_errors: usize,
 }
 
@@ -47,7 +47,7 @@ impl Validator {
     /// read twice, and an [`Input::reader`] is held in memory.
     #[must_use]
     pub fn hints(self, follow: bool) -> Validator {
-        Validator { hinted: follow.then(HintedSchemas::default), ..self }
+        Validator { hinted: follow.then(Arc::default), ..self }
     }
 
     /// Stops at this many errors in one document. The default is 100; 0 means no limit.
@@ -64,52 +64,70 @@ impl Validator {
     /// [`Document`](crate::DiagnosticKind::Document). Any other kind means that there is no
     /// verdict: a limit was passed, reading failed, or a hint led to a schema in error.
     pub fn validate<'a>(&self, document: impl Into<Input<'a>>) -> Result<(), Error> {
-        let Input { name, body } = document.into();
-        let diagnostics = match (&self.schema, &self.hinted) {
-            (Some(schema), Some(hinted)) => self.follow_hints(schema, hinted, body, name),
-            (Some(schema), None) => body.read(|input| self.assess(schema, input, name)),
-            (None, _) => body.read(|input| self.check_well_formed(input, name)),
-        };
-        let failure = |cause| Error::unplaced(unreadable(&Address::Path(name.to_owned()), &cause));
-        Error::check(diagnostics.map_err(failure)?).map(drop)
+        self.open(document.into(), Pace::Fastest)?.finish()
     }
 
-    fn assess(&self, schema: &Schema, input: validate::Input<'_>, name: &Path) -> Vec<Diagnostic> {
-        let options = validate::Options::new(self.max_errors);
-        validate::validate(
-            schema.components(),
-            schema.cache(),
-            input,
-            &name.to_string_lossy(),
-            &options,
-        )
+    /// Opens a document under these options. All that reads an [`Input`] starts here.
+    pub(crate) fn open<'a>(&self, input: Input<'a>, pace: Pace) -> Result<OpenDocument<'a>, Error> {
+        let Input { name, body } = input;
+        self.open_body(name, body, pace)
     }
 
-    fn check_well_formed(&self, mut input: validate::Input<'_>, name: &Path) -> Vec<Diagnostic> {
-        let options = xml::Options { limits: self.limits, skip_unread: true, ..Default::default() };
-        let mut reader = input.reader(options);
-        let error = input.drive(&mut reader, xml::Reader::finish).err();
-        Vec::from_iter(error.map(|error| reader.diagnose(&name.to_string_lossy().into(), error)))
-    }
-
-    fn follow_hints(
+    /// The same for a body that may outlive its name.
+    pub(super) fn open_body<'a>(
         &self,
-        schema: &Schema,
-        hinted: &HintedSchemas,
-        body: Body<'_>,
         name: &Path,
-    ) -> io::Result<Vec<Diagnostic>> {
-        let mut document = body.into_repeatable()?;
-        let found = hints::scan(&mut document, &name.to_string_lossy(), schema.components())?;
-        let extended = hinted.get(schema, &Address::Path(name.to_owned()), &found.hints);
-        document.rewind()?;
-        let mut diagnostics = match &extended.schema {
-            Ok(schema) => extended
-                .explain(self.assess(schema, document.as_input(), name), found.unpaired.as_deref()),
-            Err(error) => return Ok(error.diagnostics.clone()),
+        mut body: Body<'a>,
+        pace: Pace,
+    ) -> Result<OpenDocument<'a>, Error> {
+        let failure = |cause| Error::unplaced(unreadable(&Address::Path(name.to_owned()), &cause));
+        let mut followed = None;
+        if let (Some(schema), Some(hinted)) = (&self.schema, &self.hinted) {
+            let mut document = body.into_repeatable().map_err(failure)?;
+            let found = hints::scan(&mut document, &name.to_string_lossy(), schema.components())
+                .map_err(failure)?;
+            document.rewind().map_err(failure)?;
+            body = Body::Repeatable(document);
+            followed = Some(FollowedHints {
+                extended: hinted.get(schema, &Address::Path(name.to_owned()), &found.hints),
+                unpaired: found.unpaired,
+                errors: found.errors,
+            });
+        }
+        let schema = match &followed {
+            Some(followed) => {
+                Some(followed.extended.schema.as_ref().map_err(Error::clone)?.clone())
+            }
+            None => self.schema.clone(),
         };
-        let room = self.max_errors.saturating_sub(diagnostics.len());
-        diagnostics.extend(found.errors.into_iter().take(room));
-        Ok(diagnostics)
+        let (reader, stream) = body.open(self.reader_options(), pace).map_err(failure)?;
+        Ok(OpenDocument::new(self.begin(schema, reader, name).with_hints(followed), stream))
+    }
+
+    /// Begins on a document that will come in pieces. With `None`, the options need all of it
+    /// before they can start.
+    pub(super) fn begin_pieces(&self, name: &Path, encoded: Encoded) -> Option<Check<'static>> {
+        let reader = || Reader::for_pieces(encoded, self.reader_options());
+        (!self.holds_pieces()).then(|| self.begin(self.schema.clone(), reader(), name))
+    }
+
+    /// Whether the options need all of a document, which may then change the schema.
+    pub(super) fn holds_pieces(&self) -> bool {
+        self.schema.is_some() && self.hinted.is_some()
+    }
+
+    fn reader_options(&self) -> xml::Options {
+        let skip_unread = self.schema.is_none();
+        xml::Options { limits: self.limits, skip_unread, ..Default::default() }
+    }
+
+    fn begin<'a>(&self, schema: Option<Schema>, reader: Reader<'a>, name: &Path) -> Check<'a> {
+        let options = validate::Options::new(self.max_errors);
+        Check::new(schema, reader, &name.to_string_lossy(), &options)
+    }
+
+    /// The schema before any hints.
+    pub(super) fn schema(&self) -> Option<&Schema> {
+        self.schema.as_ref()
     }
 }
