@@ -121,10 +121,12 @@ fn run(group: &Group) -> Vec<Outcome> {
     outcomes
 }
 
-/// A limit or an unreadable file is no verdict, so it is never right.
+/// A limit or an unreadable file is no verdict, so it is never right. The suite counts a document
+/// that has no schema as invalid.
 fn miss(valid: bool, error: Option<&xscs::Error>) -> Option<String> {
     let Some(error) = error else { return (!valid).then(|| "should be invalid".to_owned()) };
-    let is_verdict = matches!(error.kind(), DiagnosticKind::Schema | DiagnosticKind::Document);
+    let is_verdict = matches!(error.kind(), DiagnosticKind::Schema | DiagnosticKind::Document)
+        || error.diagnostics()[0].code() == "no-schema";
     let expected = if valid { "valid" } else { "invalid" };
     (valid || !is_verdict).then(|| format!("should be {expected}; {}", error.diagnostics()[0]))
 }

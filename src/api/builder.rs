@@ -5,13 +5,13 @@ use std::path::PathBuf;
 use std::sync::Arc;
 
 use super::{Error, Schema};
-use crate::diagnostic::{Fault, SourceId};
+use crate::diagnostic::Fault;
 use crate::limits::Limits;
-use crate::model::Document;
 use crate::names::XsdVersion;
-use crate::schema::compile;
+use crate::schema::Components;
+use crate::schema::compile::{self, Root};
 use crate::schema::locate::{
-    Address, Content, Loaded, Loader, MISSING_DOCUMENT, Resolver, Settings,
+    Address, Content, Loaded, Loader, MISSING_DOCUMENT, Requested, Resolver, Settings,
 };
 
 /// Assembles a [`Schema`] from documents in either syntax. Get one from [`Schema::builder`].
@@ -38,16 +38,23 @@ use crate::schema::locate::{
 pub struct SchemaBuilder {
     roots: Vec<(Address, Option<Content>)>,
     pub(crate) settings: Settings,
+    is_version_stated: bool,
     lenient: bool,
 }
 
 impl SchemaBuilder {
     pub(super) fn new() -> SchemaBuilder {
-        SchemaBuilder { roots: Vec::new(), settings: Settings::default(), lenient: false }
+        SchemaBuilder {
+            roots: Vec::new(),
+            settings: Settings::default(),
+            is_version_stated: false,
+            lenient: false,
+        }
     }
 
     /// Adds a document, to be read through the resolver. The extension gives its syntax; failing
-    /// that, the content does.
+    /// that, the content does. If there is no such file, `path` is taken as a location, such as a
+    /// URL, for maps and catalogs to resolve.
     pub fn file(mut self, path: impl Into<PathBuf>) -> SchemaBuilder {
         self.roots.push((Address::Path(path.into()), None));
         self
@@ -64,9 +71,10 @@ impl SchemaBuilder {
         self
     }
 
-    /// The rules to apply. The default is 1.1.
+    /// The rules to apply. The default is 1.1, or 1.0 if the documents that were added ask for it
+    /// with a `vc:` attribute on their root.
     pub fn xsd_version(mut self, version: XsdVersion) -> SchemaBuilder {
-        self.settings.version = version;
+        (self.settings.version, self.is_version_stated) = (version, true);
         self
     }
 
@@ -83,7 +91,8 @@ impl SchemaBuilder {
         self
     }
 
-    /// Makes warnings of the faults that leave a schema's meaning clear.
+    /// Makes warnings of the faults that leave a schema's meaning clear, and of references to
+    /// missing components. A document that needs such a component gets no verdict.
     pub fn lenient(mut self, lenient: bool) -> SchemaBuilder {
         self.lenient = lenient;
         self
@@ -107,43 +116,82 @@ impl SchemaBuilder {
     ///
     /// Every error in the schema, or why a document could not be read.
     pub fn build(&self) -> Result<Schema, Error> {
-        let (loader, roots) = self.load();
-        self.compile(loader, &roots)
+        self.build_with(|_| Vec::new(), |_| {})
     }
 
-    pub(super) fn load(&self) -> (Loader, Vec<Root>) {
-        let mut loader = Loader::new(self.settings.clone());
-        let mut roots = Vec::new();
-        for (address, content) in &self.roots {
-            let loaded = match content {
-                Some(content) => loader.load_content(address, content.clone()),
-                None => loader.load_root(address),
-            };
-            if let Loaded::Found(source, model) = loaded {
-                roots.push((source, model));
-            }
+    /// Builds with the documents that `more` loads. `adjust` sees the components last.
+    pub(super) fn build_with(
+        &self,
+        mut more: impl FnMut(&mut Loader) -> Vec<Root>,
+        adjust: impl FnOnce(&mut Components),
+    ) -> Result<Schema, Error> {
+        let mut named = self.load(self.settings.version, &mut more)?;
+        if !self.is_version_stated && named.has_excluded {
+            let older = self.load(XsdVersion::V1_0, &mut more);
+            named = older.ok().filter(|it| !it.has_excluded).unwrap_or(named);
         }
-        (loader, roots)
-    }
-
-    pub(super) fn compile(&self, mut loader: Loader, roots: &[Root]) -> Result<Schema, Error> {
-        if roots.len() < self.roots.len() {
-            // What the other documents lack might only follow from this.
-            Error::check_faults(loader.take_faults(), loader.sources())?;
-        }
-        let Settings { version, limits, .. } = self.settings;
+        let NamedDocuments { mut loader, roots, .. } = named;
+        let (version, limits) = (loader.version(), self.settings.limits);
         let options = compile::Options { version, lenient: self.lenient, limits };
-        let (components, mut faults) = compile::compile(&mut loader, roots, &options);
+        let (mut components, mut faults) = compile::compile(&mut loader, &roots, &options);
+        adjust(&mut components);
         if faults.iter().any(Fault::is_error) {
             // An error that a missing document causes names that document itself.
             faults.retain(|fault| fault.code != MISSING_DOCUMENT);
         }
+        drop_advice_for_imports(&components, &mut faults);
         let warnings = Error::check_faults(faults, &components.sources)?;
         Ok(Schema::new(components, warnings, self.clone()))
     }
+
+    fn load(
+        &self,
+        version: XsdVersion,
+        more: impl FnOnce(&mut Loader) -> Vec<Root>,
+    ) -> Result<NamedDocuments, Error> {
+        let mut loader = Loader::new(Settings { version, ..self.settings.clone() });
+        let request = |(address, content): &(Address, Option<Content>)| match content {
+            Some(content) => loader.request_content(address, content.clone()),
+            None => loader.request_root(address),
+        };
+        let requests: Vec<Requested> = self.roots.iter().map(request).collect();
+        let mut roots = Vec::new();
+        for requested in requests {
+            if let Loaded::Found(source, model) = loader.collect(requested) {
+                roots.push((source, model));
+            }
+        }
+        let given = roots.len();
+        if given < self.roots.len() {
+            // What the other documents lack might only follow from this.
+            Error::check_faults(loader.take_faults(), loader.sources())?;
+        }
+        roots.extend(more(&mut loader));
+        // Hints choose the version only where no schema is given.
+        let choosers = if given == 0 { &roots[..] } else { &roots[..given] };
+        let has_excluded = choosers.iter().any(|(source, _)| loader.exclusion(*source).is_some());
+        Ok(NamedDocuments { loader, roots, has_excluded })
+    }
 }
 
-pub(super) type Root = (SourceId, Arc<Document>);
+/// The documents that a schema starts from, as one version of XSD reads them.
+struct NamedDocuments {
+    loader: Loader,
+    roots: Vec<Root>,
+    /// Whether `vc:` attributes leave nothing of one of them.
+    has_excluded: bool,
+}
+
+/// An imported schema is seldom the user's to edit, so where it can be used as it is, only that is
+/// advised. Checking it by itself gives the rest.
+fn drop_advice_for_imports(schema: &Components, faults: &mut [Fault]) {
+    for fault in faults.iter_mut().filter(|it| it.forgivable && !it.help.is_empty()) {
+        let holder = schema.documents.iter().find(|it| it.source == fault.span.source);
+        if holder.is_some_and(|it| it.is_imported) {
+            fault.help.clear();
+        }
+    }
+}
 
 impl fmt::Debug for SchemaBuilder {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

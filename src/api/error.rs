@@ -55,12 +55,14 @@ impl Error {
     }
 
     /// What is at fault. It is [`DiagnosticKind::Document`] only if the document was judged, and
-    /// not if a limit or a failure to read cut the work short.
+    /// not if a limit, a failure to read or a lack in the schema cut the work short.
     pub fn kind(&self) -> DiagnosticKind {
-        let is_verdict =
-            |kind: &_| matches!(kind, DiagnosticKind::Document | DiagnosticKind::Schema);
-        let cut_short = self.errors().map(Diagnostic::kind).find(|kind| !is_verdict(kind));
-        cut_short.unwrap_or(self.diagnostics[0].kind)
+        let first_besides = |kinds: &[DiagnosticKind]| {
+            self.errors().map(Diagnostic::kind).find(|kind| !kinds.contains(kind))
+        };
+        first_besides(&[DiagnosticKind::Document, DiagnosticKind::Schema])
+            .or_else(|| first_besides(&[DiagnosticKind::Document]))
+            .unwrap_or(DiagnosticKind::Document)
     }
 }
 

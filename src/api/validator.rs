@@ -62,9 +62,16 @@ impl Validator {
     ///
     /// What is wrong with the document, if [`Error::kind`] is
     /// [`Document`](crate::DiagnosticKind::Document). Any other kind means that there is no
-    /// verdict: a limit was passed, reading failed, or a hint led to a schema in error.
+    /// verdict: a limit was passed, reading failed, a hint led to a schema in error, or the
+    /// document needs something that the schema is known to lack.
     pub fn validate<'a>(&self, document: impl Into<Input<'a>>) -> Result<(), Error> {
         self.open(document.into(), Pace::Fastest)?.finish()
+    }
+
+    /// What qualifies the verdict "valid" on the documents so far: their hints that were not
+    /// followed, and the warnings of the schemas that the others led to.
+    pub fn hint_warnings(&self) -> Vec<crate::Diagnostic> {
+        self.hinted.as_deref().map(HintedSchemas::warnings).unwrap_or_default()
     }
 
     /// Opens a document under these options. All that reads an [`Input`] starts here.

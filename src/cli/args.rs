@@ -27,7 +27,7 @@ A schema may be an .xscs or an .xsd file, and `-` is standard input.
 Exit status:
   0  all is well
   1  a document is invalid, or a difference was found
-  2  wrong usage, a file that can't be read or written, or a limit passed
+  2  wrong usage, a file that can't be read or written, a limit passed, or no schema found
   3  a schema is in error"
 )]
 pub(super) struct Cli {
@@ -88,6 +88,8 @@ pub(super) struct Convert {
     /// Leave out annotations and comments
     #[arg(long)]
     pub no_annotations: bool,
+    #[command(flatten)]
+    pub locations: LocationArgs,
     #[command(flatten)]
     pub layout: LayoutArgs,
 }
@@ -310,21 +312,28 @@ pub(super) struct SchemaArgs {
     /// How results are printed
     #[arg(long, value_enum, default_value_t = Format::Text)]
     pub format: Format,
-    /// The rules to apply
-    #[arg(long, value_name = "VERSION", default_value = "1.1", value_parser = xsd_version())]
+    /// The rules to apply [default: 1.1, unless the schema asks for 1.0]
+    #[arg(long, value_name = "VERSION", value_parser = xsd_version())]
     #[arg(help_heading = SCHEMA)]
-    pub xsd_version: XsdVersion,
+    pub xsd_version: Option<XsdVersion>,
+    #[command(flatten)]
+    pub locations: LocationArgs,
+    /// Use a schema as it is, with warnings for the faults that leave its meaning clear
+    #[arg(long, help_heading = SCHEMA)]
+    pub lenient: bool,
+    #[command(flatten)]
+    pub limits: LimitArgs,
+}
+
+// The options of every command that follows locations.
+#[derive(Debug, Args)]
+pub(super) struct LocationArgs {
     /// An OASIS XML catalog; XML_CATALOG_FILES names more
     #[arg(long = "catalog", value_name = "FILE", help_heading = SCHEMA)]
     pub catalogs: Vec<PathBuf>,
     /// Read a location from a file, or all with this prefix from a folder
     #[arg(long = "map", value_name = "URL=PATH", value_parser = map, help_heading = SCHEMA)]
     pub maps: Vec<(String, PathBuf)>,
-    /// Make warnings of the faults that leave a schema's meaning clear
-    #[arg(long, help_heading = SCHEMA)]
-    pub lenient: bool,
-    #[command(flatten)]
-    pub limits: LimitArgs,
 }
 
 const SCHEMA: &str = "Schema options";

@@ -105,7 +105,8 @@ fn walk(folder: &Path, extensions: &[&str], found: &mut Vec<Found>) {
             .is_some_and(|it| extensions.iter().any(|wanted| it.eq_ignore_ascii_case(wanted)));
         if kind.is_dir() {
             walk(&path, extensions, found);
-        } else if is_wanted && (kind.is_file() || path.is_file()) {
+        } else if is_wanted && (kind.is_file() || path.is_file() || !path.exists()) {
+            // A link that leads nowhere is kept, so that it is reported.
             found.push(Found { path, failure: None });
         }
     }

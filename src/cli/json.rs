@@ -28,7 +28,7 @@ struct Problem<'a> {
     component: Option<&'a str>,
     kind: &'static str,
     #[serde(skip_serializing_if = "Vec::is_empty")]
-    help: Vec<&'a str>,
+    help: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     related: Vec<Related<'a>>,
 }
@@ -75,7 +75,7 @@ impl<'a> Problem<'a> {
                 DiagnosticKind::Io => "io",
                 DiagnosticKind::Usage => "usage",
             },
-            help: diagnostic.help().collect(),
+            help: diagnostic.help_for_command_line().collect(),
             related: diagnostic.related().map(related).collect(),
         }
     }

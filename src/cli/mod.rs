@@ -3,6 +3,7 @@
 mod args;
 mod batch;
 mod commands;
+mod comparable;
 mod console;
 mod files;
 mod json;

@@ -1,10 +1,12 @@
 //! From the options that commands share to the library's settings.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use super::args::{Format, LayoutArgs, LimitArgs, SchemaArgs};
+use super::args::{Format, LayoutArgs, LimitArgs, LocationArgs, SchemaArgs};
 use super::files;
-use crate::{Address, Error, Limits, Schema, SchemaBuilder, SyntaxOptions};
+use crate::diagnostic::Sources;
+use crate::schema::locate::{Found, Locator, Settings};
+use crate::{Address, Error, FileResolver, Limits, Resolver, Schema, SchemaBuilder, SyntaxOptions};
 
 impl LimitArgs {
     pub fn limits(&self) -> Limits {
@@ -24,6 +26,35 @@ impl LayoutArgs {
     }
 }
 
+impl LocationArgs {
+    pub fn settings(&self, limits: Limits) -> Settings {
+        let catalog = |path: &PathBuf| match path.to_str() {
+            Some(url) if url.starts_with("file:") => Address::Path(PathBuf::new()).join(url),
+            _ => Address::Path(path.clone()),
+        };
+        Settings {
+            catalogs: self.catalogs.iter().map(catalog).collect(),
+            optional_catalogs: catalogs_in_environment(),
+            maps: self.maps.clone(),
+            limits,
+            ..Settings::default()
+        }
+    }
+
+    /// The file that an argument stands for: itself, unless it is a location that leads to one.
+    pub fn locate(&self, argument: &Path, limits: Limits) -> Result<PathBuf, Error> {
+        if files::is_stdin(argument) || argument.exists() {
+            return Ok(argument.to_owned());
+        }
+        let (mut locator, mut sources) = (Locator::new(&self.settings(limits)), Sources::default());
+        let found = locator.find_named(argument, &mut sources, |it| FileResolver.resolve(it));
+        let faults = locator.faults(&mut sources).to_vec();
+        Error::check_faults(faults, &sources)?;
+        let Found { address, .. } = found.map_err(Error::unplaced)?;
+        Ok(address.as_path().unwrap_or(argument).to_owned())
+    }
+}
+
 impl SchemaArgs {
     pub fn is_json(&self) -> bool {
         self.format == Format::Json
@@ -31,17 +62,9 @@ impl SchemaArgs {
 
     /// A builder with these options, and no documents yet.
     pub fn builder(&self) -> SchemaBuilder {
-        let limits = self.limits.limits();
-        let mut builder =
-            Schema::builder().xsd_version(self.xsd_version).lenient(self.lenient).limits(limits);
-        builder.settings.optional_catalogs = catalogs_in_environment();
-        for catalog in &self.catalogs {
-            builder = builder.catalog(catalog);
-        }
-        for (url, path) in &self.maps {
-            builder = builder.map(url, path);
-        }
-        builder
+        let mut builder = Schema::builder().lenient(self.lenient);
+        builder.settings = self.locations.settings(self.limits.limits());
+        self.xsd_version.into_iter().fold(builder, SchemaBuilder::xsd_version)
     }
 
     /// One schema from all of `paths`.

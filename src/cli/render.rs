@@ -46,7 +46,7 @@ pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool) -> String {
         .into_iter()
         .filter_map(|(word, text)| Some(Level::NOTE.with_name(word).message(harmless(text?))));
     let help = diagnostic
-        .help()
+        .help_for_command_line()
         .map(|help| Level::HELP.message(help.lines().map(harmless).collect::<Vec<_>>().join("\n")));
     let group = title.elements(lines().flat_map(excerpt)).elements(notes.chain(help));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };

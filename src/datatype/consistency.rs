@@ -80,5 +80,9 @@ fn out_of_order<T: Display>(
     };
     let message = format!("{} {relation} {}", show(low), show(high));
     let label = format!("`{}` is stated here", other.stated.kind.name());
-    Some(Fault::error(code, here.stated.span, message).with_related(other.stated.span, label))
+    Some(
+        Fault::error(code, here.stated.span, message)
+            .with_related(other.stated.span, label)
+            .forgivable(),
+    )
 }

@@ -30,7 +30,7 @@ pub(crate) struct FacetSpec<'a> {
 
 impl Datatype {
     /// Checks every constraint on the facets, and leaves out those that do not narrow the base.
-    /// `context` is asked about notations and assertions only. Faults that `--lenient` pardons are
+    /// `context` is asked about notations and assertions only. Faults that leave the meaning clear are
     /// marked forgivable.
     pub fn restrict(
         tag: u32,
@@ -137,8 +137,11 @@ fn rule(kind: FacetKind) -> &'static str {
 impl Step<'_> {
     fn add(&mut self, spec: &FacetSpec) -> Result<(), Fault> {
         use FacetKind as F;
+        // Of a facet that is stated twice, the narrower holds.
+        let is_single = !matches!(spec.kind, F::Pattern | F::Enumeration | F::Assertion);
+        let so_far = (is_single && self.first(spec.kind).is_some()).then(|| self.facets.clone());
         self.admit(spec)?;
-        let base = &self.base.facets;
+        let base = so_far.as_ref().unwrap_or(&self.base.facets);
         match spec.kind {
             F::Length => self.facets.length = self.count(spec, &base.length, u64::eq)?,
             F::MinLength => self.facets.min_length = self.count(spec, &base.min_length, u64::ge)?,
@@ -198,7 +201,8 @@ impl Step<'_> {
         if let Some(first) = first {
             let message = format!("`{}` is stated twice in one restriction", kind.name());
             let fault = Fault::error("src-single-facet-value", spec.span, message);
-            return Err(fault.with_related(first.span, "first stated here"));
+            self.faults.push(fault.with_related(first.span, "first stated here").forgivable());
+            return Ok(());
         }
         self.stated.push(self.facet(spec, ()).stated);
         let (rival, code) = match kind {
@@ -244,7 +248,9 @@ impl Step<'_> {
         if let Some(old) = old.as_ref().filter(|old| old.value != value)
             && (old.fixed || !narrows(&value, &old.value))
         {
-            self.faults.push(changed(spec, old, &show(&old.value)).forgivable());
+            if old.stated.tag != self.tag {
+                self.faults.push(changed(spec, old, &show(&old.value)).forgivable());
+            }
             if !narrows(&value, &old.value) {
                 return Some(old.clone());
             }
@@ -273,7 +279,9 @@ impl Step<'_> {
         {
             self.faults.push(fault.forgivable());
         }
-        if tightest.is_some_and(is_same) || !base.facets.bounds.iter().any(is_outside) {
+        let is_own = |it: &&Arc<Bound>| it.stated.kind == spec.kind && it.stated.tag == self.tag;
+        let mut limits = base.facets.bounds.iter().chain(self.facets.bounds.iter().filter(is_own));
+        if tightest.is_some_and(is_same) || !limits.any(is_outside) {
             self.facets.set_bound(bound);
         }
         Ok(())

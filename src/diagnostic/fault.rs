@@ -2,7 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-use super::{Diagnostic, DiagnosticKind, Severity, Sources, Span};
+use super::{Diagnostic, DiagnosticKind, Remedy, Severity, Sources, Span};
 
 /// An error or warning that points into a source. Boxed, so that a `Result` stays small.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,7 +21,8 @@ pub(crate) struct FaultData {
     pub related: Vec<(Span, String)>,
     pub help: Vec<String>,
     pub fixes: Vec<Fix>,
-    /// The meaning is clear despite the fault, so `--lenient` makes it a warning.
+    pub remedies: Vec<Remedy>,
+    /// The meaning is clear despite the fault, so lenient loading makes it a warning.
     pub forgivable: bool,
 }
 
@@ -47,6 +48,7 @@ impl Fault {
             related: Vec::new(),
             help: Vec::new(),
             fixes: Vec::new(),
+            remedies: Vec::new(),
             forgivable: false,
         }))
     }
@@ -99,6 +101,24 @@ impl Fault {
         self
     }
 
+    pub fn with_remedy(mut self, remedy: Remedy) -> Fault {
+        self.remedies.push(remedy);
+        self
+    }
+
+    /// Adds the message of `cause` as the reason for this fault, and takes over its advice.
+    pub fn because(mut self, cause: &Fault) -> Fault {
+        self.message = format!("{}: {}", self.message, cause.message);
+        self.help.extend_from_slice(&cause.help);
+        self.remedies.extend_from_slice(&cause.remedies);
+        self
+    }
+
+    pub fn into_warning(mut self) -> Fault {
+        (self.severity, self.kind) = (Severity::Warning, DiagnosticKind::Schema);
+        self
+    }
+
     pub fn forgivable(mut self) -> Fault {
         self.forgivable = true;
         self
@@ -108,9 +128,25 @@ impl Fault {
         self.severity == Severity::Error
     }
 
+    /// Whether it is an error even to lenient loading.
+    pub fn is_fatal(&self) -> bool {
+        self.is_error() && !self.forgivable
+    }
+
     pub fn locate(self, sources: &Sources) -> Diagnostic {
-        let FaultData { severity, kind, code, message, span, label, related, help, fixes, .. } =
-            *self.0;
+        let FaultData {
+            severity,
+            kind,
+            code,
+            message,
+            span,
+            label,
+            related,
+            help,
+            fixes,
+            remedies,
+            ..
+        } = *self.0;
         let mut diagnostic = Diagnostic::new(kind, code, message);
         diagnostic.severity = severity;
         diagnostic.location = sources.locate(span);
@@ -120,6 +156,7 @@ impl Fault {
             .filter_map(|(span, label)| Some((sources.locate(span)?, label)))
             .collect();
         diagnostic.help = fixes.into_iter().map(|fix| fix.title).chain(help).collect();
+        diagnostic.remedies = remedies;
         diagnostic
     }
 }

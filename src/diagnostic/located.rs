@@ -4,6 +4,8 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::Arc;
 
+use super::Remedy;
+
 /// Whether a problem makes the work fail.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -24,7 +26,7 @@ pub enum DiagnosticKind {
     Schema,
     /// A [`Limit`](crate::Limit) was passed, so there is no verdict.
     Limit,
-    /// Something could not be read or written.
+    /// Something could not be found, read or written.
     Io,
     /// An argument makes no sense, such as a malformed designator.
     Usage,
@@ -101,6 +103,7 @@ pub struct Diagnostic {
     pub(crate) label: Option<String>,
     pub(crate) related: Vec<(Location, String)>,
     pub(crate) help: Vec<String>,
+    pub(crate) remedies: Vec<Remedy>,
     pub(crate) path: Option<String>,
     pub(crate) component: Option<String>,
 }
@@ -116,6 +119,7 @@ impl Diagnostic {
             label: None,
             related: Vec::new(),
             help: Vec::new(),
+            remedies: Vec::new(),
             path: None,
             component: None,
         }
@@ -153,7 +157,14 @@ impl Diagnostic {
 
     /// Ways to mend it.
     pub fn help(&self) -> impl Iterator<Item = &str> {
-        self.help.iter().map(String::as_str)
+        let remedies = self.remedies.iter().map(|it| -> &str { it.for_library() });
+        self.help.iter().map(String::as_str).chain(remedies)
+    }
+
+    /// The same, with each setting named by its option.
+    #[cfg(feature = "cli")]
+    pub(crate) fn help_for_command_line(&self) -> impl Iterator<Item = String> {
+        self.help.iter().cloned().chain(self.remedies.iter().map(Remedy::for_command_line))
     }
 
     /// In a document, the path of the element or attribute, such as `/order/item[2]/quantity`.

@@ -5,6 +5,7 @@
 
 mod fault;
 mod located;
+mod remedy;
 mod source;
 mod words;
 
@@ -12,5 +13,6 @@ pub(crate) use fault::Fault;
 #[cfg(feature = "cli")]
 pub(crate) use fault::Fix;
 pub use located::{Diagnostic, DiagnosticKind, Location, Severity};
+pub(crate) use remedy::Remedy;
 pub(crate) use source::{Source, SourceId, Sources, Span};
 pub(crate) use words::{appearance, closest, looks_alike, one_of, quoted};

@@ -156,11 +156,10 @@ impl Sources {
         source
     }
 
-    /// Gives a source that is here a new text.
-    pub fn replace(&mut self, id: SourceId, text: String) -> Arc<Source> {
-        let slot = &mut self.0[id.0 as usize];
-        *slot = Arc::new(Source::new(id, slot.name.clone(), text));
-        slot.clone()
+    /// Puts `source` in the place of the one with its id.
+    pub fn replace(&mut self, source: Arc<Source>) {
+        let index = source.id.0 as usize;
+        self.0[index] = source;
     }
 
     pub fn get(&self, id: SourceId) -> Option<&Arc<Source>> {

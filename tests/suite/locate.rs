@@ -26,6 +26,7 @@ fn odd_locations_lead_to_their_files() {
         "my dir/pärt.xscs",
         "my%20dir/p%C3%A4rt.xscs#top",
         "./x/../my dir//pärt.xscs",
+        "my dir/pärt.xscs?v2",
         "100%25.xscs",
         "c#.xscs",
     ];
@@ -89,8 +90,7 @@ fn a_missing_document_matters_only_if_a_component_is_missing() {
         ("needless.xsd", &including(&["part.xscs", REMOTE, "absent.xsd"])),
         ("needed.xsd", &including(&[REMOTE])),
     ]);
-    let run = folder.run("check needless.xsd").exits(0).says("warning[missing-document]");
-    assert!(!run.stderr.contains("--map"), "{run:?}");
+    folder.run("check needless.xsd").exits(0).says("no file `absent.xsd`").says("was not read");
     folder.run("check needed.xsd").exits(3).says(&format!("--map {REMOTE}=PATH"));
     folder
         .run(&format!("check needed.xsd --map {REMOTE}=typo.xsd"))
@@ -225,4 +225,59 @@ fn a_catalog_that_was_asked_for_must_be_one() {
     folder.run("check a.xscs --catalog absent.xml").exits(2).says("cannot read `absent.xml`");
     folder.run("check a.xscs --catalog other.xml").exits(2).says("not an XML catalog");
     folder.run("check a.xscs --catalog half.xml").exits(2).says("needs the attribute `uri`");
+}
+
+#[test]
+fn an_argument_that_is_no_file_is_a_location() {
+    let folder = Folder::with(&[
+        ("main/a.xsd", &including(&["../lib/part.xsd"])),
+        ("main/a.xml", "<a>1</a>"),
+        ("elsewhere/part.xscs", PART),
+        (
+            "catalog.xml",
+            &catalog(r#"<uriSuffix uriSuffix="/part.xsd" uri="elsewhere/part.xscs"/>"#),
+        ),
+    ]);
+    let [schema, document] = ["xsd", "xml"].map(|it| format!("http://example.org/main/a.{it}"));
+    for command in [
+        format!("check {schema}"),
+        format!("validate -s {schema} {document}"),
+        format!("components {schema}#xscd(/a)"),
+        format!("convert {schema}"),
+        format!("convert -r {schema} -o out"),
+    ] {
+        folder.run(&command).exits(2).says(&format!("--map {schema}=PATH"));
+        let options = "--catalog catalog.xml --map http://example.org/main/=main";
+        assert_eq!(folder.run(&format!("{command} {options}")).exits(0).stderr, "", "{command}");
+    }
+    folder.run("check out/a.xscs").exits(0);
+    // A file that is there is what was meant, and a `#` in a path is no fragment.
+    folder.write("other/part.xsd", "<broken");
+    folder.run("check --catalog catalog.xml other/part.xsd").exits(3);
+    folder.run("check elsewhere/part.xscs#x").exits(2);
+}
+
+#[test]
+fn a_recursive_conversion_follows_maps_and_keeps_its_layout() {
+    let folder = Folder::with(&[
+        ("own/a.xsd", &including(&["urn:part"])),
+        ("lib/deep/part.xsd", &part_xsd()),
+    ]);
+    folder.run("convert -r own/a.xsd -o out").exits(0).says("`urn:part` was not read");
+    let run = folder.run("convert -r own/a.xsd -o out --map urn:part=lib/deep/part.xsd").exits(0);
+    assert_eq!(run.stdout.replace('\\', "/"), "out/a.xscs\nout/external/part.xscs\n");
+    folder.run("check out/a.xscs").exits(0);
+}
+
+#[test]
+fn documents_that_are_parsed_side_by_side_give_their_errors_in_order() {
+    let names: Vec<String> = (0..6).map(|index| format!("{index}.xsd")).collect();
+    let folder =
+        Folder::with(&[("a.xsd", &including(&Vec::from_iter(names.iter().map(|it| &**it))))]);
+    for (index, name) in names.iter().enumerate() {
+        folder.write(name, xsd(&format!("{}<xs:wrong/>", " ".repeat(30_000 * index))));
+    }
+    let report = folder.run("check --format json a.xsd").exits(3).json();
+    let errors = report[0]["errors"].as_array().unwrap();
+    assert_eq!(Vec::from_iter(errors.iter().map(|it| it["file"].as_str().unwrap())), names);
 }

@@ -88,10 +88,10 @@ fn messages() {
 }
 
 #[test]
-fn leniency_forgives_a_false_restriction_but_not_a_missing_type() {
+fn leniency_forgives_a_false_restriction_but_not_a_circle() {
     let lenient = |case: &str| {
         Schema::builder().file(repository("tests/data/rules").join(case)).lenient(true).build()
     };
     assert_eq!(lenient("restriction.xscs").unwrap().warnings().len(), 13);
-    assert!(lenient("references.xscs").is_err());
+    assert!(lenient("circles.xscs").is_err());
 }

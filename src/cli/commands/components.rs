@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::cli::args::Components;
 use crate::cli::console::{Console, Status};
-use crate::{Address, Component, Designator, DiagnosticKind, Error, Location};
+use crate::{Address, Component, Designator, Error, Location};
 
 /// One line of JSON. Scripts rely on these fields.
 #[derive(Serialize)]
@@ -59,14 +59,10 @@ fn target(args: &Components) -> Result<(PathBuf, Option<Designator>), Error> {
     let path = match designator.schema().filter(|_| args.designator.is_none()) {
         None => args.file.clone(),
         Some(path) if std::fs::exists(path).unwrap_or(false) => path.into(),
-        Some(uri) => match Address::Path(PathBuf::new()).join(uri) {
-            Address::Path(path) => path,
-            Address::Url(_) => {
-                let message = "a designator's schema must be a local file".to_owned();
-                return Err(Error::new(DiagnosticKind::Usage, "designator", message)
-                    .with_help("give the file first, and the designator as a second argument"));
-            }
-        },
+        // The builder takes what is no file as a location.
+        Some(uri) => {
+            Address::Path(PathBuf::new()).join(uri).as_path().unwrap_or(uri.as_ref()).into()
+        }
     };
     Ok((path, Some(designator)))
 }

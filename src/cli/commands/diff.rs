@@ -6,7 +6,7 @@ use serde::Serialize;
 
 use crate::cli::args::Diff;
 use crate::cli::console::{Console, Status};
-use crate::cli::{files, render};
+use crate::cli::{comparable, files, render};
 use crate::diagnostic::quoted;
 use crate::{Change, ChangeKind, Error, Finding, Verdict};
 
@@ -24,6 +24,7 @@ pub(super) fn run(args: &Diff, console: &mut Console) -> Result<(), Error> {
         }
     }
     let [Ok(old), Ok(new)] = schemas else { return Ok(()) };
+    console.report(&comparable::check([(&args.old, &old), (&args.new, &new)])?);
     let mut all = old.diff(&new);
     if !args.schema.is_json() {
         drop_replacements(&mut all);

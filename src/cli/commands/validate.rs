@@ -50,6 +50,7 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
     });
     if let Some(schema) = schema.filter(|_| !args.quiet) {
         console.report(schema.warnings());
+        console.report(&validator.hint_warnings());
     }
     // The process is about to end, which frees the schema faster.
     std::mem::forget(validator);
@@ -74,7 +75,15 @@ fn validate(
         }
         (false, _) => Ok(Input::seekable(progress.track(File::open(path)?))),
     };
-    let input = open().map_err(|cause: io::Error| files::cannot_read(path, &cause))?;
+    let input = match open() {
+        Ok(input) => input,
+        Err::<_, io::Error>(cause) => {
+            return match args.schema.locations.locate(path, args.schema.limits.limits())? {
+                copy if copy != path => validate(args, validator, &copy, progress),
+                _ => Err(files::cannot_read(path, &cause)),
+            };
+        }
+    };
     validator.validate(input.named(files::name(path)))
 }
 
@@ -115,7 +124,7 @@ fn name_a_swap(args: &Validate, mut error: Error) -> Error {
 fn name_a_schema(path: &Path, error: Error) -> Error {
     let is_mistaken = match Syntax::of_path(path) {
         Some(Syntax::Xscs) => error.kind() == DiagnosticKind::Document,
-        Some(Syntax::Xsd) => error.diagnostics()[0].code() == "cvc-elt",
+        Some(Syntax::Xsd) => matches!(error.diagnostics()[0].code(), "cvc-elt" | "no-schema"),
         None => false,
     };
     if !is_mistaken {

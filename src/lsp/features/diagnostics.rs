@@ -107,6 +107,9 @@ pub(super) fn diagnostic(analysis: &Analysis, fault: &Fault) -> Diagnostic {
     for help in fault.fixes.iter().map(|fix| &fix.title).chain(&fault.help) {
         message.extend(["\nhelp: ", help]);
     }
+    for remedy in &fault.remedies {
+        message.extend(["\nhelp: ", &remedy.for_command_line()]);
+    }
     let related = fault.related.iter().filter_map(|(span, label)| {
         Some(DiagnosticRelatedInformation {
             location: analysis.location(*span)?,

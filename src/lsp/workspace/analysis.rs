@@ -12,7 +12,7 @@ use crate::diagnostic::{Fault, Source, SourceId, Sources, Span};
 use crate::lsp::position;
 use crate::model::{Document, Item};
 use crate::schema::compile::{Options, compile};
-use crate::schema::locate::{Address, Loaded, Loader, Syntax};
+use crate::schema::locate::{Address, Link, Loaded, Loader, Syntax};
 
 struct File {
     /// Its identity.
@@ -129,15 +129,11 @@ impl Analysis {
 
 fn links_of(part: &IncludedDocument, loader: &mut Loader) -> Vec<(Span, SourceId)> {
     let link = |item: &Item| {
-        let (meta, location, namespace) = match item {
-            Item::Inclusion(inclusion) => (&inclusion.meta, Some(&inclusion.location), None),
-            Item::Import(import) => {
-                (&import.meta, import.location.as_ref(), import.namespace.as_ref())
-            }
-            _ => return None,
-        };
-        match loader.load(part.source, meta, location, namespace.map(|it| it.value.as_str())) {
-            Loaded::Found(target, _) => Some((location.or(namespace)?.span, target)),
+        let link = Link::of(item)?;
+        let namespace = if let Item::Import(it) = item { it.namespace.as_ref() } else { None };
+        let requested = loader.request_link(part.source, &part.model, link);
+        match loader.collect(requested) {
+            Loaded::Found(target, _) => Some((link.location.or(namespace)?.span, target)),
             Loaded::Broken | Loaded::Missing { .. } => None,
         }
     };

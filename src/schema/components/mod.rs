@@ -3,6 +3,7 @@
 mod arena;
 mod declaration;
 mod hierarchy;
+mod missing;
 mod particle;
 mod types;
 mod wildcard;
@@ -12,7 +13,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::{arena::*, declaration::*, particle::*, types::*, wildcard::*};
+pub(crate) use self::{arena::*, declaration::*, missing::*, particle::*, types::*, wildcard::*};
 use crate::diagnostic::{SourceId, Sources, Span};
 use crate::limits::Limits;
 use crate::model::{Annotation, Document, SymbolSpace};
@@ -30,6 +31,7 @@ pub(crate) struct Components {
     /// In the order met, so the first that was asked for comes first.
     pub documents: Vec<SchemaDocument>,
     pub globals: Globals,
+    pub missing: Missing,
     pub types: Arena<TypeId, TypeDefinition>,
     pub elements: Arena<ElementId, ElementDeclaration>,
     pub attributes: Arena<AttributeId, AttributeDeclaration>,
@@ -50,6 +52,8 @@ pub(crate) struct SchemaDocument {
     pub model: Arc<Document>,
     /// The namespace of its components. A chameleon is listed once for each that it takes on.
     pub target_namespace: NamespaceId,
+    /// Whether it came through an import, and is no part of a document that was named.
+    pub is_imported: bool,
 }
 
 /// The components that have a name in the whole schema, built-in ones included. Components that

@@ -76,7 +76,7 @@ fn all_known(
 
 fn invalid(ForeignAttribute { name, value }: &ForeignAttribute, expected: &str) -> Fault {
     let message = format!("`{name}` can't be {}: expected {expected}", quoted(&value.value));
-    Fault::error("src-cip", value.span, message)
+    Fault::error("src-cip", value.span, message).forgivable()
 }
 
 fn unknown(ForeignAttribute { name, .. }: &ForeignAttribute) -> Fault {

@@ -6,7 +6,7 @@ mod condition;
 mod prune;
 mod version;
 
-use crate::diagnostic::{Fault, Source};
+use crate::diagnostic::{Fault, Remedy, Source, quoted};
 use crate::limits::Limits;
 use crate::model::{ComplexType, Construct, Document, Method};
 use crate::names::XsdVersion;
@@ -21,6 +21,23 @@ pub(crate) fn read_xsd(
 ) -> (Document, Vec<Fault>) {
     let selection = xsd::Selection { version, includes: condition::includes, annotations };
     xsd::read_selected(source, limits, selection)
+}
+
+/// The code of the fault that says that conditions leave nothing of a document.
+pub(crate) const EXCLUDED_DOCUMENT: &str = "excluded-document";
+
+/// Why nothing of the document called `name` counts, if so. It must be asked before [`apply`].
+pub(crate) fn exclusion(document: &Document, name: &str, version: XsdVersion) -> Option<Fault> {
+    let meta = &document.meta;
+    let fails = |it: &&_| condition::holds(it, &meta.scope, version) == Ok(false);
+    let failed = meta.conditions().find(fails)?;
+    let written = quoted(&format!("{}=\"{}\"", failed.name, failed.value.value));
+    let message = format!("{written} leaves nothing of `{name}` under XSD {version}");
+    let mut fault = Fault::error(EXCLUDED_DOCUMENT, failed.name.span, message);
+    let versions = [(XsdVersion::V1_0, Remedy::Xsd1_0), (XsdVersion::V1_1, Remedy::Xsd1_1)];
+    let fitting = versions.into_iter().filter(|&(other, _)| condition::includes(meta, other));
+    fault.remedies.extend(fitting.map(|(_, remedy)| remedy));
+    Some(fault)
 }
 
 /// Takes out what `vc:` attributes exclude, and checks what is left.

@@ -32,6 +32,19 @@ impl<'a> Checker<'a> {
         }
     }
 
+    /// Checks only that a type's content model is not too large to expand.
+    pub fn check_size(&self, ty: TypeId) -> Result<(), Fault> {
+        let Some(content) = self.schema[ty].element_content() else { return Ok(()) };
+        shape::measure(self.schema, &content.particle, self.schema[ty].origin.head).map(drop)
+    }
+
+    /// Checks only what matching needs, for a model with elements that can't be compared.
+    pub fn check_shape(&self, ty: TypeId) -> Result<(), Fault> {
+        self.check_size(ty)?;
+        let Some(content) = self.schema[ty].element_content() else { return Ok(()) };
+        shape::check_all_groups(self.schema, &content.particle, self.schema[ty].origin.head)
+    }
+
     /// Checks the named groups that are part of no content model, and so can't be ambiguous.
     pub fn check_unused_groups(&mut self, faults: &mut Vec<Fault>) {
         let schema = self.schema;
@@ -61,7 +74,8 @@ impl<'a> Checker<'a> {
         for content in [derived, base] {
             self.spend(shape::measure(self.schema, &content.particle, at)?, at)?;
         }
-        restriction::check(self, derived, base, at)
+        // Matching does not rest on this check, so a limit that cuts it short is forgivable too.
+        restriction::check(self, derived, base, at).map_err(Fault::forgivable)
     }
 
     /// The constraints on any model group. It has a tree only if some of its names may clash.

@@ -32,7 +32,7 @@ pub(super) fn check(
             None => None,
         };
         if let Some(fault) = fault {
-            faults.push(fault);
+            faults.push(fault.forgivable());
             *first = None;
         }
     }

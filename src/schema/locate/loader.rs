@@ -1,20 +1,22 @@
 //! Reads each document of a schema once, however it is named.
+//!
+//! Asking for a document takes two steps. A `request_` method finds it and gives it its
+//! [`SourceId`]; [`Loader::collect`] then parses all that were requested, side by side. Only the
+//! first step depends on order, so the result is the same with any number of threads.
 
-use std::collections::{BTreeSet, HashMap};
-use std::io::ErrorKind;
+use std::collections::HashMap;
+use std::io;
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use super::catalog::Catalogs;
+use super::parse::{Job, Parsed, parse_all};
 use super::resolver::FileId;
-use super::search::Request;
-use super::{Address, Content, Decoded, FileResolver, Resolver, Syntax, emptiness, unreadable};
-use crate::compact::{self, ReadOptions};
-use crate::diagnostic::{Fault, Source, SourceId, Sources, Span};
+use super::search::{Found, Locator, Request};
+use super::{Absence, Address, Content, FileResolver, Link, Resolver, Syntax, unreadable};
+use crate::diagnostic::{Fault, SourceId, Sources, Span};
 use crate::limits::{Limit, Limits};
-use crate::model::{Document, Meta, Text};
+use crate::model::Document;
 use crate::names::XsdVersion;
-use crate::schema::conditional;
 
 /// How documents are found and read.
 #[derive(Clone)]
@@ -52,46 +54,69 @@ pub(crate) enum Loaded {
     Found(SourceId, Arc<Document>),
     /// Nothing could be read, and the loader has an error that says why.
     Broken,
-    /// It is not there, which XSD allows. What to say if that turns out to matter.
-    Missing { reason: String, remedy: String },
+    Missing(Absence),
 }
 
-/// A document that was parsed, in this run or an earlier one.
-struct Parsed {
-    address: Address,
-    syntax: Syntax,
-    /// The URL that a catalog or map sent here. Relative locations are tried against it too.
-    alias: Option<Address>,
-    model: Option<Arc<Document>>,
-    faults: Vec<Fault>,
+/// A document that has been looked for, and may not be parsed yet.
+#[derive(Clone)]
+pub(crate) enum Requested {
+    Source(SourceId),
+    Broken,
+    Missing(Absence),
 }
 
 /// What has been asked for since the loader was made or restarted.
-#[derive(Default)]
-struct Run {
-    by_address: HashMap<Address, Loaded>,
-    by_file: HashMap<FileId, Loaded>,
+#[derive(Clone, Default)]
+pub(crate) struct Run {
+    by_address: HashMap<Address, Requested>,
+    by_file: HashMap<FileId, Requested>,
+    /// The URL that a map or catalog sent to each document.
+    aliases: HashMap<SourceId, Address>,
     documents: usize,
     faults: Vec<Fault>,
+}
+
+/// What stands at an address.
+enum Opened {
+    Known(Requested),
+    New(Content),
+}
+
+/// Who asked for a document.
+#[derive(Clone, Copy)]
+enum NamedBy {
+    User,
+    /// A schema at this place, or a hint with no place.
+    Document(Span),
+}
+
+impl NamedBy {
+    fn place(self, mut fault: Fault) -> Fault {
+        fault.span = if let NamedBy::Document(span) = self { span } else { Span::NONE };
+        fault
+    }
 }
 
 pub(crate) struct Loader {
     settings: Settings,
     sources: Sources,
-    catalogs: Catalogs,
+    locator: Locator,
+    /// From this run or an earlier one.
     parsed: HashMap<SourceId, Parsed>,
     source_at: HashMap<Address, SourceId>,
+    pending: Vec<(Job, NamedBy)>,
     run: Run,
 }
 
 impl Loader {
     pub fn new(settings: Settings) -> Loader {
         Loader {
-            catalogs: Catalogs::new(&settings),
+            locator: Locator::new(&settings),
             settings,
             sources: Sources::default(),
             parsed: HashMap::new(),
             source_at: HashMap::new(),
+            pending: Vec::new(),
             run: Run::default(),
         }
     }
@@ -100,7 +125,20 @@ impl Loader {
     /// parsed again only if their text has changed. An address keeps its [`SourceId`].
     #[cfg(feature = "cli")]
     pub fn restart(&mut self) {
-        self.run = Run::default();
+        self.rewind(Run::default());
+    }
+
+    /// The run so far, to go back to.
+    pub fn checkpoint(&self) -> Run {
+        self.run.clone()
+    }
+
+    pub fn rewind(&mut self, run: Run) {
+        self.run = run;
+    }
+
+    pub fn version(&self) -> XsdVersion {
+        self.settings.version
     }
 
     pub fn sources(&self) -> &Sources {
@@ -118,183 +156,184 @@ impl Loader {
     }
 
     /// Whether a document could be read only in part.
-    pub fn has_errors(&self, source: SourceId) -> bool {
-        self.parsed.get(&source).is_some_and(|parsed| parsed.faults.iter().any(Fault::is_error))
+    pub fn is_damaged(&self, source: SourceId) -> bool {
+        self.parsed.get(&source).is_some_and(Parsed::is_damaged)
+    }
+
+    /// Why `vc:` attributes leave nothing of a document, if so.
+    pub fn exclusion(&self, source: SourceId) -> Option<&Fault> {
+        self.parsed.get(&source)?.exclusion.as_ref()
     }
 
     /// The faults in the catalogs, and in the documents of this run.
     pub fn take_faults(&mut self) -> Vec<Fault> {
-        let mut faults = self.catalogs.faults(&mut self.sources).to_vec();
+        let mut faults = self.locator.faults(&mut self.sources).to_vec();
         faults.append(&mut self.run.faults);
         faults
     }
 
-    /// Loads a document that the user named, and that therefore must exist.
-    pub fn load_root(&mut self, address: &Address) -> Loaded {
-        match self.settings.resolver.resolve(address) {
-            Ok(content) => self.load_content(address, content),
-            Err(cause) => self.fail(unreadable(address, &cause)),
+    /// Asks for a document that the user named, and that therefore must exist.
+    pub fn request_root(&mut self, address: &Address) -> Requested {
+        let open = |it: &Address| open(it, &self.run, &self.settings);
+        let found = match address {
+            Address::Path(path) => self.locator.find_named(path, &mut self.sources, open),
+            Address::Url(url) => self.locator.find_named(url.as_ref(), &mut self.sources, open),
+        };
+        match found {
+            Ok(found) => self.accept(found, NamedBy::User),
+            Err(fault) => self.fail(fault),
         }
     }
 
-    /// Loads a document that is at hand, as if it had been found at `address`.
-    pub fn load_content(&mut self, address: &Address, content: Content) -> Loaded {
-        self.admit(address, content, None)
+    /// Takes a document that is at hand, as if it had been found at `address`.
+    pub fn request_content(&mut self, address: &Address, content: Content) -> Requested {
+        self.admit(address, content, NamedBy::User)
     }
 
-    pub fn load_text(&mut self, name: &str, text: &str) -> Loaded {
-        self.load_content(&Address::Path(name.into()), text.into())
+    /// Asks for what a link in the document `from` names.
+    pub fn request_link(&mut self, from: SourceId, root: &Document, link: Link<'_>) -> Requested {
+        let (base, alias) = (&self.parsed[&from].address, self.run.aliases.get(&from));
+        self.search(&Request::for_link(base, alias, &root.meta, link))
     }
 
-    /// Loads what an inclusion or import in `from` names. Only an import has a `namespace`.
-    pub fn load(
-        &mut self,
-        from: SourceId,
-        holder: &Meta,
-        location: Option<&Text>,
-        namespace: Option<&str>,
-    ) -> Loaded {
-        let Parsed { address, alias, model, .. } = &self.parsed[&from];
-        let xml_bases = model.iter().map(|it| &it.meta).chain([holder]).filter_map(Meta::base);
-        let rebased =
-            xml_bases.fold(None, |outer, it| Some(outer.as_ref().unwrap_or(address).join(it)));
-        let (base, alias) = (address.clone(), alias.clone());
-        let span = location.map_or(Span::NONE, |location| location.span);
-        let location = location.map(|location| location.value.as_str());
-        self.search(&Request::new(&base, alias.as_ref(), rebased, location, namespace), span)
-    }
-
-    /// Loads what a hint names in the instance document at `base`, which `xml:base` may have moved.
-    pub fn load_hint(
+    /// Asks for what a hint names in the instance document at `base`, which `xml:base` may have
+    /// moved.
+    pub fn request_hint(
         &mut self,
         base: &Address,
         rebased: Option<Address>,
         location: &str,
         namespace: &str,
-    ) -> Loaded {
-        self.search(&Request::new(base, None, rebased, Some(location), Some(namespace)), Span::NONE)
+    ) -> Requested {
+        self.search(&Request::for_hint(base, rebased, location, namespace))
     }
 
-    fn search(&mut self, request: &Request<'_>, at: Span) -> Loaded {
-        self.run.faults.extend(request.backslash_warning(at));
-        let mut tried = Vec::new();
-        for address in request.candidates(&self.settings, &mut self.catalogs, &mut self.sources) {
-            let Some(loaded) = self.try_address(&address, at) else {
-                tried.push(address);
-                continue;
-            };
-            if let Loaded::Found(source, _) = &loaded
-                && let Some(parsed) = self.parsed.get_mut(source)
-            {
-                parsed.alias = parsed.alias.take().or_else(|| request.url());
+    /// What came of a request.
+    pub fn collect(&mut self, requested: Requested) -> Loaded {
+        self.parse_pending();
+        match requested {
+            Requested::Source(source) => {
+                let model = self.parsed.get(&source).and_then(|parsed| parsed.model.clone());
+                model.map_or(Loaded::Broken, |model| Loaded::Found(source, model))
             }
-            return loaded;
-        }
-        self.run.faults.extend(request.absence_warning(&tried, at));
-        request.missing(&tried)
-    }
-
-    fn try_address(&mut self, address: &Address, at: Span) -> Option<Loaded> {
-        if let Some(known) = self.run.by_address.get(address) {
-            return Some(known.clone());
-        }
-        match self.settings.resolver.resolve(address) {
-            Ok(content) => Some(self.admit(address, content, Some(at))),
-            Err(cause) if cause.kind() == ErrorKind::NotFound => None,
-            Err(cause) => Some(self.fail(placed(unreadable(address, &cause), Some(at)))),
+            Requested::Broken => Loaded::Broken,
+            Requested::Missing(absence) => Loaded::Missing(absence),
         }
     }
 
-    /// Takes a document into this run. `named_at` is `None` if it was the user who named it.
-    fn admit(&mut self, address: &Address, content: Content, named_at: Option<Span>) -> Loaded {
+    #[cfg(feature = "cli")]
+    pub fn load_root(&mut self, address: &Address) -> Loaded {
+        let requested = self.request_root(address);
+        self.collect(requested)
+    }
+
+    pub fn load_text(&mut self, name: &str, text: &str) -> Loaded {
+        let requested = self.request_content(&Address::Path(name.into()), text.into());
+        self.collect(requested)
+    }
+
+    fn search(&mut self, request: &Request<'_>) -> Requested {
+        self.run.faults.extend(request.backslash_warning());
+        let open = |it: &Address| open(it, &self.run, &self.settings);
+        match self.locator.find(request, &mut self.sources, open) {
+            Ok(found) => self.accept(found, NamedBy::Document(request.span)),
+            Err(absence) => Requested::Missing(absence),
+        }
+    }
+
+    fn accept(&mut self, found: Found<Opened>, named_by: NamedBy) -> Requested {
+        let Found { address, opened, alias, warning, .. } = found;
+        self.run.faults.extend(warning);
+        let requested = match opened {
+            Ok(Opened::Known(known)) => known,
+            Ok(Opened::New(content)) => self.admit(&address, content, named_by),
+            Err(cause) => self.fail(named_by.place(unreadable(&address, &cause))),
+        };
+        if let (Requested::Source(source), Some(alias)) = (&requested, alias) {
+            self.run.aliases.entry(*source).or_insert(alias);
+        }
+        requested
+    }
+
+    /// Takes a document into this run.
+    fn admit(&mut self, address: &Address, content: Content, named_by: NamedBy) -> Requested {
         let file = content.file_id();
         let known = self.run.by_address.get(address);
-        let loaded = match known.or_else(|| self.run.by_file.get(file.as_ref()?)) {
+        let requested = match known.or_else(|| self.run.by_file.get(file.as_ref()?)) {
             Some(known) => known.clone(),
-            None => self.admit_new(address, content, named_at),
+            None => self.admit_new(address, content, named_by),
         };
-        self.run.by_address.insert(address.clone(), loaded.clone());
-        self.run.by_file.extend(file.map(|file| (file, loaded.clone())));
-        loaded
+        self.run.by_address.insert(address.clone(), requested.clone());
+        self.run.by_file.extend(file.map(|file| (file, requested.clone())));
+        requested
     }
 
-    fn admit_new(&mut self, address: &Address, content: Content, named_at: Option<Span>) -> Loaded {
+    fn admit_new(&mut self, address: &Address, content: Content, named_by: NamedBy) -> Requested {
         let limits = self.settings.limits;
         self.run.documents += 1;
         match self.run.documents.saturating_sub(limits.get(Limit::SchemaDocuments)) {
             0 => {}
             1 => {
                 return self
-                    .fail(placed(limits.passed(Limit::SchemaDocuments, Span::NONE), named_at));
+                    .fail(named_by.place(limits.passed(Limit::SchemaDocuments, Span::NONE)));
             }
-            _ => return Loaded::Broken,
+            _ => return Requested::Broken,
         }
-        let syntax = Syntax::of_address(address);
-        let source = match content.decode(address, syntax, &limits) {
-            Ok(decoded) => self.parse(address, decoded),
-            Err(fault) => return self.fail(placed(fault, named_at)),
-        };
-        if named_at.is_some() && syntax.is_none() && self.is_foreign(source) {
-            return self.fail(placed(not_a_schema(address), named_at));
-        }
-        let Parsed { model, faults, .. } = &self.parsed[&source];
-        self.run.faults.extend(faults.iter().cloned());
-        model.clone().map_or(Loaded::Broken, |model| Loaded::Found(source, model))
-    }
-
-    fn parse(&mut self, address: &Address, decoded: Decoded) -> SourceId {
-        let Decoded { syntax, text, error } = decoded;
         let source = match self.source_at.get(address).and_then(|&id| self.sources.get(id)) {
-            Some(old) if old.text == text && error.is_none() => return old.id,
-            Some(old) => self.sources.replace(old.id, text),
-            None => self.sources.add(address.to_string(), text),
+            Some(old) => old.clone(),
+            None => self.sources.add(address.to_string(), String::new()),
         };
-        let mistake = error.map(|it| it.into_fault(source.id)).or_else(|| syntax.mistaken(&source));
-        let (model, faults) = match mistake {
-            Some(fault) => (None, vec![fault]),
-            None => self.read(&source, syntax),
-        };
-        self.source_at.insert(address.clone(), source.id);
-        self.parsed.insert(
-            source.id,
-            Parsed { address: address.clone(), syntax, alias: None, model, faults },
-        );
-        source.id
+        let id = source.id;
+        self.source_at.insert(address.clone(), id);
+        let was_parsed = self.parsed.contains_key(&id);
+        self.pending
+            .push((Job { address: address.clone(), content, source, was_parsed }, named_by));
+        Requested::Source(id)
     }
 
-    fn read(&self, source: &Source, syntax: Syntax) -> (Option<Arc<Document>>, Vec<Fault>) {
-        let Settings { version, limits, annotations, .. } = self.settings;
-        let (mut model, mut faults) = match syntax {
-            Syntax::Xsd => conditional::read_xsd(source, &limits, version, annotations),
-            Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
-        };
-        let refused: BTreeSet<Span> =
-            faults.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
-        let pruned = conditional::apply(&mut model, version);
-        faults.extend(pruned.into_iter().filter(|fault| !refused.contains(&fault.span)));
-        faults.extend(emptiness(source).filter(|_| syntax == Syntax::Xscs));
-        let is_lost = model.items.is_empty() && faults.iter().any(Fault::is_error);
-        ((!is_lost).then(|| Arc::new(model)), faults)
+    fn parse_pending(&mut self) {
+        let pending = std::mem::take(&mut self.pending).into_iter();
+        let (owners, jobs): (Vec<_>, Vec<_>) =
+            pending.map(|(job, named_by)| ((job.source.id, named_by), job)).unzip();
+        for ((id, named_by), outcome) in owners.into_iter().zip(parse_all(jobs, &self.settings)) {
+            match outcome {
+                Ok(None) => {}
+                Ok(Some(parsed)) => {
+                    self.sources.replace(parsed.source.clone());
+                    self.parsed.insert(id, parsed);
+                }
+                Err(fault) => {
+                    self.parsed.remove(&id);
+                    self.run.faults.push(named_by.place(fault));
+                    continue;
+                }
+            }
+            let Parsed { address, model, faults, .. } = &self.parsed[&id];
+            // A stranger's document can name any file, so its lines stay out of messages.
+            let is_foreign = model.is_none() && Syntax::of_address(address).is_none();
+            match named_by {
+                NamedBy::Document(span) if is_foreign => {
+                    self.run.faults.push(not_a_schema(address, span));
+                }
+                _ => self.run.faults.extend_from_slice(faults),
+            }
+        }
     }
 
-    /// Whether nothing in a file reads as a schema. Its lines then stay out of messages, as a
-    /// stranger's document can name any file.
-    fn is_foreign(&self, source: SourceId) -> bool {
-        self.parsed[&source].model.is_none()
-    }
-
-    fn fail(&mut self, fault: Fault) -> Loaded {
+    fn fail(&mut self, fault: Fault) -> Requested {
         self.run.faults.push(fault);
-        Loaded::Broken
+        Requested::Broken
     }
 }
 
-fn placed(mut fault: Fault, at: Option<Span>) -> Fault {
-    fault.span = at.unwrap_or(Span::NONE);
-    fault
+fn open(address: &Address, run: &Run, settings: &Settings) -> io::Result<Opened> {
+    match run.by_address.get(address) {
+        Some(known) => Ok(Opened::Known(known.clone())),
+        None => settings.resolver.resolve(address).map(Opened::New),
+    }
 }
 
-fn not_a_schema(address: &Address) -> Fault {
-    Fault::error("schema_reference", Span::NONE, format!("`{address}` is not a schema document"))
-        .with_help("if it is meant to be one, `xscs check` on it shows what is wrong")
+fn not_a_schema(address: &Address, span: Span) -> Fault {
+    Fault::error("schema_reference", span, format!("`{address}` is not a schema document"))
+        .with_help("if it is meant to be one, check it by itself to see what is wrong")
 }

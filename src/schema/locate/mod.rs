@@ -3,6 +3,7 @@
 mod address;
 mod catalog;
 mod loader;
+mod parse;
 mod resolver;
 mod search;
 mod syntax;
@@ -10,10 +11,15 @@ mod syntax;
 mod tests;
 
 pub use address::Address;
-pub(crate) use loader::{Loaded, Loader, Settings};
+pub(crate) use loader::{Loaded, Loader, Requested, Settings};
 pub use resolver::{Content, FileResolver, Resolver};
-pub(crate) use search::MISSING_DOCUMENT;
+pub(crate) use search::{Absence, Link, MISSING_DOCUMENT};
 pub use syntax::Syntax;
-pub(crate) use syntax::{Decoded, emptiness, unreadable};
+pub(crate) use syntax::{Decoded, EMPTY, emptiness, unreadable};
 #[cfg(feature = "cli")]
-pub(crate) use {address::absolute, resolver::FileId, syntax::describe};
+pub(crate) use {
+    address::absolute,
+    resolver::FileId,
+    search::{Found, Locator, Request},
+    syntax::describe,
+};

@@ -72,10 +72,13 @@ impl Syntax {
     }
 }
 
+/// The code of the warning that a schema declares nothing.
+pub(crate) const EMPTY: &str = "empty";
+
 /// The compact syntax allows an empty file, but more often a failed export has left it.
 pub(crate) fn emptiness(source: &Source) -> Option<Fault> {
     let message = "the file is empty, so it declares nothing";
-    source.text.trim_start().is_empty().then(|| Fault::warning("empty", source.span(0..0), message))
+    source.text.trim_start().is_empty().then(|| Fault::warning(EMPTY, source.span(0..0), message))
 }
 
 /// A document's text. After an error in its encoding, as much as the error needs to point into.
@@ -127,12 +130,7 @@ impl Content {
 /// The failure to read a file.
 pub(crate) fn unreadable(address: &Address, cause: &io::Error) -> Fault {
     let message = format!("cannot read `{address}`: {}", describe(cause));
-    let fault = Fault::new(DiagnosticKind::Io, "io", Span::NONE, message);
-    let is_remote = ["http://", "https://"].iter().any(|it| address.to_string().starts_with(it));
-    match is_remote && cause.kind() == io::ErrorKind::NotFound {
-        true => fault.with_help("the network is never used: download the file, and name the copy"),
-        false => fault,
-    }
+    Fault::new(DiagnosticKind::Io, "io", Span::NONE, message)
 }
 
 /// What the system says, in the style of our messages.

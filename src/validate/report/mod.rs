@@ -10,7 +10,7 @@ use super::environment::Environment;
 pub(super) use crate::designator::Component;
 use crate::designator::Designators;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Location, Span};
-use crate::schema::Components;
+use crate::schema::{Components, Grounds};
 use crate::xml::Mark;
 
 #[derive(Default)]
@@ -37,6 +37,8 @@ pub(super) struct DocumentFault {
     /// The element, if it is not the current one.
     element: Option<Bookmark>,
     attribute: Option<String>,
+    /// The namespace in which a global component was looked for in vain.
+    undeclared_in: Option<String>,
 }
 
 /// A place in the document.
@@ -59,6 +61,7 @@ impl DocumentFault {
             help: Vec::new(),
             element: None,
             attribute: None,
+            undeclared_in: None,
         }
     }
 
@@ -79,6 +82,11 @@ impl DocumentFault {
 
     pub fn with_help(mut self, help: impl Into<Option<String>>) -> DocumentFault {
         self.help.extend(help.into());
+        self
+    }
+
+    pub fn undeclared_in<'a>(mut self, namespace: impl Into<Option<&'a str>>) -> DocumentFault {
+        self.undeclared_in = namespace.into().map(str::to_owned);
         self
     }
 
@@ -173,8 +181,24 @@ impl Report {
         if self.is_closed() || env.budget.is_spent() {
             return;
         }
-        let DocumentFault { code, message, at, broken, stated, earlier, help, element, attribute } =
-            fault;
+        let grounds = match (fault.undeclared_in.as_deref(), &fault.broken) {
+            (Some(namespace), _) => Some(Grounds::Undeclared(namespace)),
+            (None, Some(Component::Type(ty))) => Some(Grounds::Type(*ty)),
+            (None, Some(Component::Element(id))) => Some(Grounds::Type(env.schema[*id].ty)),
+            _ => None,
+        };
+        let DocumentFault {
+            code,
+            message,
+            at,
+            broken,
+            stated,
+            earlier,
+            help,
+            element,
+            attribute,
+            ..
+        } = fault;
         let (schema, mut diagnostic) =
             (env.schema, Diagnostic::new(DiagnosticKind::Document, code, message));
         diagnostic.help = help;
@@ -188,6 +212,7 @@ impl Report {
         let attribute = attribute.map(|name| format!("/@{name}")).unwrap_or_default();
         diagnostic.path = Some(self.path.show(element) + &attribute);
         diagnostic.component = broken.map(|it| self.designators.canonical(schema, it));
+        grounds.into_iter().for_each(|it| schema.withhold_verdict(&mut diagnostic, it));
         self.push(diagnostic);
     }
 

@@ -136,6 +136,9 @@ fn foreign_format(bytes: &[u8]) -> Option<Error> {
     Some(match bytes {
         [0x4C, 0x6F, 0xA7, 0x94, ..] => unread("in EBCDIC, which is not supported"),
         [0x1F, 0x8B, ..] => unread("compressed with gzip, and must be unpacked first"),
+        [b'B', b'Z', b'h', b'1'..=b'9', ..]
+        | [0xFD, b'7', b'z', b'X', b'Z', ..]
+        | [0x28, 0xB5, 0x2F, 0xFD, ..] => unread("compressed, and must be unpacked first"),
         [b'P', b'K', 3, 4, ..] => unread("a ZIP archive, not XML"),
         [b'%', b'P', b'D', b'F', ..] => {
             Error::encoding(0..0, "this file is a PDF document, not XML")

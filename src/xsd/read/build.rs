@@ -164,7 +164,7 @@ fn facet(tag: &mut Tag, meta: Meta, kind: FacetKind) -> Facet {
         meta,
         kind,
         value: tag.required(attribute, Tag::string),
-        fixed: tag.flag("fixed"),
+        fixed: tag.forgive(|tag| tag.flag("fixed")),
         xpath_default_namespace: tag.token("xpathDefaultNamespace"),
     }
 }
@@ -355,7 +355,7 @@ fn attribute_group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
 fn group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
     let mut model = parts.models;
     if model.is_empty() {
-        tag.missing_child(1);
+        tag.forgive(|tag| tag.missing_child(1));
         model.push(ModelGroup::placeholder());
     }
     Component::Group(Box::new(Group { meta, name: tag.required("name", Tag::name), model }))

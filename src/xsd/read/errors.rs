@@ -1,7 +1,7 @@
 //! What is said about markup that has no place in a schema.
 
 use super::rules::Kind;
-use crate::diagnostic::{Fault, Source, Span, closest, one_of, quoted};
+use crate::diagnostic::{Fault, Remedy, Source, Span, closest, one_of, quoted};
 use crate::model::Meta;
 use crate::names::{Binding, Scope, is_space, ns};
 use crate::xml;
@@ -19,7 +19,7 @@ pub(super) fn syntax(span: Span, message: String) -> Fault {
 /// The refusal, under XSD 1.0, of what only XSD 1.1 has.
 pub(crate) fn needs_version_1_1(what: &str, span: Span) -> Fault {
     Fault::error("xsd-version", span, format!("{what} needs XSD 1.1, but XSD 1.0 is in use"))
-        .with_help("use `--xsd-version 1.1`")
+        .with_remedy(Remedy::Xsd1_1)
 }
 
 pub(super) fn tag_name(kind: Kind) -> String {
@@ -168,7 +168,9 @@ pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span)
     let fault = Fault::error(representation_rule(kind), span, message);
     let allowed = || kind.attributes().iter().copied().chain(kind.has_id().then_some("id"));
     if name != local && allowed().any(|allowed| allowed == local) {
-        return fault.with_fix(format!("write `{local}`, without a prefix"), span, local);
+        return fault
+            .with_fix(format!("write `{local}`, without a prefix"), span, local)
+            .forgivable();
     }
     let mut namesakes = Kind::all_with_parents().iter().filter(|(it, _)| it.name() == kind.name());
     if let Some((other, _)) = namesakes.find(|(it, _)| it.attributes().contains(&name)) {

@@ -265,8 +265,12 @@ impl<'s> Reader<'s> {
             let name_span = self.source.span(attribute.name_span());
             let Some(name) = id.or_else(|| open.kind.attributes().iter().find(|it| **it == name))
             else {
+                let mut fault = errors::stray_attribute(attribute, open.kind, name_span);
+                // libxml2 passes over these.
+                fault.forgivable = matches!(open.kind, Kind::Facet(_) | Kind::Notation)
+                    || (open.kind == Kind::Schema && attribute.namespace() == ns::XS);
                 open.order.has_stray_attributes = true;
-                self.faults.push(errors::stray_attribute(attribute, open.kind, name_span));
+                self.faults.push(fault);
                 continue;
             };
             let written = self.source.text.get(attribute.value_span()).unwrap_or_default();

@@ -77,13 +77,25 @@ impl<'r, 's> Tag<'r, 's> {
         name: &str,
         read: fn(&mut Self, &str) -> Option<T>,
     ) -> T {
-        if self.get(name).is_none() && !self.order.has_stray_attributes {
+        if self.get(name).is_none() && self.order.has_stray_attributes {
+            // One of those may be this one, misspelt, so it is the only error and can't be forgiven.
+            let inside = self.faults.iter_mut().rev().take_while(|it| it.span > self.head);
+            inside.for_each(|fault| fault.forgivable = false);
+        } else if self.get(name).is_none() {
             let may_refer = matches!(self.kind, Kind::LocalElement | Kind::LocalAttribute);
             let or_ref = if may_refer { " or `ref`" } else { "" };
             let message = format!("{} needs the attribute `{name}`{or_ref}", describe(self.kind));
             self.faults.push(errors::syntax(self.head, message));
         }
         read(self, name).unwrap_or_default()
+    }
+
+    /// Reads something whose faults leave the meaning clear.
+    pub fn forgive<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let before = self.faults.len();
+        let value = read(self);
+        self.faults[before..].iter_mut().for_each(|fault| fault.forgivable = true);
+        value
     }
 
     /// Reports that nothing stands in the slot of this number.

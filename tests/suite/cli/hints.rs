@@ -83,16 +83,16 @@ fn a_hint_that_leads_nowhere_is_explained() {
         ("t.xscs", r#"targetNamespace "urn:t""#),
     ]);
     let remote = hinted("https://example.org/s.xsd", "1");
-    folder.pipe(&remote, "validate -").exits(1).says("--map https://example.org/s.xsd=PATH");
+    folder.pipe(&remote, "validate -").exits(2).says("--map https://example.org/s.xsd=PATH");
     folder.pipe(&remote, "validate --map https://example.org/s.xsd=s.xscs -").exits(0);
     folder
         .pipe(hinted("absent.xsd", "1"), "validate -")
-        .exits(1)
+        .exits(2)
         .says("there is no file `absent.xsd`");
-    folder.pipe(hinted("t.xscs", "1"), "validate -").exits(1).says("is a schema for `urn:t`");
-    folder.pipe("<n>1</n>", "validate -").exits(1).says("give one with `--schema`");
+    folder.pipe(hinted("t.xscs", "1"), "validate -").exits(2).says("is a schema for `urn:t`");
+    folder.pipe("<n>1</n>", "validate -").exits(2).says("give one with `--schema`");
     let unpaired = format!(r#"<n {XSI} xsi:schemaLocation="s.xscs">1</n>"#);
-    folder.pipe(unpaired, "validate -").exits(1).says("`s.xscs` stands alone");
+    folder.pipe(unpaired, "validate -").exits(2).says("`s.xscs` stands alone");
 }
 
 #[test]

@@ -4,8 +4,10 @@ mod check;
 mod convert;
 mod fmt;
 mod hints;
+mod lenient;
 mod output;
 mod saving;
+mod silence;
 mod validate;
 
 /// A schema, with a document that it accepts and one that it doesn't.

@@ -104,5 +104,5 @@ fn a_swap_is_named() {
         .exits(3)
         .says("swapped")
         .says("--schema count.xscs good.xml");
-    folder.run("validate count.xscs good.xml").exits(1).says("this is a schema, not a document");
+    folder.run("validate count.xscs good.xml").exits(2).says("this is a schema, not a document");
 }

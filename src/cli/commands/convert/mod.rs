@@ -19,12 +19,15 @@ pub(super) fn run(args: &Convert, console: &mut Console) -> Result<(), Error> {
     let output = args.output.as_deref().filter(|path| !files::is_stdin(path));
     match (&args.files[..], output) {
         (files, Some(folder)) if args.recursive => {
-            recursive::run(files, folder, args.to, &options, console)
+            recursive::run(files, folder, args, &options, console)
         }
         (_, None) if args.recursive => {
             Err(files::wrong_usage("`--recursive` writes to a folder, not to standard output"))
         }
-        ([file], _) => convert(file, output, args.to, &options, console),
+        ([file], _) => {
+            let file = args.locations.locate(file, options.limits)?;
+            convert(&file, output, args.to, &options, console)
+        }
         ([input, output], None)
             if Syntax::of_path(output).is_some_and(|it| Syntax::of_path(input) != Some(it)) =>
         {

@@ -1,30 +1,33 @@
 //! `xscs convert --recursive`: a set of documents, with its layout kept.
 
 use std::collections::HashMap;
-use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
 
 use super::{overwrites_input, publish, renamed};
+use crate::cli::args::Convert;
 use crate::cli::console::Console;
 use crate::cli::files;
 use crate::cli::save::Transaction;
-use crate::diagnostic::{Fault, Span};
-use crate::model::Text;
-use crate::schema::locate::{FileId, MISSING_DOCUMENT, absolute, unreadable};
+use crate::diagnostic::{Sources, Span};
+use crate::schema::locate::{FileId, Found, Link, Locator, Request, absolute, unreadable};
 use crate::{
     Address, Content, Diagnostic, Error, FileResolver, Limit, Resolver, SchemaDocument, Syntax,
     SyntaxOptions,
 };
 
+/// The folder for the copies that maps and catalogs give from outside the common folder.
+const EXTERNAL: &str = "external";
+
 pub(super) fn run(
     roots: &[PathBuf],
     folder: &Path,
-    to: Option<Syntax>,
+    args: &Convert,
     options: &SyntaxOptions,
     console: &mut Console,
 ) -> Result<(), Error> {
-    let mut set = DocumentSet::read(roots, options)?;
-    let to = to.or_else(|| Some(set.members[0].document.as_ref()?.syntax().other()));
+    let locator = Locator::new(&args.locations.settings(options.limits));
+    let mut set = DocumentSet::read(roots, locator, options)?;
+    let to = args.to.or_else(|| Some(set.members[0].document.as_ref()?.syntax().other()));
     let mut diagnostics = Error::check(std::mem::take(&mut set.diagnostics))?;
     let to = to.expect("with no errors, every member has its document");
     let outputs = set.outputs(folder, to)?;
@@ -56,6 +59,8 @@ pub(super) fn run(
 /// The named documents, then every local one that they reach.
 struct DocumentSet<'a> {
     options: &'a SyntaxOptions,
+    locator: Locator,
+    catalogs: Sources,
     members: Vec<Member>,
     by_file: HashMap<Option<FileId>, usize>,
     diagnostics: Vec<Diagnostic>,
@@ -63,6 +68,10 @@ struct DocumentSet<'a> {
 
 struct Member {
     path: PathBuf,
+    /// The URL that it is a copy of.
+    alias: Option<Address>,
+    /// Whether a map or catalog led to it, or to the member that reached it.
+    is_copy: bool,
     /// `None` if it has errors.
     document: Option<SchemaDocument>,
     /// For each of its locations, the member that it leads to.
@@ -70,9 +79,15 @@ struct Member {
 }
 
 impl<'a> DocumentSet<'a> {
-    fn read(roots: &[PathBuf], options: &'a SyntaxOptions) -> Result<DocumentSet<'a>, Error> {
+    fn read(
+        roots: &[PathBuf],
+        locator: Locator,
+        options: &'a SyntaxOptions,
+    ) -> Result<DocumentSet<'a>, Error> {
         let mut set = DocumentSet {
             options,
+            locator,
+            catalogs: Sources::default(),
             members: Vec::new(),
             by_file: HashMap::new(),
             diagnostics: Vec::new(),
@@ -81,18 +96,35 @@ impl<'a> DocumentSet<'a> {
             if files::is_stdin(root) {
                 return Err(files::wrong_usage("`--recursive` needs files, not standard input"));
             }
-            let content = FileResolver.resolve(&Address::Path(root.clone()));
-            set.add(root, content.map_err(|cause| files::cannot_read(root, &cause))?)?;
+            let found = set.locator.find_named(root, &mut set.catalogs, open);
+            set.check_catalogs()?;
+            let Found { address, opened, alias, .. } = found.map_err(Error::unplaced)?;
+            let content = opened.map_err(|cause| files::cannot_read(root, &cause))?;
+            set.add(&address, content, alias, false)?;
         }
         let mut next = 0;
         while next < set.members.len() {
             set.follow_links(next)?;
             next += 1;
         }
+        let warnings = set.check_catalogs()?;
+        set.diagnostics.extend(warnings);
         Ok(set)
     }
 
-    fn add(&mut self, path: &Path, content: Content) -> Result<usize, Error> {
+    fn check_catalogs(&mut self) -> Result<Vec<Diagnostic>, Error> {
+        let faults = self.locator.faults(&mut self.catalogs).to_vec();
+        Error::check_faults(faults, &self.catalogs)
+    }
+
+    fn add(
+        &mut self,
+        address: &Address,
+        content: Content,
+        alias: Option<Address>,
+        is_copy: bool,
+    ) -> Result<usize, Error> {
+        let path = address.as_path().expect("only files are opened");
         let index = *self.by_file.entry(content.file_id()).or_insert(self.members.len());
         if index < self.members.len() {
             return Ok(index);
@@ -107,6 +139,8 @@ impl<'a> DocumentSet<'a> {
         );
         self.members.push(Member {
             path: path.to_owned(),
+            alias,
+            is_copy,
             document: parsed.ok(),
             links: Vec::new(),
         });
@@ -114,37 +148,60 @@ impl<'a> DocumentSet<'a> {
     }
 
     fn follow_links(&mut self, from: usize) -> Result<(), Error> {
-        let member = &mut self.members[from];
-        let Some(document) = &mut member.document else { return Ok(()) };
-        let locations: Vec<Text> = document.location_texts().map(|it| it.clone()).collect();
-        let (base, sources) = (Address::Path(member.path.clone()), document.sources.clone());
-        for location in locations {
-            let link = match find(&base, &location) {
-                Ok(Some((path, content))) => Some(self.add(&path, content)?),
-                Ok(None) => None,
-                Err(fault) => {
-                    self.diagnostics.push(fault.locate(&sources));
-                    None
+        let Member { path, alias, is_copy, document, .. } = &self.members[from];
+        let Some(document) = document else { return Ok(()) };
+        let (base, in_copy) = (Address::Path(path.clone()), *is_copy);
+        let mut targets = Vec::new();
+        for link in document.model.items.iter().filter_map(Link::of) {
+            if link.location.is_none() {
+                continue;
+            }
+            let request = Request::for_link(&base, alias.as_ref(), &document.model.meta, link);
+            let (target, fault) = match self.locator.find(&request, &mut self.catalogs, open) {
+                Ok(Found { address, opened: Ok(content), alias, is_redirected, warning }) => {
+                    (Some((address, content, alias, is_redirected)), warning)
+                }
+                Ok(Found { address, opened: Err(cause), .. }) => {
+                    let mut fault = unreadable(&address, &cause);
+                    fault.span = request.span;
+                    (None, Some(fault))
+                }
+                Err(absence) => {
+                    let mut warning = absence.cause.into_warning();
+                    warning.message += ", so it is not converted";
+                    (None, Some(warning))
                 }
             };
+            self.diagnostics.extend(fault.map(|it| it.locate(&document.sources)));
+            targets.push(target);
+        }
+        for target in targets {
+            let add = |(address, content, alias, is_redirected)| {
+                self.add(&address, content, alias, in_copy || is_redirected)
+            };
+            let link = target.map(add).transpose()?;
             self.members[from].links.push(link);
         }
         Ok(())
     }
 
-    /// Where each member goes: below `folder`, as they stand below their common folder.
+    /// Where each member goes: below `folder`, as they stand below their common folder. Copies
+    /// don't count for that, so that a catalog never moves the other documents.
     fn outputs(&self, folder: &Path, to: Syntax) -> Result<Vec<PathBuf>, Error> {
         let inputs: Vec<_> = self.members.iter().map(|member| absolute(&member.path)).collect();
-        let holds_all = |folder: &&Path| inputs.iter().all(|input| input.starts_with(folder));
-        let common = inputs[0].ancestors().skip(1).find(holds_all);
-        let common =
-            common.ok_or_else(|| files::wrong_usage("the documents have no folder in common"))?;
+        let own = inputs.iter().zip(&self.members).filter(|(_, member)| !member.is_copy);
+        let common = common_folder(own.map(|(input, _)| input))?;
+        let is_outside = |input: &&PathBuf| !input.starts_with(common);
         let place = |input: &PathBuf| {
-            let below = input.strip_prefix(common).unwrap_or(input);
+            let (from, folder) = match is_outside(&input) {
+                false => (common, folder.to_owned()),
+                true => (common_folder(inputs.iter().filter(is_outside))?, folder.join(EXTERNAL)),
+            };
+            let below = input.strip_prefix(from).unwrap_or(input);
             let name = renamed(&below.file_name().unwrap_or_default().to_string_lossy(), to);
-            folder.join(below.with_file_name(name))
+            Ok(folder.join(below.with_file_name(name)))
         };
-        let outputs: Vec<_> = inputs.iter().map(place).collect();
+        let outputs: Vec<_> = inputs.iter().map(place).collect::<Result<_, Error>>()?;
         let mut taken = HashMap::new();
         for (Member { path, .. }, output) in self.members.iter().zip(&outputs) {
             if let Some(other) = taken.insert(output, path) {
@@ -160,25 +217,14 @@ impl<'a> DocumentSet<'a> {
     }
 }
 
-/// The file at a location. There is none at a remote one, and a warning if a local one is missing.
-fn find(base: &Address, location: &Text) -> Result<Option<(PathBuf, Content)>, Fault> {
-    let direct = base.join(&location.value);
-    if direct.as_path().is_none() || location.value.is_empty() {
-        return Ok(None);
-    }
-    for address in [direct.clone()].into_iter().chain(base.join_literally(&location.value)) {
-        match FileResolver.resolve(&address) {
-            Ok(content) => return Ok(address.as_path().map(|path| (path.to_owned(), content))),
-            Err(cause) if cause.kind() == ErrorKind::NotFound => {}
-            Err(cause) => {
-                let mut fault = unreadable(&address, &cause);
-                fault.span = location.span;
-                return Err(fault);
-            }
-        }
-    }
-    let message = format!("there is no file `{direct}`, so it is not converted");
-    Err(Fault::warning(MISSING_DOCUMENT, location.span, message))
+fn open(address: &Address) -> std::io::Result<Content> {
+    FileResolver.resolve(address)
+}
+
+fn common_folder<'p>(paths: impl Iterator<Item = &'p PathBuf> + Clone) -> Result<&'p Path, Error> {
+    let holds_all = |folder: &&Path| paths.clone().all(|path| path.starts_with(folder));
+    let common = paths.clone().next().and_then(|first| first.ancestors().skip(1).find(holds_all));
+    common.ok_or_else(|| files::wrong_usage("the documents have no folder in common"))
 }
 
 /// The location of `target` from the file `from`: as the author spelt it, if that still holds.

@@ -51,7 +51,14 @@ impl Parser<'_> {
         }
         if group.parts.is_empty() {
             let fault = self.fault_in(start..self.at + 1, "this character class is empty");
-            return Err(fault.with_help("in a class, write `\\]`, `\\-` or `\\^` for those signs"));
+            let fault = fault.with_help("in a class, write `\\]`, `\\-` or `\\^` for those signs");
+            // With a later `]` or a `^`, other languages read it differently.
+            if group.negated
+                || self.rest().matches(']').count() > self.rest().matches('[').count() + 1
+            {
+                return Err(fault);
+            }
+            self.forgive(fault)?;
         }
         Ok(group)
     }
@@ -64,7 +71,10 @@ impl Parser<'_> {
         let continues = self.rest().starts_with('-')
             && !["-[", "-]", "--["].iter().any(|end| self.rest().starts_with(end));
         match part {
-            _ if is_hyphen && continues => Err(self.unescaped('-', "can't start a range")),
+            _ if is_hyphen && continues => {
+                self.forgive(self.unescaped('-', "can't start a range"))?;
+                self.range(class_start, start, '-')
+            }
             Part::Range(first, _) if continues => self.range(class_start, start, first),
             _ => {
                 let is_inside = !is_first && !self.at_group_end() && !self.rest().is_empty();
@@ -80,10 +90,12 @@ impl Parser<'_> {
     /// At the hyphen of a range that began at `start`.
     fn range(&mut self, class_start: usize, start: usize, first: char) -> Result<Part, Fault> {
         self.at += 1;
-        if self.eat('-') {
-            return Err(self.unescaped('-', "can't end a range"));
-        }
-        let end = self.class_atom(class_start)?;
+        let end = match self.eat('-') {
+            true => self
+                .forgive(self.unescaped('-', "can't end a range"))
+                .map(|()| Part::single('-'))?,
+            false => self.class_atom(class_start)?,
+        };
         let problem = match end {
             Part::Range(last, _) if first <= last => return Ok(Part::Range(first, last)),
             Part::Range(..) => "runs backwards",

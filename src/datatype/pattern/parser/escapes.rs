@@ -22,7 +22,7 @@ impl Parser<'_> {
             't' => '\t',
             '$' if self.is_xpath() => c,
             _ if r"\|.?*+(){}-[]^".contains(c) => c,
-            _ if c.is_alphanumeric() => return Err(self.foreign_escape(start, c)),
+            _ if c.is_ascii_alphanumeric() => return Err(self.foreign_escape(start, c)),
             _ => {
                 let plain = c.to_string();
                 let message = format!("{} takes no backslash in a pattern", quoted(&plain));
@@ -69,19 +69,28 @@ impl Parser<'_> {
                 Some(property) => property,
                 None => return self.unknown_block(start, block),
             },
-            None => Property::category(&name).ok_or_else(|| self.unknown_category(start, &name))?,
+            None => match Property::category(&name) {
+                Some(property) => property,
+                // No text has surrogates, and no block lacks a name.
+                None if matches!(&*name, "Cs" | "Is") => {
+                    self.forgive(self.unknown_category(start, &name))?;
+                    return Ok(Part::Property { property: Property::Any, negated: !negated });
+                }
+                None => return Err(self.unknown_category(start, &name)),
+            },
         };
         Ok(Part::Property { property, negated })
     }
 
-    /// XSD 1.1 lets it pass, as matching any character.
+    /// XSD 1.1 lets it pass, as matching any character. Where 1.0 is lenient, it matches none.
     fn unknown_block(&mut self, start: usize, name: &str) -> Result<Part, Fault> {
         let mut fault = self.fault(start, format!("Unicode has no block {}", quoted(name)));
         if let Some(block) = closest(name, blocks(self.version()).map(|(name, _)| name)) {
             fault = fault.with_help(format!("did you mean `Is{block}`?"));
         }
         if self.dialect != Dialect::Xsd(XsdVersion::V1_1) {
-            return Err(fault);
+            self.forgive(fault)?;
+            return Ok(Part::Property { property: Property::Any, negated: true });
         }
         fault.severity = Severity::Warning;
         self.remark(fault.with_label("this matches any character"));

@@ -252,8 +252,10 @@ impl Parser<'_> {
             '\\' if self.is_xpath() && matches!(self.peek(), Some('1'..='9')) => {
                 return self.back_reference(start);
             }
-            '?' | '*' | '+' | '{' => {
-                return Err(self.unescaped(c, "has nothing before it to repeat"));
+            '?' | '*' | '+' => return Err(self.unescaped(c, "has nothing before it to repeat")),
+            '{' => {
+                self.forgive(self.unescaped(c, "has nothing before it to repeat"))?;
+                Class::of(false, &[Part::single(c)])
             }
             ']' | '}' => {
                 self.forgive(self.unescaped(c, "closes nothing in this pattern"))?;
@@ -293,6 +295,10 @@ impl Parser<'_> {
         if self.eat(':') {
             let message = "patterns have no `(?:` groups".to_owned();
             return self.forgive(self.mendable(start, message, "write a plain `(`".into(), "("));
+        }
+        if self.eat('#') {
+            self.take_while(|c| c != ')');
+            return self.forgive(self.fault(start, "patterns have no comments"));
         }
         let (what, help) = match self.rest().as_bytes() {
             [b'=' | b'!', ..] | [b'<', b'=' | b'!', ..] => (
@@ -338,9 +344,13 @@ impl Parser<'_> {
             let how = "a pattern matches the whole value anyway, so remove this `?`".to_owned();
             self.forgive(self.mendable(self.at - 1, message, how, ""))?;
         }
-        if let Some(c) = self.next_if(is_quantifier) {
+        // A `{` here is read as an atom.
+        if let Some(c) = self.next_if(|c| is_quantifier(c) && c != '{') {
             let fault = self.unescaped(c, "follows another quantifier in this pattern");
             return Err(fault.with_help("to repeat a repetition, put it in brackets: `(a{2})*`"));
+        }
+        if min > max {
+            return Ok(self.add_class(Class::of(false, &[])));
         }
         let repeat = self.add(Node::Repeat { body, min, max, greedy });
         if !self.is_xpath() && self.counters[repeat] > 1 {
@@ -369,7 +379,8 @@ impl Parser<'_> {
         let (least, most) = (min.trim_start_matches('0'), max.trim_start_matches('0'));
         if !max.is_empty() && (least.len(), least) > (most.len(), most) {
             let message = "the minimum of this count is above its maximum";
-            return Err(reworded(message, format!("{{{max},{min}}}")));
+            let fault = reworded(message, format!("{{{max},{min}}}"));
+            self.forgive(fault)?;
         }
         Ok((min.parse().unwrap_or(UNBOUNDED), max.parse().unwrap_or(UNBOUNDED)))
     }

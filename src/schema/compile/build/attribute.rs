@@ -84,7 +84,14 @@ impl<'a> Builder<'a, '_> {
         cx: Context,
     ) -> Option<Stated> {
         let AttributeRef { meta, target, value, usage, inheritable } = reference;
-        let declaration = AttributeId(self.need(SymbolSpace::Attribute, target, cx)?);
+        let declaration = match self.find(SymbolSpace::Attribute, target, cx) {
+            Some(found) => {
+                // What damages the declaration does not keep its users from doing without it.
+                let inside = cx.inside(Parent::Attribute(AttributeId(found.id)));
+                AttributeId(self.complete(found, target, inside)?)
+            }
+            None => self.placeholder_attribute(target, cx),
+        };
         Some(self.attribute_use(
             *usage,
             AttributeUse {
@@ -101,7 +108,8 @@ impl<'a> Builder<'a, '_> {
     /// `src-attribute` 2 and 5
     fn attribute_use(&mut self, usage: Usage, attribute: AttributeUse) -> Stated {
         if let Some(value) = &attribute.value {
-            let fault = |message: &str| Fault::error("src-attribute", value.span, message);
+            let fault =
+                |message: &str| Fault::error("src-attribute", value.span, message).forgivable();
             match usage {
                 Usage::Required if !value.fixed => self.faults.push(
                     fault("a required attribute can't have a default")

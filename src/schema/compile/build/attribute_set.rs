@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::attribute::Stated;
+use super::placeholder::undefined;
 use super::reference::Target;
 use super::{Builder, Context};
 use crate::diagnostic::{Fault, Span};
@@ -62,10 +63,12 @@ impl<'a> Builder<'a, '_> {
         cx: Context,
     ) -> AttributeSet {
         let (mut parts, head) = (self.parts(&ty.attributes, cx), self.schema[id].origin.head);
-        if !ty.no_default_attributes {
-            parts
-                .members
-                .extend(self.default_attributes(cx.site.unit).and_then(|it| group(it, head)));
+        let default = self.unit(cx).model.default_attributes.as_ref();
+        if let Some(name) = default.filter(|_| !ty.no_default_attributes) {
+            match self.default_attributes(cx.site.unit) {
+                Some(target) => parts.members.extend(group(target, head)),
+                None => self.lack(cx.parent, undefined(SymbolSpace::AttributeGroup, name)),
+            }
         }
         let own = self.gather(&parts, head, cx);
         let (base, method) = (self.schema[id].base, self.schema[id].method);
@@ -170,7 +173,7 @@ impl<'a> Builder<'a, '_> {
             let name = self.schema.show(self.schema[id].name);
             let message = format!("the attribute group `{name}` contains itself");
             let fault = Fault::error("src-attribute_group", reference, message);
-            self.faults.push(fault.with_help("XSD 1.1 allows this"));
+            self.faults.push(fault.with_help("XSD 1.1 allows this").forgivable());
         }
     }
 
@@ -188,9 +191,13 @@ impl<'a> Builder<'a, '_> {
             };
             if first != id {
                 let message = format!("the attribute `{}` is declared twice", schema.show(name));
-                let fault = Fault::error(code, schema[id].origin.head, message)
+                let mut fault = Fault::error(code, schema[id].origin.head, message)
                     .with_related(schema[first].origin.head, "first declared here")
                     .with_help("remove one; only a restriction can change an inherited attribute");
+                let (ours, theirs) = (&schema[id], &schema[first]);
+                fault.forgivable = (ours.declaration, ours.required)
+                    == (theirs.declaration, theirs.required)
+                    && ours.value.is_none();
                 faults.push(fault);
             }
             false

@@ -127,7 +127,7 @@ impl<'a> Builder<'a, '_> {
         let message = match (inherited, simple.inline.first()) {
             (Some(_), _) if !restricts => return inherited,
             (_, Some(inline)) if inherited.is_some() || may_be_text => {
-                let inline = self.anonymous_simple(inline, cx)?;
+                let inline = self.anonymous_part(inline, cx)?;
                 return self.restricted_text(inline, derivation, simple, cx);
             }
             (Some(text), _) => return self.restricted_text(text, derivation, simple, cx),

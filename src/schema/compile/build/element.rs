@@ -41,11 +41,20 @@ impl<'a> Builder<'a, '_> {
 
     pub(super) fn element(&mut self, id: ElementId, element: &'a model::Element, cx: Context) {
         use Method::{Extension, Restriction, Substitution};
-        let heads = element.substitutes.iter();
-        let heads: Vec<ElementId> = heads
-            .filter_map(|head| self.need(SymbolSpace::Element, head, cx).map(ElementId))
-            .collect();
-        let inherited = heads.first().map(|&head| self.schema[head].ty);
+        let (mut heads, mut inherited) = (Vec::new(), None);
+        for name in &element.substitutes {
+            let ty = match self.find(SymbolSpace::Element, name, cx) {
+                Some(target) => {
+                    let Some(head) = self.complete(target, name, cx).map(ElementId) else {
+                        continue;
+                    };
+                    heads.push(head);
+                    self.schema[head].ty
+                }
+                None => self.join_missing_head(id, name, cx),
+            };
+            inherited = inherited.or(Some(ty));
+        }
         let ty = self.type_use(&element.ty, "src-element", cx).or(inherited).unwrap_or(TypeId::ANY);
         let alternatives = self.type_table(id, ty, &element.alternatives, cx);
         for constraint in &element.constraints {
@@ -69,9 +78,12 @@ impl<'a> Builder<'a, '_> {
 
     fn type_use(&mut self, ty: &'a TypeUse, code: &'static str, cx: Context) -> Option<TypeId> {
         match (&ty.name, ty.inline.first()) {
-            (Some(name), None) => self.find(SymbolSpace::Type, name, cx).map(|it| TypeId(it.id)),
+            (Some(name), None) => Some(match self.find(SymbolSpace::Type, name, cx) {
+                Some(target) => TypeId(target.id),
+                None => self.placeholder_type(name, cx),
+            }),
             (Some(name), Some(_)) => self.two_types(code, name.span, cx),
-            (None, Some(AnonymousType::Simple(simple))) => self.anonymous_simple(simple, cx),
+            (None, Some(AnonymousType::Simple(simple))) => Some(self.anonymous_simple(simple, cx)),
             (None, Some(AnonymousType::Complex(complex))) => {
                 let id = self.blank_complex(origin(&complex.meta, None), None, cx.parent);
                 self.anonymous.push((id, complex, cx.inside(Parent::Type(id))));

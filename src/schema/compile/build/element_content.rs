@@ -21,6 +21,12 @@ impl<'a> Builder<'a, '_> {
         let inherited = base.map(|base| base.content.clone()).unwrap_or_default();
 
         let content = match (inherited, explicit) {
+            (Content::Simple(text), None) if !ty.mixed && !self.is_1_0() => {
+                let message = "in XSD 1.1 complex content can't extend a type with simple content";
+                let fault = Fault::error("cos-ct-extends", self.schema[id].origin.head, message);
+                self.faults.push(fault.with_help("extend it as simple content").forgivable());
+                Content::Simple(text)
+            }
             (inherited, None) if !ty.mixed => inherited,
             (Content::Empty, _) => {
                 let particle = explicit.unwrap_or_else(|| self.empty_sequence(id, cx));
@@ -102,11 +108,6 @@ impl<'a> Builder<'a, '_> {
     ) -> Content {
         let is_empty = matches!(content, Content::Empty);
         let own = ty.open_content.first().inspect(|open| self.check_open_content(open));
-        let restricts = ty.derivation.as_ref().is_some_and(|it| it.method == Method::Restriction);
-        if let Some(open) = own.filter(|_| restricts && ty.particle.is_empty()) {
-            let message = "in a restriction, open content must be followed by a content model";
-            self.error("src-ct", open.meta.head, message);
-        }
         let default = || {
             let mut items = self.unit(cx).model.items.iter();
             // It stands before all components, so the search is short.

@@ -1,5 +1,6 @@
 //! Identity constraints.
 
+use super::placeholder::undefined;
 use super::selector::{self, Role};
 use super::{Builder, Context, origin};
 use crate::diagnostic::{Fault, quoted};
@@ -46,9 +47,11 @@ impl<'a> Builder<'a, '_> {
         if first != id {
             let name = quoted(&stated.name.value);
             let message = format!("the identity constraint {name} is defined twice");
-            let fault = Fault::error("sch-props-correct", stated.name.span, message)
+            let mut fault = Fault::error("sch-props-correct", stated.name.span, message)
                 .with_related(self.schema[first].origin.head, "first defined here")
                 .with_help("rename one: their names count in the whole schema");
+            // Two editions of a namespace may each have it. References mean the first.
+            fault.forgivable = self.schema[first].origin.head.source != stated.name.span.source;
             self.faults.push(fault);
         }
     }
@@ -87,6 +90,10 @@ impl<'a> Builder<'a, '_> {
         for (element, link, cx) in std::mem::take(&mut self.constraint_links) {
             let (Link::Ref(_, name) | Link::Key(_, name)) = link;
             let Some(target) = self.find(SymbolSpace::IdentityConstraint, name, cx) else {
+                if let Link::Key(keyref, _) = link {
+                    self.schema[element].constraints.retain(|&it| it != keyref);
+                }
+                self.disable_element(element, undefined(SymbolSpace::IdentityConstraint, name));
                 continue;
             };
             let id = ConstraintId(target.id);

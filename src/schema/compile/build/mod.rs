@@ -14,6 +14,7 @@ mod expression;
 mod identity;
 mod particle;
 mod path_names;
+mod placeholder;
 mod reference;
 mod selector;
 mod simple_type;
@@ -79,6 +80,7 @@ struct Builder<'a, 's> {
     constraint_links: Vec<(ElementId, identity::Link<'a>, Context)>,
     path_names: Vec<path_names::PathName>,
     unresolved: unresolved::Reported,
+    placeholders: placeholder::Placeholders,
 }
 
 pub(super) fn build(
@@ -102,6 +104,7 @@ pub(super) fn build(
         constraint_links: Vec::new(),
         path_names: Vec::new(),
         unresolved: unresolved::Reported::default(),
+        placeholders: placeholder::Placeholders::default(),
     };
     builder.reserve_definitions();
     for definition in 0..definitions.list.len() {
@@ -114,6 +117,7 @@ pub(super) fn build(
     builder.link_constraints();
     builder.check_document_defaults();
     builder.check_path_names();
+    builder.disable_incomplete();
     builder.built
 }
 
@@ -130,7 +134,12 @@ impl<'a> Builder<'a, '_> {
         self.faults.push(Fault::error(code, span, message));
     }
 
-    /// Reports a fault that leaves the component around it incomplete.
+    /// Reports an error that leaves the meaning clear.
+    fn forgivable_error(&mut self, code: &'static str, span: Span, message: impl Into<String>) {
+        self.faults.push(Fault::error(code, span, message).forgivable());
+    }
+
+    /// Reports a fault that leaves the component around it incomplete, so is never forgivable.
     fn damage(&mut self, fault: Fault, cx: Context) {
         self.faults.push(fault);
         self.built.damaged.insert(cx.parent);
@@ -138,12 +147,6 @@ impl<'a> Builder<'a, '_> {
 
     fn is_damaged(&self, component: Parent) -> bool {
         self.built.damaged.contains(&component)
-    }
-
-    fn inherit_damage(&mut self, from: Parent, cx: Context) {
-        if self.is_damaged(from) {
-            self.built.damaged.insert(cx.parent);
-        }
     }
 
     /// The name of a local element or attribute (`src-element` 4, `src-attribute` 6).

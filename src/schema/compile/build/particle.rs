@@ -4,7 +4,7 @@ use super::{Builder, Context, origin};
 use crate::diagnostic::Fault;
 use crate::limits::with_stack;
 use crate::model::{self, Count, Occurs, Reference, SymbolSpace};
-use crate::schema::{ElementId, GroupId, ModelGroup, ModelGroupId, Particle, Term};
+use crate::schema::{ElementId, GroupId, ModelGroup, Particle, Term};
 
 impl<'a> Builder<'a, '_> {
     pub(super) fn group(&mut self, id: GroupId, group: &'a model::Group, cx: Context) {
@@ -26,8 +26,12 @@ impl<'a> Builder<'a, '_> {
                 (Some(Term::Element(self.local_element(element, cx))), element.name.span)
             }
             model::Term::ElementRef(reference) => {
-                let target = self.find(SymbolSpace::Element, &reference.target, cx);
-                (target.map(|it| Term::Element(ElementId(it.id))), reference.target.span)
+                let name = &reference.target;
+                let element = match self.find(SymbolSpace::Element, name, cx) {
+                    Some(target) => ElementId(target.id),
+                    None => self.placeholder_element(SymbolSpace::Element, name, cx),
+                };
+                (Some(Term::Element(element)), name.span)
             }
             model::Term::Any(wildcard) => (Some(Term::Wildcard(self.wildcard(wildcard, cx))), head),
             model::Term::Group(group) => {
@@ -35,8 +39,7 @@ impl<'a> Builder<'a, '_> {
                 (Some(Term::Group(self.schema.model_groups.push(group))), head)
             }
             model::Term::GroupRef(reference) => {
-                let group = self.group_ref(reference, &particle.occurs, cx);
-                (group.map(Term::Group), reference.target.span)
+                (self.group_ref(reference, &particle.occurs, cx), reference.target.span)
             }
         };
         let span = span.or(head);
@@ -47,7 +50,10 @@ impl<'a> Builder<'a, '_> {
             if [min, max].contains(&&Count::ONE) {
                 fault = fault.with_help("a bound that is not stated is 1");
             }
-            self.damage(fault, cx);
+            match *max == Count::ZERO {
+                true => self.faults.push(fault.forgivable()),
+                false => self.damage(fault, cx),
+            }
             return None;
         }
         // No document can tell bounds this large apart.
@@ -65,20 +71,17 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
-    fn group_ref(
-        &mut self,
-        reference: &Reference,
-        occurs: &Occurs,
-        cx: Context,
-    ) -> Option<ModelGroupId> {
+    fn group_ref(&mut self, reference: &Reference, occurs: &Occurs, cx: Context) -> Option<Term> {
         let name = &reference.target;
-        let target = self.find_part(SymbolSpace::Group, name, cx)?;
+        let Some(target) = self.find_or_original(SymbolSpace::Group, name, cx) else {
+            return Some(Term::Element(self.placeholder_element(SymbolSpace::Group, name, cx)));
+        };
         let original = self.definitions.list[cx.definition].original;
         if original.is_some() && target.definition == original && *occurs != Occurs::ONCE {
             let message = "in a redefined group, the original must occur exactly once";
-            self.error("src-redefine", name.span, message);
+            self.forgivable_error("src-redefine", name.span, message);
         }
         let id = GroupId(self.complete(target, name, cx)?);
-        Some(self.schema[id].model)
+        Some(Term::Group(self.schema[id].model))
     }
 }

@@ -1,5 +1,6 @@
 //! Resolves references by name (`src-resolve`).
 
+use super::placeholder::undefined;
 use super::top_level::Progress;
 use super::{Builder, Context};
 use crate::diagnostic::Fault;
@@ -27,13 +28,10 @@ impl Builder<'_, '_> {
         self.schema.names.intern_namespace(&name.namespace)
     }
 
-    /// Resolves a reference whose target need not be filled in yet.
+    /// Resolves a reference whose target need not be filled in yet. If it leads nowhere, that is
+    /// reported, and the caller puts a placeholder there.
     pub(super) fn find(&mut self, space: SymbolSpace, name: &QName, cx: Context) -> Option<Target> {
-        let target = self.look_up(space, name, [cx.site.home, cx.site.unit]);
-        if target.is_none() {
-            self.built.damaged.insert(cx.parent);
-        }
-        target
+        self.look_up(space, name, [cx.site.home, cx.site.unit])
     }
 
     /// `units` are the one that holds the reference, and another whose imports count too.
@@ -57,7 +55,7 @@ impl Builder<'_, '_> {
     }
 
     /// Like [`Self::find`], but directly in a redefinition its own name means its original.
-    pub(super) fn find_part(
+    pub(super) fn find_or_original(
         &mut self,
         space: SymbolSpace,
         name: &QName,
@@ -72,11 +70,22 @@ impl Builder<'_, '_> {
             return self.find(space, name, cx);
         }
         self.slots[cx.definition].self_references.push(name.span);
-        if around.original.is_none() {
-            self.built.damaged.insert(cx.parent);
-        }
         let original = around.original?;
         Some(Target { id: self.slots[original].id, definition: Some(original) })
+    }
+
+    /// The same for something without which the component being built can't be used.
+    pub(super) fn find_part(
+        &mut self,
+        space: SymbolSpace,
+        name: &QName,
+        cx: Context,
+    ) -> Option<Target> {
+        let target = self.find_or_original(space, name, cx);
+        if target.is_none() {
+            self.lack(cx.parent, undefined(space, name));
+        }
+        target
     }
 
     /// Resolves a reference to something that the component being built is made from.

@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::{Builder, Context, methods, origin};
 use crate::datatype::{Builtin, Datatype, FacetSpec};
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Fault, Span, quoted};
 use crate::limits::with_stack;
 use crate::model::{
     self, ComplexDerivation, Facet, Method, Methods, QName, SimpleContent, SimpleTypeUse, XPath,
@@ -48,14 +48,19 @@ impl<'a> Builder<'a, '_> {
         self.simple(id).datatype.clone()
     }
 
-    /// `None` if it is damaged.
-    pub(super) fn anonymous_simple(
+    pub(super) fn anonymous_simple(&mut self, ty: &'a model::SimpleType, cx: Context) -> TypeId {
+        let id = self.blank_simple(origin(&ty.meta, None), None, cx.parent);
+        with_stack(|| self.simple_type(id, ty, cx.inside(Parent::Type(id))));
+        id
+    }
+
+    /// An anonymous type that the component around it is made from. `None` if it is damaged.
+    pub(super) fn anonymous_part(
         &mut self,
         ty: &'a model::SimpleType,
         cx: Context,
     ) -> Option<TypeId> {
-        let id = self.blank_simple(origin(&ty.meta, None), None, cx.parent);
-        with_stack(|| self.simple_type(id, ty, cx.inside(Parent::Type(id))));
+        let id = self.anonymous_simple(ty, cx);
         self.inherit_damage(Parent::Type(id), cx);
         (!self.is_damaged(Parent::Type(id))).then_some(id)
     }
@@ -70,7 +75,7 @@ impl<'a> Builder<'a, '_> {
         match (&ty.name, ty.inline.first()) {
             (Some(name), None) => self.need_simple(name, role, cx),
             (Some(name), Some(_)) => self.two_types(code, name.span, cx),
-            (None, inline) => self.anonymous_simple(inline?, cx),
+            (None, inline) => self.anonymous_part(inline?, cx),
         }
     }
 
@@ -113,12 +118,14 @@ impl<'a> Builder<'a, '_> {
 
     /// `cos-st-restricts`
     fn fit_part(&mut self, id: TypeId, method: Method, span: Span) -> Option<TypeId> {
-        let datatype = &self.simple(id).datatype;
-        if id.is_builtin() && datatype.builtin.is_special() {
+        let datatype = self.datatype(id);
+        // XSD 1.0 asks only that the members of a union be simple types.
+        let is_allowed = method == Method::Union && self.is_1_0();
+        if id.is_builtin() && datatype.builtin.is_special() && !is_allowed {
             let message = format!("`xs:{}` can't be {}", datatype.builtin.name(), role(method));
-            let fault = Fault::error("cos-st-restricts", span, message);
-            self.faults.push(fault.with_help("use `xs:string`, or another built-in type"));
-            return None;
+            let fault = Fault::error("cos-st-restricts", span, message)
+                .with_help("use `xs:string`, or another built-in type");
+            self.faults.push(fault.forgivable());
         }
         if method == Method::List && datatype.has_list() {
             self.error("cos-list-of-atomic", span, "the items of a list can't be lists themselves");
@@ -140,7 +147,7 @@ impl<'a> Builder<'a, '_> {
             let fault = Fault::error(code, span, message)
                 .with_related(self.schema[base].origin.head, "defined here")
                 .with_help("change its `final`, or the default of its schema");
-            self.faults.push(fault);
+            self.faults.push(fault.forgivable());
         }
     }
 
@@ -170,7 +177,7 @@ impl<'a> Builder<'a, '_> {
             members.push(member.and_then(|it| self.fit_part(it, Method::Union, name.span)));
         }
         for ty in inline {
-            let member = self.anonymous_simple(ty, cx);
+            let member = self.anonymous_part(ty, cx);
             members.push(member.and_then(|it| self.fit_part(it, Method::Union, ty.meta.head)));
         }
         if members.is_empty() {
@@ -191,8 +198,11 @@ impl<'a> Builder<'a, '_> {
         cx: Context,
     ) -> SimpleType {
         self.schema[id].base = base;
-        let specs: Vec<FacetSpec> =
+        let mut specs: Vec<FacetSpec> =
             facets.iter().filter_map(|it| self.facet_spec(id, it, cx)).collect();
+        if self.simple(base).datatype.builtin == Builtin::GMonth {
+            specs.iter_mut().for_each(|spec| self.mend_month(spec));
+        }
         let (inherited, scope) = (self.simple(base), Scope::default());
         let (variety, inherited) = (inherited.variety.clone(), inherited.datatype.clone());
         let mut context = ValueContext::new(self.schema, &scope);
@@ -205,6 +215,16 @@ impl<'a> Builder<'a, '_> {
             kind: facet.kind,
         };
         SimpleType { datatype, variety, facets: facets.iter().map(stated).collect() }
+    }
+
+    /// The first edition of XSD 1.0 wrote a month as `--05--`.
+    fn mend_month(&mut self, spec: &mut FacetSpec) {
+        let month = spec.value.strip_suffix("--").filter(|it| it.len() == 4);
+        if let Some(month) = month.filter(|_| spec.kind != FacetKind::Pattern) {
+            let message = format!("a month is written {}, with nothing after it", quoted(month));
+            self.forgivable_error("cvc-datatype-valid", spec.span, message);
+            spec.value = month;
+        }
     }
 
     fn facet_spec<'f>(

@@ -111,7 +111,7 @@ impl Builder<'_, '_> {
 
     fn notation(&mut self, notation: &model::Notation) {
         if notation.public.is_none() && notation.system.is_none() {
-            self.error("n-props-correct", notation.name.span, model::NO_IDENTIFIER);
+            self.forgivable_error("n-props-correct", notation.name.span, model::NO_IDENTIFIER);
         }
     }
 
@@ -141,7 +141,7 @@ impl Builder<'_, '_> {
                     let message = "a redefined type must be derived from its original";
                     let help = format!("give `{}` as its base", name.value);
                     let fault = Fault::error("src-redefine", name.span, message);
-                    self.faults.push(fault.with_help(help));
+                    self.faults.push(fault.with_help(help).forgivable());
                 }
             }
         }

@@ -3,8 +3,9 @@
 use rustc_hash::FxHashSet;
 
 use super::Builder;
+use super::placeholder::undefined;
 use crate::datatype::Builtin;
-use crate::diagnostic::{Fault, Span, closest};
+use crate::diagnostic::{Fault, Remedy, Span, closest};
 use crate::model::{Aside, Item, Meta, QName, SymbolSpace};
 use crate::names::{NamespaceId, Scope, XsdVersion};
 use crate::xsd::draft_namespace;
@@ -45,8 +46,7 @@ struct Sought<'a> {
 
 impl Sought<'_> {
     fn fault(self) -> Fault {
-        let message = format!("no {} named `{}` is defined", self.space.noun(), self.name);
-        Fault::error("src-resolve", self.name.span, message).with_label("not found")
+        undefined(self.space, self.name).with_label("not found").forgivable()
     }
 
     /// How the component of that name in `found` is used where the reference stands.
@@ -87,7 +87,7 @@ impl Builder<'_, '_> {
         }
         let namespace = self.schema.names.show_namespace(of);
         let message = format!("`{name}` is in {namespace}, which this schema does not import");
-        let fault = Fault::error("src-resolve", name.span, message);
+        let fault = Fault::error("src-resolve", name.span, message).forgivable();
         let known =
             of == NamespaceId::XML || self.documents.units.iter().any(|it| it.namespace == of);
         let unit = &self.documents.units[unit];
@@ -134,9 +134,8 @@ impl Builder<'_, '_> {
         }
         if let Some(gap) = self.documents.gaps.iter().find(|gap| gap.namespace == namespace) {
             if self.unresolved.gaps.insert(namespace) {
-                let mut fault = sought.fault().with_related(gap.span, "this schema was not read");
-                fault.message = format!("{}: {}", fault.message, gap.reason);
-                self.faults.push(fault.with_help(&gap.remedy));
+                let fault = sought.fault().with_related(gap.cause.span, "this schema is left out");
+                self.faults.push(fault.because(&gap.cause));
             }
             return;
         }
@@ -161,7 +160,7 @@ impl Builder<'_, '_> {
         if sought.namespace == NamespaceId::XS {
             let message = format!("the type `{name}` needs XSD 1.1");
             let fault = Fault::error("src-resolve", name.span, message);
-            return Some(fault.with_help("pass `--xsd-version 1.1`"));
+            return Some(fault.with_remedy(Remedy::Xsd1_1).forgivable());
         }
         let meant = self.spell(NamespaceId::XS, &name.local, sought.scope)?;
         let title = format!("the built-in type is `{meant}`");

@@ -5,9 +5,10 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::documents::UnitLink;
 use super::{Documents, Unit, duplicates, redefine};
 use crate::datatype::Builtin;
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Fault, Span, quoted};
 use crate::limits::Limit;
 use crate::model::{Component, Inclusion, InclusionKind, Item, SymbolSpace};
 use crate::names::{NameId, NamespaceId};
@@ -52,8 +53,10 @@ pub(crate) fn definitions<'a>(
     schema: &mut Components,
     faults: &mut Vec<Fault>,
 ) -> Definitions<'a> {
-    let mut listing = Listing { schema, faults, list: Vec::new(), listed: FxHashSet::default() };
+    let (listed, overridden) = (FxHashSet::default(), FxHashSet::default());
+    let mut listing = Listing { schema, faults, list: Vec::new(), listed, overridden };
     listing.walk(documents);
+    listing.warn_of_unused_overrides(documents);
     let mut list = listing.list;
     redefine::link(&mut list, documents, faults);
     let visible = duplicates::choose(&mut list, documents, faults);
@@ -65,6 +68,8 @@ struct Listing<'a, 's> {
     faults: &'s mut Vec<Fault>,
     list: Vec<Definition<'a>>,
     listed: FxHashSet<(*const Component, NamespaceId)>,
+    /// The names whose definition an override has replaced.
+    overridden: FxHashSet<Key>,
 }
 
 impl<'a> Listing<'a, '_> {
@@ -98,7 +103,7 @@ impl<'a> Listing<'a, '_> {
                     .faults
                     .push(limits.passed(Limit::SchemaDocuments, unit.model.meta.head));
             }
-            for &(item, target) in &unit.links {
+            for &UnitLink { item, target } in &unit.links {
                 let passed_on = match &unit.model.items[item] {
                     Item::Inclusion(link) => self.follow(link, (index, unit), target, &overrides),
                     _ => Overrides::default(),
@@ -141,6 +146,26 @@ impl<'a> Listing<'a, '_> {
         }
     }
 
+    /// XSD has a child of `override` ignored if there is nothing of its name and kind to replace.
+    fn warn_of_unused_overrides(&mut self, documents: &Documents) {
+        for unit in
+            documents.units.iter().filter(|it| !documents.incomplete.contains(&it.namespace))
+        {
+            let overrides = unit.inclusions().filter(|(it, _)| it.kind == InclusionKind::Override);
+            for component in overrides.flat_map(|(it, _)| components(&it.items)) {
+                let (key, name) = (self.key(component, unit), component.name());
+                if !self.overridden.contains(&key) {
+                    let message =
+                        format!("{} overrides nothing, so it is ignored", quoted(&name.value));
+                    let help = "define new components outside the `override`";
+                    self.faults.push(
+                        Fault::warning("unused-override", name.span, message).with_help(help),
+                    );
+                }
+            }
+        }
+    }
+
     fn key(&mut self, component: &Component, unit: &Unit) -> Key {
         (component.space(), self.schema.names.intern(unit.namespace, &component.name().value))
     }
@@ -156,8 +181,9 @@ impl<'a> Listing<'a, '_> {
         let same_kind = |(by, _): &(&Component, usize)| {
             std::mem::discriminant(*by) == std::mem::discriminant(written)
         };
-        let (component, home) =
-            overrides.get(&key).copied().filter(same_kind).unwrap_or((written, index));
+        let replacement = overrides.get(&key).copied().filter(same_kind);
+        self.overridden.extend(replacement.map(|_| key));
+        let (component, home) = replacement.unwrap_or((written, index));
         if !self.restates_builtin(key) && self.listed.insert((component, unit.namespace)) {
             self.list.push(Definition {
                 key,

@@ -4,11 +4,13 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::gaps::{Gap, GapKind};
 use crate::diagnostic::{Fault, SourceId, Span, quoted};
 use crate::model::{Document, Import, Inclusion, InclusionKind, Item, Text};
 use crate::names::{Names, NamespaceId, ns};
 use crate::schema::SchemaDocument;
-use crate::schema::locate::{Loaded, Loader, Syntax};
+use crate::schema::compile::Root;
+use crate::schema::locate::{Absence, Link, Loaded, Loader, Requested, Syntax};
 
 /// Attributes that XML and XLink define for use in any vocabulary. Schemas import them from the
 /// web, which we never read.
@@ -26,30 +28,28 @@ pub(crate) struct Unit {
     /// Advice is given in the syntax that the user writes.
     pub is_compact: bool,
     pub namespace: NamespaceId,
-    /// The unit that each inclusion or import leads to, by the index of its item.
-    pub links: Vec<(usize, usize)>,
+    /// The inclusions and imports that were found, in order.
+    pub links: Vec<UnitLink>,
     pub imports: FxHashSet<NamespaceId>,
     /// The unit that was asked for or imported, and of which this one was first found as a part.
     pub whole: usize,
 }
 
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct UnitLink {
+    /// The index of the inclusion or import among the items of its document.
+    pub item: usize,
+    pub target: usize,
+}
+
 impl Unit {
     /// The inclusions that were found, with the units that they lead to.
     pub fn inclusions(&self) -> impl Iterator<Item = (&Inclusion, usize)> {
-        self.links.iter().filter_map(|&(item, unit)| match &self.model.items[item] {
-            Item::Inclusion(inclusion) => Some((&**inclusion, unit)),
+        self.links.iter().filter_map(|link| match &self.model.items[link.item] {
+            Item::Inclusion(inclusion) => Some((&**inclusion, link.target)),
             _ => None,
         })
     }
-}
-
-/// A document that was named but not found. That is an error only if a component is then missing.
-#[derive(Debug)]
-pub(crate) struct Gap {
-    pub namespace: NamespaceId,
-    pub span: Span,
-    pub reason: String,
-    pub remedy: String,
 }
 
 #[derive(Debug, Default)]
@@ -61,29 +61,43 @@ pub(crate) struct Documents {
     pub gaps: Vec<Gap>,
     /// Namespaces that may lack components because a document could not be read whole.
     pub incomplete: FxHashSet<NamespaceId>,
+    /// Those that have a unit.
+    pub namespaces: FxHashSet<NamespaceId>,
     index: FxHashMap<(SourceId, NamespaceId), usize>,
 }
 
 impl Documents {
+    /// Reads all that the roots lead to, but for the imports at the `skipped` places.
     pub fn load(
         loader: &mut Loader,
-        roots: &[(SourceId, Arc<Document>)],
+        roots: &[Root],
+        skipped: &FxHashSet<Span>,
         names: &mut Names,
         faults: &mut Vec<Fault>,
     ) -> Documents {
-        let mut walk = Walk { documents: Documents::default(), loader, names, faults };
+        let mut walk = Walk { documents: Documents::default(), loader, skipped, names, faults };
         for (source, model) in roots {
             let namespace = walk.namespace(model.target_namespace.as_ref());
             let unit = walk.unit(*source, model, namespace, None);
             walk.documents.roots.push(unit);
         }
-        let mut next = 0;
-        while next < walk.documents.units.len() {
-            walk.follow_links(next);
-            next += 1;
+        // All links at one distance from the roots are requested together, to be parsed side by side.
+        let mut done = 0;
+        while done < walk.documents.units.len() {
+            let level = done..walk.documents.units.len();
+            done = level.end;
+            let requests: Vec<_> = level.clone().map(|unit| walk.request_links(unit)).collect();
+            level.zip(requests).for_each(|(unit, requests)| walk.follow_links(unit, requests));
         }
         walk.add_fallbacks();
+        walk.documents.add_exclusions(walk.loader);
+        walk.documents.warn_of_gaps(walk.faults);
         walk.documents
+    }
+
+    /// Whether a unit came through an import, and is no part of a document that was named.
+    pub fn is_imported(&self, unit: &Unit) -> bool {
+        !self.roots.contains(&unit.whole)
     }
 
     pub fn summary(&self) -> Vec<SchemaDocument> {
@@ -92,6 +106,7 @@ impl Documents {
             source: unit.source,
             model: unit.model.clone(),
             target_namespace: unit.namespace,
+            is_imported: self.is_imported(unit),
         };
         written.map(|(_, unit)| summary(unit)).collect()
     }
@@ -100,6 +115,7 @@ impl Documents {
 struct Walk<'a> {
     documents: Documents,
     loader: &'a mut Loader,
+    skipped: &'a FxHashSet<Span>,
     names: &'a mut Names,
     faults: &'a mut Vec<Fault>,
 }
@@ -116,9 +132,10 @@ impl Walk<'_> {
         namespace: NamespaceId,
         part_of: Option<usize>,
     ) -> usize {
-        let Documents { units, index, incomplete, .. } = &mut self.documents;
+        let Documents { units, index, incomplete, namespaces, .. } = &mut self.documents;
         *index.entry((source, namespace)).or_insert_with(|| {
-            if self.loader.has_errors(source) {
+            namespaces.insert(namespace);
+            if self.loader.is_damaged(source) {
                 incomplete.insert(namespace);
             }
             let whole = part_of.map_or(units.len(), |including| units[including].whole);
@@ -131,43 +148,56 @@ impl Walk<'_> {
         })
     }
 
-    fn follow_links(&mut self, from: usize) {
+    /// Each link's request, by the index of its item. A skipped import has none.
+    fn request_links(&mut self, from: usize) -> Vec<(usize, Option<Requested>)> {
+        let Unit { source, model, .. } = &self.documents.units[from];
+        let request = |(index, item)| {
+            let link = Link::of(item)?;
+            let is_wanted = !self.skipped.contains(&link.meta.head);
+            Some((index, is_wanted.then(|| self.loader.request_link(*source, model, link))))
+        };
+        model.items.iter().enumerate().filter_map(request).collect()
+    }
+
+    fn follow_links(&mut self, from: usize, requests: Vec<(usize, Option<Requested>)>) {
         let model = self.documents.units[from].model.clone();
         if let Some(uri) = model.target_namespace.as_ref().filter(|uri| uri.value.is_empty()) {
             let fault =
-                Fault::error("sch-props-correct", uri.span, "the target namespace is empty");
-            self.faults.push(fault.with_help("for no namespace, leave `targetNamespace` out"));
+                Fault::error("sch-props-correct", uri.span, "the target namespace is empty")
+                    .with_help("for no namespace, leave `targetNamespace` out");
+            self.faults.push(fault.forgivable());
         }
-        for (index, item) in model.items.iter().enumerate() {
-            let target = match item {
-                Item::Inclusion(inclusion) => self.include(from, inclusion),
-                Item::Import(import) => self.import(from, import),
+        for (item, requested) in requests {
+            let loaded = requested.map(|it| self.loader.collect(it));
+            let target = match (&model.items[item], loaded) {
+                (Item::Inclusion(inclusion), Some(loaded)) => self.include(from, inclusion, loaded),
+                (Item::Import(import), loaded) => self.import(from, import, loaded),
                 _ => None,
             };
-            self.documents.units[from].links.extend(target.map(|unit| (index, unit)));
+            self.documents.units[from].links.extend(target.map(|target| UnitLink { item, target }));
         }
     }
 
     /// `src-include`, and the same clauses of `src-redefine` and `src-override`.
-    fn include(&mut self, from: usize, inclusion: &Inclusion) -> Option<usize> {
-        let Unit { source, namespace, .. } = self.documents.units[from];
+    fn include(&mut self, from: usize, inclusion: &Inclusion, loaded: Loaded) -> Option<usize> {
+        let Unit { namespace, .. } = self.documents.units[from];
         let code = match inclusion.kind {
             InclusionKind::Include => "src-include",
             InclusionKind::Redefine => "src-redefine",
             InclusionKind::Override => "src-override",
         };
         let location = &inclusion.location;
-        let loaded = self.loader.load(source, &inclusion.meta, Some(location), None);
         let redefines = inclusion.kind == InclusionKind::Redefine
             && inclusion.items.iter().any(|item| matches!(item, Item::Component(_)));
-        if let (Loaded::Missing { reason, remedy }, true) = (&loaded, redefines) {
-            let message = format!("there is nothing to redefine: {reason}");
-            self.faults.push(Fault::error(code, location.span, message).with_help(remedy));
+        if let (Loaded::Missing(absence), true) = (&loaded, redefines) {
+            let fault = Fault::error(code, location.span, "there is nothing to redefine");
+            self.faults.push(fault.because(&absence.cause));
             self.documents.incomplete.insert(namespace);
             return None;
         }
-        let (source, model) = self.found(loaded, namespace, location.span)?;
-        let stated = model.target_namespace.as_ref();
+        let (source, model) =
+            self.found(loaded, namespace, location.span, |_| GapKind::Inclusion)?;
+        let stated = model.target_namespace.as_ref().filter(|uri| !uri.value.is_empty());
         if stated.is_some() && self.namespace(stated) != namespace {
             let fault = self.mismatch(code, location, &model, namespace);
             self.faults.push(fault.with_help("use `import` for a schema in another namespace"));
@@ -177,27 +207,37 @@ impl Walk<'_> {
     }
 
     /// `src-import`
-    fn import(&mut self, from: usize, import: &Import) -> Option<usize> {
+    fn import(&mut self, from: usize, import: &Import, loaded: Option<Loaded>) -> Option<usize> {
         let namespace = self.namespace(import.namespace.as_ref());
         let span = import.namespace.as_ref().map_or(import.meta.head, |uri| uri.span);
         let unit = &mut self.documents.units[from];
         unit.imports.insert(namespace);
-        let source = unit.source;
         if import.namespace.is_some() && namespace == NamespaceId::NONE {
             let fault = Fault::error("src-import", span, "the namespace to import is empty");
-            self.faults.push(fault.with_help("for no namespace, leave `namespace` out"));
+            self.faults
+                .push(fault.with_help("for no namespace, leave `namespace` out").forgivable());
         } else if namespace == unit.namespace {
             let message = match namespace {
                 NamespaceId::NONE => "a schema with no target namespace must name what it imports",
                 _ => "a schema can't import its own target namespace",
             };
             let help = "use `include` for a schema in the same namespace";
-            self.faults.push(Fault::error("src-import", span, message).with_help(help));
+            self.faults
+                .push(Fault::error("src-import", span, message).with_help(help).forgivable());
         }
-        let uri = import.namespace.as_ref().map(|uri| uri.value.as_str());
-        let loaded = self.loader.load(source, &import.meta, import.location.as_ref(), uri);
         let span = import.location.as_ref().map_or(span, |location| location.span);
-        let (source, model) = self.found(loaded, namespace, span)?;
+        let Some(loaded) = loaded else {
+            let namespace = self.names.show_namespace(namespace);
+            let message = format!("this import is skipped, as another has supplied {namespace}");
+            self.faults.push(Fault::warning("skipped-import", span, message));
+            return None;
+        };
+        let kind = |absence: &Absence| match (absence.is_local, &import.location) {
+            (true, _) => GapKind::LocalImport,
+            (false, Some(_)) => GapKind::RemoteImport,
+            (false, None) => GapKind::OpenImport,
+        };
+        let (source, model) = self.found(loaded, namespace, span, kind)?;
         if self.namespace(model.target_namespace.as_ref()) != namespace {
             let location = import.location.as_ref().or(import.namespace.as_ref())?;
             let fault = self.mismatch("src-import", location, &model, namespace);
@@ -208,7 +248,9 @@ impl Walk<'_> {
                     "leave the import's `namespace` out, or `include` the schema".to_owned()
                 }
             };
-            self.faults.push(fault.with_help(help));
+            let gap = Gap { namespace, kind: GapKind::WrongImport, cause: fault.clone() };
+            self.documents.gaps.push(gap);
+            self.faults.push(fault.with_help(help).forgivable());
             return None;
         }
         Some(self.unit(source, &model, namespace, None))
@@ -219,12 +261,15 @@ impl Walk<'_> {
         loaded: Loaded,
         namespace: NamespaceId,
         span: Span,
-    ) -> Option<(SourceId, Arc<Document>)> {
+        kind: impl FnOnce(&Absence) -> GapKind,
+    ) -> Option<Root> {
         match loaded {
             Loaded::Found(source, model) => return Some((source, model)),
             Loaded::Broken => _ = self.documents.incomplete.insert(namespace),
-            Loaded::Missing { reason, remedy } => {
-                self.documents.gaps.push(Gap { namespace, span, reason, remedy });
+            Loaded::Missing(absence) => {
+                let mut gap = Gap { namespace, kind: kind(&absence), cause: absence.cause };
+                gap.cause.span = span;
+                self.documents.gaps.push(gap);
             }
         }
         None

@@ -5,10 +5,10 @@ use std::collections::hash_map::Entry;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::definitions::Key;
+use super::equivalence::same_definition;
 use super::{Definition, Documents, Unit};
-use crate::compact::{PrintOptions, print_component};
 use crate::diagnostic::{Fault, quoted};
-use crate::model::Component;
+use crate::model::{Component, SymbolSpace};
 
 pub(super) fn choose(
     list: &mut [Definition],
@@ -17,7 +17,10 @@ pub(super) fn choose(
 ) -> FxHashMap<Key, usize> {
     let redefined: FxHashSet<usize> = list.iter().filter_map(|it| it.original).collect();
     let mut visible = FxHashMap::with_capacity_and_hasher(list.len(), Default::default());
-    for index in (0..list.len()).filter(|it| !redefined.contains(it)) {
+    let mut order: Vec<usize> = (0..list.len()).filter(|it| !redefined.contains(it)).collect();
+    let ranks = documents.depth_first_ranks();
+    order.sort_by_key(|&index| ranks[documents.units[list[index].site.home].whole]);
+    for index in order {
         let first = match visible.entry(list[index].key) {
             Entry::Occupied(first) => &list[*first.get()],
             Entry::Vacant(entry) => {
@@ -27,8 +30,8 @@ pub(super) fn choose(
         };
         let second = &list[index];
         let misplaced = |it: &Definition| it.redefined_unit.is_some() && it.original.is_none();
-        if !(misplaced(first) || misplaced(second) || is_copy(first, second, documents)) {
-            faults.push(clash(first.component, second.component));
+        if !misplaced(first) && !misplaced(second) {
+            faults.extend(conflict(first, second, documents));
         }
         list[index].superfluous = true;
     }
@@ -51,24 +54,34 @@ pub(super) fn clash(first: &Component, second: &Component) -> Fault {
         .with_help("rename or remove one of them")
 }
 
-/// Whether two imports brought in the same definition, from two copies of a schema.
-fn is_copy(first: &Definition, second: &Definition, documents: &Documents) -> bool {
+/// What is wrong with two definitions of one name, unless they are from two copies of a schema.
+fn conflict(first: &Definition, second: &Definition, documents: &Documents) -> Option<Fault> {
     let [a, b] = [first, second].map(|definition| &documents.units[definition.site.home]);
-    let imported = [a, b].iter().any(|unit| !documents.roots.contains(&unit.whole));
-    let text = |unit: &Unit, definition: &Definition| {
-        let options = PrintOptions { annotations: false, ..PrintOptions::default() };
-        print_component(&unit.model, definition.component.meta().span, &options)
-    };
+    let (first, second) = (first.component, second.component);
+    let mut fault = clash(first, second);
+    if a.whole == b.whole {
+        // Validation needs only the name of a notation.
+        fault.forgivable = first.space() == SymbolSpace::Notation;
+        return Some(fault);
+    } else if !documents.is_imported(a) && !documents.is_imported(b) {
+        return Some(fault.forgivable());
+    } else if is_copy((first, a), (second, b)) {
+        return None;
+    }
+    fault.message += ", in two editions of its namespace";
+    fault.help.clear();
+    fault.related.clear();
+    Some(fault.with_related(first.name().span, "this one is read first, and counts").forgivable())
+}
+
+fn is_copy((first, a): (&Component, &Unit), (second, b): (&Component, &Unit)) -> bool {
     let defaults = |Unit { model, .. }: &Unit| {
         (model.element_form, model.attribute_form, model.block_default, model.final_default)
     };
-    let (ours, theirs) = (&first.component.meta().scope, &second.component.meta().scope);
-    let same_prefixes = ours.declarations().all(|it| {
+    // Values and expressions may hold prefixes.
+    let (ours, theirs) = (&first.meta().scope, &second.meta().scope);
+    let same_prefixes = ours.declarations().filter(|it| !it.prefix.is_empty()).all(|it| {
         theirs.resolve(&it.prefix).is_none_or(|uri| Some(uri) == ours.resolve(&it.prefix))
     });
-    imported
-        && a.whole != b.whole
-        && defaults(a) == defaults(b)
-        && same_prefixes
-        && text(a, first).is_some_and(|ours| Some(ours) == text(b, second))
+    defaults(a) == defaults(b) && same_prefixes && same_definition(first, second)
 }

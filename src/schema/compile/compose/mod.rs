@@ -3,6 +3,9 @@
 mod definitions;
 mod documents;
 mod duplicates;
+mod editions;
+mod equivalence;
+mod gaps;
 mod redefine;
 
 pub(super) use definitions::{Definition, Definitions, Site, definitions};

@@ -38,6 +38,17 @@ impl Rules<'_> {
         code: &'static str,
     ) {
         let schema = self.schema;
+        // A reference that leads nowhere may have been meant for any attribute.
+        let mut declarations =
+            ours.uses.iter().chain(&theirs.uses).map(|&id| schema[id].declaration);
+        if !self.built.damaged.is_empty()
+            && declarations.any(|id| {
+                schema[id].parent == Parent::Schema
+                    && self.built.damaged.contains(&Parent::Attribute(id))
+            })
+        {
+            return;
+        }
         let mut found: Vec<(Span, String, Span)> = Vec::new();
         let mut inherited: FxHashMap<NameId, AttributeUseId> =
             theirs.uses.iter().map(|&id| (schema.use_name(id), id)).collect();

@@ -83,11 +83,15 @@ impl Rules<'_> {
 
     fn complex_type(&mut self, id: TypeId) {
         let ty = &self.schema[id];
-        let Some(complex) = ty.complex().filter(|_| self.is_sound_type(id)) else { return };
+        let Some(complex) = ty.complex() else { return };
+        if !self.is_sound_type(id) {
+            return self.faults.extend(self.models.check_size(id).err());
+        }
         self.one_id_attribute(&complex.attributes, "ct-props-correct");
         let before = self.faults.len();
-        if ty.element_content().is_some() && self.has_sound_elements(id) {
-            self.models.check_type(id, self.faults);
+        match self.has_sound_elements(id) {
+            true => self.models.check_type(id, self.faults),
+            false => self.faults.extend(self.models.check_shape(id).err()),
         }
         // The content model of a type that passed a limit is not safe to walk again.
         if self.faults[before..].iter().any(|fault| !fault.forgivable) || ty.base == TypeId::ANY {

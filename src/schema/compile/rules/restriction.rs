@@ -17,6 +17,9 @@ impl Rules<'_> {
         let (Some(ours), Some(theirs)) = (ty.complex(), base.complex()) else { return };
         self.attribute_restriction(&ours.attributes, &theirs.attributes, ty.origin.head, CODE);
 
+        if !self.has_sound_elements(id) || !self.has_sound_elements(ty.base) {
+            return;
+        }
         let emptiable = |content: &ElementContent| is_emptiable(schema, &content.particle);
         let message = match (&ours.content, &theirs.content) {
             (Content::Simple(text), Content::Simple(base)) => {
@@ -42,9 +45,7 @@ impl Rules<'_> {
                 "it has mixed content, but the base does not".to_owned()
             }
             (Content::Elements(content), Content::Elements(base)) => {
-                if self.has_sound_elements(id) && self.has_sound_elements(ty.base) {
-                    self.faults.extend(self.models.check_restriction(content, base, ty.origin.head).err());
-                }
+                self.faults.extend(self.models.check_restriction(content, base, ty.origin.head).err());
                 return;
             }
         };

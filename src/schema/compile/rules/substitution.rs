@@ -66,5 +66,5 @@ pub(super) fn check_member(
     };
     let message = format!("`{name}` can't substitute for `{head_name}`: {reason}");
     let fault = Fault::error("e-props-correct", member.origin.head, message);
-    Some(fault.with_related(head.origin.head, "the head").with_help(help))
+    Some(fault.with_related(head.origin.head, "the head").with_help(help).forgivable())
 }

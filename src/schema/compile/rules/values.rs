@@ -2,7 +2,7 @@
 
 use super::is_id;
 use crate::datatype::Value;
-use crate::diagnostic::{Fault, Span, quoted};
+use crate::diagnostic::{DiagnosticKind, Fault, Span, quoted};
 use crate::names::XsdVersion;
 use crate::schema::compile::build::Built;
 use crate::schema::content::is_emptiable;
@@ -10,46 +10,49 @@ use crate::schema::{AttributeUseId, Components, Parent, TypeId, ValueConstraint,
 
 /// Checks every value constraint, and gives it its value.
 pub(super) fn resolve(schema: &mut Components, built: &Built, faults: &mut Vec<Fault>) {
-    let sound = |component: Parent, ty: TypeId| {
-        !built.damaged.contains(&component) && !built.damaged.contains(&Parent::Type(ty))
-    };
+    // A value of a damaged type can't be told, and is dropped.
+    let is_sound = |ty: TypeId| !built.damaged.contains(&Parent::Type(ty));
     for id in schema.attributes.ids() {
-        let (ty, head) = (schema[id].ty, schema[id].origin.head);
-        if sound(Parent::Attribute(id), ty) {
-            faults.extend(bare_notation(schema, ty, head));
-            let stated = schema[id].value.take();
-            schema[id].value = stated.map(|it| valued(schema, it, ty, "a-props-correct", faults));
+        let (ty, stated) = (schema[id].ty, schema[id].value.take());
+        if is_sound(ty) {
+            faults.extend(bare_notation(schema, ty, schema[id].origin.head));
+            schema[id].value =
+                stated.and_then(|it| valued(schema, it, ty, "a-props-correct", faults));
         }
     }
     for id in schema.attribute_uses.ids() {
-        let declaration = schema[id].declaration;
-        let ty = schema[declaration].ty;
-        if sound(Parent::Attribute(declaration), ty) {
-            let stated = schema[id].value.take();
-            schema[id].value = stated.map(|it| valued(schema, it, ty, "au-props-correct", faults));
+        let (ty, stated) = (schema[schema[id].declaration].ty, schema[id].value.take());
+        if is_sound(ty) {
+            schema[id].value =
+                stated.and_then(|it| valued(schema, it, ty, "au-props-correct", faults));
             faults.extend(use_keeps_fixed(schema, id));
         }
     }
     for id in schema.elements.ids() {
-        let (ty, head) = (schema[id].ty, schema[id].origin.head);
-        if sound(Parent::Element(id), ty) {
-            faults.extend(bare_notation(schema, ty, head));
-            let stated = schema[id].value.take();
-            schema[id].value = stated.map(|it| valued(schema, it, ty, "e-props-correct", faults));
+        let (ty, stated) = (schema[id].ty, schema[id].value.take());
+        if is_sound(ty) {
+            faults.extend(bare_notation(schema, ty, schema[id].origin.head));
+            schema[id].value =
+                stated.and_then(|it| valued(schema, it, ty, "e-props-correct", faults));
         }
     }
 }
 
+/// `None` for a default that is not valid, which a schema can do without.
 fn valued(
     schema: &Components,
     mut stated: Box<ValueConstraint>,
     ty: TypeId,
     code: &'static str,
     faults: &mut Vec<Fault>,
-) -> Box<ValueConstraint> {
+) -> Option<Box<ValueConstraint>> {
     match parse(schema, &stated, ty, code) {
         Ok(value) => stated.value = value,
-        Err(fault) => faults.push(fault),
+        Err(fault) if stated.fixed || fault.kind == DiagnosticKind::Limit => faults.push(fault),
+        Err(fault) => {
+            faults.push(fault.forgivable());
+            return None;
+        }
     }
     if schema.version == XsdVersion::V1_0
         && schema.text_type(ty).is_some_and(|it| is_id(schema, it))
@@ -57,7 +60,7 @@ fn valued(
         let message = format!("in XSD 1.0 an `xs:ID` can't have a {}", noun(&stated));
         faults.push(Fault::error(code, stated.span, message).forgivable());
     }
-    stated
+    Some(stated)
 }
 
 /// `cos-valid-default`
@@ -96,7 +99,11 @@ fn use_keeps_fixed(schema: &Components, id: AttributeUseId) -> Option<Fault> {
         declaration.value.as_deref().filter(|it| it.fixed && !keeps_fixed(Some(own), it))?;
     let name = schema.show(declaration.name);
     let message = format!("the attribute `{name}` is declared as fixed at {}", quoted(&fixed.text));
-    Some(Fault::error("au-props-correct", own.span, message).with_related(fixed.span, "fixed here"))
+    Some(
+        Fault::error("au-props-correct", own.span, message)
+            .with_related(fixed.span, "fixed here")
+            .forgivable(),
+    )
 }
 
 /// Whether `ours` is fixed at the same value. One that is not valid has been reported already.
@@ -113,5 +120,5 @@ fn bare_notation(schema: &Components, ty: TypeId, head: Span) -> Option<Fault> {
     let message = "`xs:NOTATION` can be used only through a type that enumerates notations";
     let is_allowed = schema.version > XsdVersion::V1_0 && TypeId(datatype.tag).is_builtin();
     let fault = if is_allowed { Fault::warning } else { Fault::error };
-    Some(fault("enumeration-required-notation", head, message))
+    Some(fault("enumeration-required-notation", head, message).forgivable())
 }

@@ -48,6 +48,7 @@ pub(in crate::validate::general) fn violation(
             complain("is not declared, and the wildcard it matches is strict")
                 .with_help(near.map(|(meant, _)| advise_name(env, meant, false)))
                 .breaking(Component::Wildcard(wildcard))
+                .undeclared_in(namespace)
         }
         AttributeViolation::Inconsistent { ty, local_type } => {
             complain(&inconsistent(schema, ty, local_type))

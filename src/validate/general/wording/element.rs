@@ -66,7 +66,10 @@ fn undeclared(env: Environment<'_>, strictness: Strictness) -> DocumentFault {
         _ => Component::Schema,
     };
     let help = near.map(|near| near.help).or_else(|| declared_instead(env));
-    complain(env, "cvc-elt", &complaint).breaking(broken).with_help(help)
+    complain(env, "cvc-elt", &complaint)
+        .breaking(broken)
+        .with_help(help)
+        .undeclared_in(reader.namespace())
 }
 
 /// Advice for an element whose name is like none in the schema.
@@ -126,8 +129,10 @@ fn unresolved_type(env: Environment<'_>) -> DocumentFault {
     let attribute = xsi(env, "type");
     let (why, help) = why_no_type(env, attribute.value().trim_matches(is_space));
     let message = format!("{} names no type: {why}", quoted(attribute.name()));
+    let name = split_qname(attribute.value().trim_matches(is_space));
     DocumentFault::new("cvc-elt", attribute.value_span(), message)
         .with_help(help)
+        .undeclared_in(name.and_then(|(prefix, _)| env.prefixes.resolve(prefix)))
         .in_attribute(attribute.name())
 }
 
