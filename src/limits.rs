@@ -33,8 +33,8 @@ pub enum Limit {
     ExternalSize,
     /// Levels of XInclude inclusions.
     IncludeDepth,
-    /// Bytes that a compressed document may unpack to, for each byte of it.
-    CompressionRatio,
+    /// Bytes that a document in gzip may unpack to, beyond 100 for each packed byte.
+    GzipExpansion,
 }
 
 /// Each limit's name, default and unit, in the order of the enum.
@@ -52,7 +52,7 @@ const TABLE: [(Limit, &str, usize, &str); 14] = [
     (Limit::SchemaSize, "schema-size", 64 << 20, "bytes in one schema document"),
     (Limit::ExternalSize, "external-size", 128 << 20, "bytes from other files"),
     (Limit::IncludeDepth, "include-depth", 64, "levels of inclusions"),
-    (Limit::CompressionRatio, "compression-ratio", 200, "bytes unpacked for each packed byte"),
+    (Limit::GzipExpansion, "gzip-expansion", 256 << 20, "bytes beyond 100 times the packed size"),
 ];
 
 impl Limit {

@@ -7,6 +7,8 @@ use crate::limits::{Limit, Limits};
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
 
+const PACKING: &str = "packing";
+
 /// A fault that ends the reading of a document. Its places are offsets in the decoded text, which
 /// may be longer than a [`Span`] can count.
 #[derive(Clone, Debug, PartialEq)]
@@ -54,6 +56,15 @@ impl Error {
         message: impl Into<String>,
     ) -> Error {
         Error::new(DiagnosticKind::Io, code, span, message.into())
+    }
+
+    pub(super) fn damaged_packing(message: &str) -> Error {
+        Error::no_verdict(PACKING, 0..0, message)
+    }
+
+    /// Whether the text before this error may be garbage too.
+    pub(super) fn is_damaged_packing(&self) -> bool {
+        self.code == PACKING
     }
 
     pub(super) fn unread(span: Range<usize>, message: String) -> Error {

@@ -13,7 +13,7 @@ use super::cursor::Cursor;
 use super::declaration::Declaration;
 use super::encoding::{Undecodable, decode, decode_entity, decode_labelled};
 use super::error::{Error, Result};
-use super::input::check_text;
+use super::input::{Gzip, check_text};
 use crate::diagnostic::{Location, Source, SourceId, quoted};
 use crate::limits::{Limit, Limits};
 
@@ -127,6 +127,10 @@ impl File {
         &self.source.text
     }
 
+    pub fn name(&self) -> Arc<str> {
+        self.source.name.clone()
+    }
+
     /// All of it but a text declaration.
     pub fn content(&self) -> Cursor<'_> {
         Cursor::new(&self.text()[self.declaration_len..], self.start + self.declaration_len)
@@ -211,7 +215,10 @@ impl ExternalFiles {
         };
         let most = self.limits.get(Limit::ExternalSize).saturating_sub(state.charged);
         let file = match state.access.open(request, most) {
-            Ok(opened) => state.add(opened, read_as, at)?,
+            Ok(mut opened) => {
+                self.unpack(&mut opened.content, most).map_err(|error| error.at(at.clone()))?;
+                state.add(opened, read_as, at)?
+            }
             Err(Unavailable::Missing(reason)) => return Ok(Lookup::Missing(not_read(reason))),
             Err(Unavailable::OutOfBounds(reason)) => return Err(not_read(reason)),
             Err(Unavailable::Unreadable(reason)) => return Err(not_read(reason)),
@@ -221,6 +228,18 @@ impl ExternalFiles {
         };
         state.by_request.insert(key, file.clone());
         Ok(Lookup::Found(file))
+    }
+
+    fn unpack(&self, content: &mut FileContent, most: usize) -> Result<()> {
+        if let FileContent::Bytes(bytes) = content
+            && let Some(mut gzip) = Gzip::detect(bytes, self.limits)
+        {
+            *bytes = gzip.unpack(most.saturating_add(1), true)?;
+            if bytes.len() > most {
+                return Err(Error::limit(&self.limits, Limit::ExternalSize, 0..0));
+            }
+        }
+        Ok(())
     }
 }
 

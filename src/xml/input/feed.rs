@@ -2,15 +2,17 @@
 
 use std::io::{self, ErrorKind, Read};
 
-use crate::xml::Version;
+use super::Gzip;
+use crate::limits::Limits;
 use crate::xml::cursor::Cursor;
 use crate::xml::declaration::Declaration;
 use crate::xml::encoding::{Decoder, Detected, Undecodable, detect, is_enough_to_detect};
+use crate::xml::{Error, Version};
 
 /// What the bytes of a feed are.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Encoded {
-    /// In the encoding that the document declares.
+    /// In the encoding that the document declares, and perhaps packed with gzip.
     AsDeclared,
     /// Text that is decoded already, so UTF-8 whatever it declares.
     Utf8,
@@ -20,6 +22,8 @@ pub(super) struct Feed {
     encoded: Encoded,
     /// Made once the first bytes are seen.
     decoder: Option<Decoder>,
+    gzip: Option<Box<Gzip>>,
+    limits: Limits,
     pub version: Version,
     /// Room for bytes, of which the first `held` have arrived and are not yet decoded.
     pub bytes: Vec<u8>,
@@ -31,25 +35,64 @@ pub(super) struct Feed {
 }
 
 impl Feed {
-    pub fn new(encoded: Encoded) -> Feed {
-        let (version, bytes) = (Version::V1_0, Vec::new());
-        Feed { encoded, decoder: None, version, bytes, held: 0, examined: 0, is_closed: false }
+    pub fn new(encoded: Encoded, limits: Limits) -> Feed {
+        Feed {
+            encoded,
+            decoder: None,
+            gzip: None,
+            limits,
+            version: Version::V1_0,
+            bytes: Vec::new(),
+            held: 0,
+            examined: 0,
+            is_closed: false,
+        }
     }
 
     pub fn push(&mut self, piece: &[u8]) {
+        match &mut self.gzip {
+            Some(gzip) => gzip.add(piece),
+            None => self.hold(piece),
+        }
+    }
+
+    fn hold(&mut self, piece: &[u8]) {
         self.room(piece.len()).copy_from_slice(piece);
         self.held += piece.len();
     }
 
     /// Reads at most `chunk` bytes, and closes the feed if there are none.
     pub fn read(&mut self, stream: &mut dyn Read, chunk: usize) -> io::Result<()> {
+        if self.gzip.as_ref().is_some_and(|gzip| gzip.has_pending()) {
+            return Ok(());
+        }
         let count = loop {
             match stream.read(self.room(chunk)) {
                 Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
                 result => break result?,
             }
         };
-        (self.held, self.is_closed) = (self.held + count, count == 0);
+        self.is_closed = count == 0;
+        match &mut self.gzip {
+            Some(gzip) => gzip.add(&self.bytes[self.held..self.held + count]),
+            None => self.held += count,
+        }
+        Ok(())
+    }
+
+    /// If the document is packed, holds `enough` more bytes of it, or all that there are so far.
+    fn unpack(&mut self, enough: usize) -> Result<(), Error> {
+        if self.gzip.is_none()
+            && self.decoder.is_none()
+            && self.encoded == Encoded::AsDeclared
+            && let Some(gzip) = Gzip::detect(&self.bytes[..self.held], self.limits)
+        {
+            (self.gzip, self.held, self.examined) = (Some(Box::new(gzip)), 0, 0);
+        }
+        if let Some(gzip) = &mut self.gzip {
+            let unpacked = gzip.unpack(enough, self.is_closed)?;
+            self.hold(&unpacked);
+        }
         Ok(())
     }
 
@@ -61,7 +104,16 @@ impl Feed {
     }
 
     /// Appends the text of the bytes so far to `out`, which starts at offset `base`.
-    pub fn decode(&mut self, out: &mut String, base: usize) -> Result<(), Undecodable> {
+    pub fn decode(
+        &mut self,
+        out: &mut String,
+        base: usize,
+        enough: usize,
+    ) -> Result<(), Undecodable> {
+        self.unpack(enough).map_err(|error| Undecodable {
+            text: String::new(),
+            error: error.shifted(base + out.len()),
+        })?;
         let mut bytes = &self.bytes[..self.held];
         let decoder = match &mut self.decoder {
             Some(decoder) => decoder,

@@ -4,6 +4,7 @@
 //! or can't be decoded, and that fault is reported when the reader gets there.
 
 mod feed;
+mod gzip;
 mod places;
 
 use std::borrow::Cow;
@@ -15,9 +16,10 @@ use super::cursor::Cursor;
 use super::encoding::{Detected, Undecodable, detect, has_new_line_ends};
 use super::external::File;
 use super::position::{CONTEXT, Excerpt, Lines, Mark};
-use super::{Error, Version, scan};
+use super::{Error, Options, Version, scan};
 pub(crate) use feed::Encoded;
 use feed::{Feed, declared_version};
+pub(super) use gzip::Gzip;
 
 pub(super) struct Input<'a> {
     pub text: Cow<'a, str>,
@@ -62,12 +64,14 @@ impl<'a> Input<'a> {
         }
     }
 
-    pub fn from_text(text: &'a str, chunk: usize) -> Input<'a> {
+    pub fn from_text(text: &'a str, options: &Options) -> Input<'a> {
         let (base, version) = declared_version(text);
         let body = &text[base..];
-        let mut input = Input { base, lines: Lines::new(Mark::origin(base)), ..Input::new(chunk) };
+        let mut input =
+            Input { base, lines: Lines::new(Mark::origin(base)), ..Input::new(options.chunk) };
         if has_new_line_ends(body, version) {
-            (input.feed, input.at_hand) = (Some(Feed::new(Encoded::Utf8)), Some(text.as_bytes()));
+            (input.feed, input.at_hand) =
+                (Some(Feed::new(Encoded::Utf8, options.limits)), Some(text.as_bytes()));
         } else {
             input.text = Cow::Borrowed(body);
             input.check_chars(0, version);
@@ -75,20 +79,20 @@ impl<'a> Input<'a> {
         input
     }
 
-    pub fn from_bytes(bytes: &'a [u8], chunk: usize) -> Input<'a> {
+    pub fn from_bytes(bytes: &'a [u8], options: &Options) -> Input<'a> {
         if let Ok(Detected { decoder, bom, .. }) = detect(bytes)
             && decoder.changes_nothing()
             && let Ok(text) = simdutf8::basic::from_utf8(&bytes[bom..])
         {
-            let mut input = Input { text: Cow::Borrowed(text), ..Input::new(chunk) };
+            let mut input = Input { text: Cow::Borrowed(text), ..Input::new(options.chunk) };
             input.check_chars(0, Version::V1_0);
             return input;
         }
-        Input { at_hand: Some(bytes), ..Input::for_pieces(Encoded::AsDeclared, chunk) }
+        Input { at_hand: Some(bytes), ..Input::for_pieces(Encoded::AsDeclared, options) }
     }
 
-    pub fn for_pieces(encoded: Encoded, chunk: usize) -> Input<'a> {
-        Input { feed: Some(Feed::new(encoded)), ..Input::new(chunk) }
+    pub fn for_pieces(encoded: Encoded, options: &Options) -> Input<'a> {
+        Input { feed: Some(Feed::new(encoded, options.limits)), ..Input::new(options.chunk) }
     }
 
     /// The whole of an included document.
@@ -210,7 +214,7 @@ impl<'a> Input<'a> {
         self.release_ahead();
         while self.text.len() < enough && self.is_document_open() {
             match self.feed.as_mut().map_or(Ok(()), |feed| feed.read(stream, chunk)) {
-                Ok(()) => self.decode(),
+                Ok(()) => self.decode(chunk),
                 Err(cause) => self.failure = Some(Error::io(self.base + self.text.len(), &cause)),
             }
         }
@@ -231,7 +235,7 @@ impl<'a> Input<'a> {
             (Some(feed), None) => feed.is_closed = true,
             (None, _) => {}
         }
-        self.decode();
+        self.decode(usize::MAX);
         self.check_new_chars(known);
     }
 
@@ -240,9 +244,11 @@ impl<'a> Input<'a> {
         self.ahead.clear();
     }
 
-    fn decode(&mut self) {
+    /// Of a packed document, `enough` bytes will do.
+    fn decode(&mut self, enough: usize) {
         if let Some(feed) = &mut self.feed
-            && let Err(Undecodable { text, error }) = feed.decode(self.text.to_mut(), self.base)
+            && let Err(Undecodable { text, error }) =
+                feed.decode(self.text.to_mut(), self.base, enough)
         {
             (self.ahead, self.failure) = (text, Some(error));
         }

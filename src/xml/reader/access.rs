@@ -6,6 +6,8 @@ use std::sync::Arc;
 use super::{Element, Reader};
 use crate::diagnostic::{Diagnostic, Location};
 use crate::names::is_space;
+use crate::xml::cursor::Cursor;
+use crate::xml::dtd::normalize_without_entities;
 use crate::xml::external::is_external;
 use crate::xml::input::Input;
 use crate::xml::{Error, Mark, Version};
@@ -77,6 +79,24 @@ impl Reader<'_> {
     pub fn instruction(&self) -> (&str, &str) {
         let (target, data) = self.text().split_once(is_space).unwrap_or((self.text(), ""));
         (target, data.trim_start_matches(is_space))
+    }
+
+    /// After `Instruction`, the names and values in its data, if that has the form of attributes.
+    pub fn pseudo_attributes(&self) -> Option<Vec<(&str, String)>> {
+        let (mut cursor, mut found) = (Cursor::new(self.instruction().1, 0), Vec::new());
+        while !cursor.rest().is_empty() {
+            let name = cursor.name("a name").ok()?;
+            cursor.equals(name).ok()?;
+            found.push((name, normalize_without_entities(cursor.literal("a value").ok()?.rest())?));
+            cursor.skip_space();
+        }
+        Some(found)
+    }
+
+    /// The name of the file that holds `offset`, unless the document itself does.
+    pub fn other_file(&self, offset: usize) -> Option<Arc<str>> {
+        let files = self.files.as_ref().filter(|_| is_external(offset))?;
+        files.file_at(offset).map(|file| file.name())
     }
 
     /// How many elements are open: 1 after the root's `Start`, 0 after its `End`.

@@ -198,7 +198,9 @@ impl Reader<'_> {
         } else if cursor.rest() != "?>" {
             cursor.expect_space()?;
         }
-        let is_wanted = self.is_markup_wanted();
+        let is_in_prolog = matches!(self.stage, Stage::Prolog | Stage::AfterDoctype);
+        let is_wanted =
+            self.is_markup_wanted() || (is_in_prolog && self.options.prolog_instructions);
         if is_wanted {
             self.set_markup_text(2, token.len - 2);
         }

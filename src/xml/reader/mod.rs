@@ -53,6 +53,8 @@ pub(crate) struct Options {
     pub limits: Limits,
     /// Report comments and processing instructions.
     pub comments: bool,
+    /// Report the processing instructions before the root, even without `comments`.
+    pub prolog_instructions: bool,
     /// Pass over references to entities that were not read, which only a check of
     /// well-formedness may do. Otherwise they are errors.
     pub skip_unread: bool,
@@ -67,6 +69,7 @@ impl Default for Options {
         Options {
             limits: Limits::default(),
             comments: false,
+            prolog_instructions: false,
             skip_unread: false,
             fast_path: true,
             chunk: 64 << 10,
@@ -176,16 +179,16 @@ pub(crate) struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// Reads text that is already decoded, whatever encoding it declares.
     pub fn from_text(text: &'a str, options: Options) -> Reader<'a> {
-        Reader::new(Input::from_text(text, options.chunk), options)
+        Reader::new(Input::from_text(text, &options), options)
     }
 
     pub fn from_bytes(bytes: &'a [u8], options: Options) -> Reader<'a> {
-        Reader::new(Input::from_bytes(bytes, options.chunk), options)
+        Reader::new(Input::from_bytes(bytes, &options), options)
     }
 
     /// Reads in constant memory what [`Reader::push`] or [`Reader::read_from`] gives it.
     pub fn for_pieces(encoded: Encoded, options: Options) -> Reader<'a> {
-        Reader::new(Input::for_pieces(encoded, options.chunk), options)
+        Reader::new(Input::for_pieces(encoded, &options), options)
     }
 
     fn new(input: Input<'a>, options: Options) -> Reader<'a> {
@@ -397,6 +400,7 @@ impl<'a> Reader<'a> {
         self.is_plain = error.is_waiting() && self.awaited == 0 && self.may_be_plain();
         let end = self.input.base + self.input.text.len();
         match (self.frames.last().filter(|frame| !frame.is_external), self.input.failure()) {
+            (_, Some(failure)) if failure.is_damaged_packing() => failure.clone(),
             (Some(frame), _) => {
                 error.in_entity(self.dtd.name(frame.entity), self.input.place(0..0))
             }

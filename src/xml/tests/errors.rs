@@ -22,7 +22,7 @@ const CASES: &[&[u8]] = &[
     b"\xEF\xBB\xBF\xEF\xBB\xBF<a/>",
     b"<a>caf\xE9</a>",
     b"<a>\xC3",
-    b"\x1F\x8B\x08\x00",
+    b"PK\x03\x04",
     b"targetNamespace \"urn:a\"",
     b"{\"a\": 1}",
     b"hello <a/>",

@@ -5,6 +5,7 @@ mod encodings;
 mod errors;
 mod events;
 mod external;
+mod gzip;
 mod limits;
 
 use std::fmt::Write;
