@@ -158,19 +158,31 @@ impl fmt::Debug for SchemaDocument {
 }
 
 /// Lays out a text in the compact syntax afresh, and keeps its order, comments and line ends.
+/// An item whose layout misleads, which [`SchemaDocument::warnings`] tells of, stays as it is.
 /// Messages call it `name`. Of the options, only the width and the limits count.
 ///
 /// # Errors
 ///
 /// Every error in its syntax.
 pub fn format(name: &str, text: &str, options: &SyntaxOptions) -> Result<String, Error> {
+    format_with_warnings(name, text, options).map(|printed| printed.text)
+}
+
+/// As [`format()`], with the warnings that say why some items were left as they are.
+pub(crate) fn format_with_warnings(
+    name: &str,
+    text: &str,
+    options: &SyntaxOptions,
+) -> Result<Printed, Error> {
     let mut sources = Sources::default();
     let source = sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text).to_owned());
     let formatted = match Syntax::Xscs.mistaken(&source) {
         Some(fault) => Err(vec![fault]),
         None => compact::format(&source, options.width, &options.limits),
     };
-    formatted.map_err(|faults| Error {
-        diagnostics: faults.into_iter().map(|it| it.locate(&sources)).collect(),
-    })
+    let locate = |faults: Vec<Fault>| faults.into_iter().map(|it| it.locate(&sources)).collect();
+    match formatted {
+        Ok(it) => Ok(Printed { text: it.text, warnings: locate(it.warnings) }),
+        Err(faults) => Err(Error { diagnostics: locate(faults) }),
+    }
 }

@@ -59,8 +59,14 @@ pub(crate) struct Statement<'a> {
     pub clauses: Vec<Clause<'a>>,
     pub block: Option<Block<'a>>,
     pub facets: Option<Block<'a>>,
-    /// Whether it is fixed, and the string.
-    pub value: Option<(bool, Value<'a>)>,
+    pub value: Option<ValueConstraint<'a>>,
+}
+
+/// `= "value"` or `<= "value"`.
+#[derive(Clone, Debug)]
+pub(crate) struct ValueConstraint<'a> {
+    pub fixed: bool,
+    pub string: Value<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -92,6 +98,10 @@ pub(crate) enum ValueKind {
     EscapedName,
     String,
     Pattern,
+    /// XPath between backticks, which has no escapes. The printer keeps its lines.
+    Fence,
+    /// XPath on one line, with no escapes. The printer chooses its delimiters and breaks it.
+    XPath,
     /// A number, a keyword, or a word after `##`.
     Bare,
 }
@@ -113,12 +123,14 @@ pub(crate) struct Particle<'a> {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Term<'a> {
-    /// With a block it declares an element, and without one it refers to one.
-    Element(Value<'a>, Option<Block<'a>>),
+    /// A global element, or one that the block around the model declares.
+    ElementReference(Value<'a>),
     GroupReference(Value<'a>),
     Group(Compositor, Block<'a>),
+    /// An `any`, or an `element` whose keyword goes unwritten and has the span of its name.
+    InPlace(Box<Statement<'a>>),
     /// An `element` or `any` in braces.
-    Inline(Box<Statement<'a>>),
+    Braced(Box<Statement<'a>>),
 }
 
 #[derive(Clone, Debug)]
@@ -131,6 +143,8 @@ pub(crate) enum Occurrence<'a> {
 /// `[min,max)`. Without a comma, `min` is both ends.
 #[derive(Clone, Debug)]
 pub(crate) struct Range<'a> {
+    /// Brackets included.
+    pub span: Span,
     pub min: Bound<'a>,
     pub comma: bool,
     pub max: Bound<'a>,
@@ -252,6 +266,17 @@ impl<'a> AstNode<'a> {
         }
     }
 
+    /// The statement that it is, or that it holds as a particle.
+    pub fn any_statement(&self) -> Option<&Statement<'a>> {
+        match &self.kind {
+            AstKind::Particle(particle) => match &particle.term {
+                Term::InPlace(statement) | Term::Braced(statement) => Some(statement),
+                _ => None,
+            },
+            _ => self.statement(),
+        }
+    }
+
     pub fn keyword(&self) -> Option<Keyword> {
         self.statement().map(|statement| statement.keyword.keyword)
     }
@@ -262,9 +287,9 @@ impl<'a> AstNode<'a> {
             AstKind::Statement(statement) => statement.keyword.span,
             AstKind::Restriction(restriction) => restriction.base.span,
             AstKind::Particle(particle) => match &particle.term {
-                Term::Element(name, _) | Term::GroupReference(name) => name.span,
+                Term::ElementReference(name) | Term::GroupReference(name) => name.span,
                 Term::Group(_, block) => block.opener(),
-                Term::Inline(statement) => statement.keyword.span,
+                Term::InPlace(statement) | Term::Braced(statement) => statement.keyword.span,
             },
             AstKind::Facet(_) => self.span,
         }
@@ -276,10 +301,11 @@ impl<'a> AstNode<'a> {
             AstKind::Statement(it) => (it.block.as_ref(), it.facets.as_ref()),
             AstKind::Restriction(it) => (it.facets.as_ref(), None),
             AstKind::Particle(it) => match &it.term {
-                Term::Element(_, block) => (block.as_ref(), None),
                 Term::Group(_, block) => (Some(block), None),
-                Term::Inline(statement) => (statement.block.as_ref(), None),
-                Term::GroupReference(_) => (None, None),
+                Term::InPlace(statement) | Term::Braced(statement) => {
+                    (statement.block.as_ref(), None)
+                }
+                Term::ElementReference(_) | Term::GroupReference(_) => (None, None),
             },
             AstKind::Facet(_) => (None, None),
         };
@@ -302,10 +328,9 @@ impl<'a> AstKind<'a> {
             AstKind::Statement(statement) => statement.facets.as_mut().or(statement.block.as_mut()),
             AstKind::Restriction(restriction) => restriction.facets.as_mut(),
             AstKind::Particle(particle) => match &mut particle.term {
-                Term::Element(_, block) => block.as_mut(),
                 Term::Group(_, block) => Some(block),
-                Term::Inline(statement) => statement.block.as_mut(),
-                Term::GroupReference(_) => None,
+                Term::InPlace(statement) | Term::Braced(statement) => statement.block.as_mut(),
+                Term::ElementReference(_) | Term::GroupReference(_) => None,
             },
             AstKind::Facet(_) => None,
         }
@@ -353,6 +378,16 @@ impl<'a> Statement<'a> {
     /// The first value after `keyword`.
     pub fn clause_value(&self, keyword: Keyword) -> Option<&Value<'a>> {
         self.clause(keyword)?.values.first()
+    }
+
+    /// Whether it has no qualifiers, clauses or value.
+    pub fn is_plain(&self) -> bool {
+        self.qualifiers.is_empty() && self.clauses.is_empty() && self.value.is_none()
+    }
+
+    /// Whether it is all that the report allows in a content model without braces: `name { Type }`.
+    pub fn is_name_and_type(&self) -> bool {
+        self.is_plain() && self.block.as_ref().is_some_and(Block::is_type_name)
     }
 
     pub fn members(&self) -> &[AstNode<'a>] {

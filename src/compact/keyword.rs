@@ -65,7 +65,8 @@ keywords! {
     contextual {
         Alternative "alternative", Annotation "annotation", AppliesToEmpty "appliesToEmpty",
         Assert "assert", BlockNone "block-none", DefaultAttributes "defaultAttributes",
-        DefaultOpenContent "defaultOpenContent", ExplicitTimezone "explicitTimezone",
+        DefaultOpenContent "defaultOpenContent", DocumentationLanguage "documentationLanguage",
+        ExplicitTimezone "explicitTimezone",
         FinalNone "final-none", Inheritable "inheritable", Interleave "interleave",
         NonInheritable "non-inheritable", None "none", NotNamespace "notNamespace",
         NotQName "notQName", OpenContent "openContent", Override "override", Pattern "pattern",
@@ -77,6 +78,12 @@ impl Keyword {
     /// Whether `name` must be written with a backslash.
     pub fn reserves(name: &str) -> bool {
         Keyword::from_text(name).is_some_and(Keyword::is_reserved)
+    }
+
+    /// Whether the printer gives a backslash to a type of this name. Words that came after the
+    /// first release get none, or files that were tidy would no longer be.
+    pub fn escapes_type_name(name: &str) -> bool {
+        Keyword::from_text(name).is_some_and(|it| it != Keyword::DocumentationLanguage)
     }
 
     /// Whether it stands before the keyword of a declaration or definition.
@@ -99,7 +106,10 @@ impl Keyword {
     pub fn is_option(self) -> bool {
         use Keyword::*;
         matches!(self, TargetNamespace | Namespace | Default | ElementDefault | AttributeDefault)
-            || matches!(self, Version | DefaultAttributes | XpathDefaultNamespace)
+            || matches!(
+                self,
+                Version | DefaultAttributes | XpathDefaultNamespace | DocumentationLanguage
+            )
     }
 
     pub fn is_inclusion(self) -> bool {

@@ -98,6 +98,23 @@ pub(super) fn is_number(text: &str) -> bool {
             .is_some_and(|rest| rest.chars().all(continues))
 }
 
+/// The length of the longest run of backticks, which a fence around `text` must exceed.
+pub(super) fn longest_backticks(text: &str) -> usize {
+    match text.contains('`') {
+        true => text.split(|c| c != '`').map(str::len).max().unwrap_or(0),
+        false => 0,
+    }
+}
+
+/// Whether the text of a comment seems to start another, as when its own `*/` was left out.
+pub(super) fn inner_comment_start(text: &str) -> Option<usize> {
+    let mut starts = memchr::memmem::find_iter(text.as_bytes(), b"/*");
+    starts.find(|&at| {
+        text[..at].ends_with(crate::names::is_space)
+            && text[at + 2..].starts_with(crate::names::is_space)
+    })
+}
+
 /// `text` with LF for each CRLF or CR.
 pub(super) fn with_line_feeds(text: &str) -> Cow<'_, str> {
     if text.contains('\r') {

@@ -6,6 +6,7 @@ mod keyword;
 mod literal;
 mod lower;
 mod parse;
+mod pitfalls;
 mod prefixes;
 mod print;
 mod raise;
@@ -13,9 +14,11 @@ mod scan;
 mod strict;
 #[cfg(test)]
 mod tests;
+mod xpath_lines;
 
 pub(crate) use self::keyword::Keyword;
 pub(crate) use self::parse::parse;
+use self::print::AsWritten;
 pub(crate) use self::scan::{Token, TokenKind, tokens};
 use crate::diagnostic::{DiagnosticKind, Fault, Source, Span, closest, quoted};
 use crate::limits::Limits;
@@ -62,6 +65,9 @@ impl Default for PrintOptions {
 pub(crate) fn read(source: &Source, options: &ReadOptions) -> (Document, Vec<Fault>) {
     let (file, faults) = parse(source, &options.limits);
     let (document, mut faults) = lowered(&file, faults, source, &options.limits);
+    faults.extend(pitfalls::in_layout(&file, source).warnings);
+    faults.extend(pitfalls::in_notation(&file, source));
+    faults.sort_by_key(|fault| fault.span.start);
     if options.strict {
         faults.extend(strict::refusals(&file, "leave out `--strict` to accept it"));
     }
@@ -108,7 +114,7 @@ pub(crate) fn print(document: &Document, options: &PrintOptions) -> (String, Vec
             "without it the schema would mean something else; leave out `--strict` to keep it",
         ));
     }
-    (print::file(&file, options.width), faults)
+    (print::file(&file, options.width, AsWritten::default()), faults)
 }
 
 /// Writes the one global or local construct of `document` whose `Meta::span` is `span`, or else
@@ -131,20 +137,37 @@ pub(crate) fn print_component(
     Some(print::alone(found, options.width))
 }
 
+pub(crate) struct Formatted {
+    pub text: String,
+    /// Why some items were left as they are.
+    pub warnings: Vec<Fault>,
+}
+
 /// Lays a text out afresh, with the line ends that it has, or tells its syntax errors.
-pub(crate) fn format(source: &Source, width: usize, limits: &Limits) -> Result<String, Vec<Fault>> {
+pub(crate) fn format(
+    source: &Source,
+    width: usize,
+    limits: &Limits,
+) -> Result<Formatted, Vec<Fault>> {
     let (file, faults) = parse(source, limits);
     let mut faults = lowered(&file, faults, source, limits).1;
     faults.retain(|fault| fault.code == SYNTAX || fault.kind == DiagnosticKind::Limit);
     if !faults.is_empty() {
         return Err(faults);
     }
-    let text = print::file(&file, width);
-    Ok(match source.text.find(['\n', '\r']).map(|at| &source.text.as_bytes()[at..]) {
-        Some([b'\r', b'\n', ..]) => text.replace('\n', "\r\n"),
+    let pitfalls::MisleadingLayout { places, warnings } = pitfalls::in_layout(&file, source);
+    let text = print::file(&file, width, AsWritten { text: &source.text, places: &places });
+    Ok(Formatted { text: with_line_ends_of(source.text.as_bytes(), text), warnings })
+}
+
+/// `text`, whose lines end in LF, with the line ends that `model` starts with.
+pub(crate) fn with_line_ends_of(model: &[u8], text: String) -> String {
+    match memchr::memchr2(b'\n', b'\r', model).map(|at| &model[at..]) {
+        // The second is UTF-16.
+        Some([b'\r', b'\n', ..] | [b'\r', 0, b'\n', ..]) => text.replace('\n', "\r\n"),
         Some([b'\r', ..]) => text.replace('\n', "\r"),
         _ => text,
-    })
+    }
 }
 
 /// A compositor, with the space that stands before it.

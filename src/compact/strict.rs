@@ -39,9 +39,13 @@ impl Extensions {
             AstKind::Statement(statement) => self.statement(statement),
             AstKind::Restriction(_) => {}
             AstKind::Particle(particle) => match &particle.term {
-                Term::Inline(statement) => self.statement(statement),
-                Term::Element(name, Some(block)) if !block.is_type_name() => {
-                    self.add(name.span, "short declaration with more than the name of a type");
+                Term::Braced(statement) => self.statement(statement),
+                Term::InPlace(any) if any.keyword.keyword == Keyword::Any => {
+                    self.add(any.keyword.span, "wildcard without braces");
+                }
+                Term::InPlace(element) if !element.is_name_and_type() => {
+                    let what = "short declaration with more than the name of a type";
+                    self.add(element.keyword.span, what);
                 }
                 _ => {}
             },
@@ -64,7 +68,7 @@ impl Extensions {
         let Statement { qualifiers, keyword, arguments, clauses, value, .. } = statement;
         self.words(qualifiers.iter().chain([keyword]).chain(clauses.iter().map(|it| &it.word)));
         let values = arguments.iter().chain(clauses.iter().flat_map(|it| &it.values));
-        values.chain(value.iter().map(|it| &it.1)).for_each(|value| self.value(value));
+        values.chain(value.iter().map(|it| &it.string)).for_each(|value| self.value(value));
 
         let has = |keyword| statement.clause(keyword).is_some();
         let heads = clauses.iter().filter(|it| it.word.keyword == Keyword::Substitutes);
@@ -106,6 +110,7 @@ impl Extensions {
             ValueKind::String if value.text.replace("\\\\", "").contains("\\u{") => {
                 self.add(value.span, "escape `\\u{…}`")
             }
+            ValueKind::Fence => self.add(value.span, "XPath in backticks"),
             ValueKind::Bare if matches!(&*value.text, "##any" | "final-none" | "block-none") => {
                 self.add(value.span, &format!("`{}`", value.text))
             }

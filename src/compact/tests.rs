@@ -4,7 +4,7 @@ use std::path::Path;
 use super::*;
 use crate::diagnostic::SourceId;
 use crate::limits::Limit;
-use crate::model::Construct;
+use crate::model::{Construct, collapse_xpath};
 
 fn source(text: &str) -> Source {
     Source::new(SourceId(0), "a.xscs", text.to_owned())
@@ -59,6 +59,27 @@ fn the_words_of_extensions_are_still_names_of_types() {
                 .walk(|node| node.for_each_reference(&mut |_, it| names.push(it.local.clone())));
             assert_eq!((faults, names), (vec![], vec![keyword.text().to_owned()]));
         }
+    }
+}
+
+#[test]
+fn a_later_keyword_changes_no_tidy_file() {
+    let text = "element a { documentationLanguage }\n";
+    assert_eq!(format(&source(text), DEFAULT_WIDTH, &Limits::default()).unwrap().text, text);
+}
+
+#[test]
+fn xpath_is_the_same_however_it_is_broken() {
+    let pieces =
+        ["a", "bb", "|", " ", " ", " or ", ",", "(", ")", "'x  |'", "(: it's :)", "=", "`"];
+    let mut random = fastrand::Rng::with_seed(1);
+    for _ in 0..2000 {
+        let text: String =
+            (0..random.usize(..30)).map(|_| pieces[random.usize(..pieces.len())]).collect();
+        let text = collapse_xpath(&text);
+        let lines = xpath_lines::broken(&text, random.usize(..20));
+        let lines: String = lines.iter().map(|line| format!("\n  {}", line.text)).collect();
+        assert_eq!(collapse_xpath(&xpath_lines::joined(&lines)), text);
     }
 }
 
@@ -140,7 +161,7 @@ fn a_construct_prints_alone() {
     });
     assert_eq!(
         printed,
-        ["/* A. */\nelement a { xs:int { [1,5] } }\n", "[1,5]\n", "[1,5]\n", "b { xs:int }?\n"]
+        ["/* A. */\na { xs:int { [1,5] } }\n", "[1,5]\n", "[1,5]\n", "b { xs:int }?\n"]
     );
 }
 
@@ -192,9 +213,9 @@ fn mutated_texts_are_refused_or_sound() {
             continue;
         }
         assert_eq!(crate::xsd::read(&source(&as_xsd(&document)), &limits).1, [], "{text}");
-        let formatted = format(&source(&text), DEFAULT_WIDTH, &limits).unwrap();
+        let formatted = format(&source(&text), DEFAULT_WIDTH, &limits).unwrap().text;
         assert_eq!(
-            format(&source(&formatted), DEFAULT_WIDTH, &limits).as_ref(),
+            format(&source(&formatted), DEFAULT_WIDTH, &limits).map(|it| it.text).as_ref(),
             Ok(&formatted),
             "{text}"
         );

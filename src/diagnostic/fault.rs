@@ -36,6 +36,20 @@ pub(crate) struct Fix {
     pub other_edits: Vec<(Span, String)>,
 }
 
+#[cfg(test)]
+impl Fix {
+    /// `text` after the fix.
+    pub fn applied_to(&self, text: &str) -> String {
+        let mut edits = self.other_edits.clone();
+        edits.push((self.span, self.replacement.clone()));
+        edits.sort();
+        edits.iter().rfold(text.to_owned(), |mut text, (span, replacement)| {
+            text.replace_range(span.range(), replacement);
+            text
+        })
+    }
+}
+
 impl Fault {
     pub fn new(kind: DiagnosticKind, code: &'static str, span: Span, message: String) -> Fault {
         Fault(Box::new(FaultData {

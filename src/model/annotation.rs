@@ -34,6 +34,12 @@ impl Meta {
         self.foreign.iter().filter(|attribute| &*attribute.name.namespace == ns::VC)
     }
 
+    /// The value of `xml:lang`.
+    pub fn language(&self) -> Option<&Text> {
+        let is_language = |name: &QName| &*name.namespace == ns::XML && name.local == "lang";
+        self.foreign.iter().find(|it| is_language(&it.name)).map(|it| &it.value)
+    }
+
     /// The value of `xml:base`.
     pub fn base(&self) -> Option<&str> {
         let is_base = |name: &QName| &*name.namespace == ns::XML && name.local == "base";

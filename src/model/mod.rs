@@ -14,6 +14,7 @@ mod particle;
 mod prose;
 mod types;
 mod visit;
+mod xpath_text;
 
 pub(crate) use annotation::*;
 pub(crate) use declaration::*;
@@ -23,6 +24,7 @@ pub(crate) use particle::*;
 pub(crate) use prose::*;
 pub(crate) use types::*;
 pub(crate) use visit::*;
+pub(crate) use xpath_text::*;
 
 /// A place for at most one `T`. More can stand there if `vc:` attributes choose between them;
 /// after conditional inclusion at most one is left.

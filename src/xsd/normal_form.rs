@@ -7,7 +7,7 @@ use std::fmt::Write;
 
 use crate::diagnostic::{Fault, Source};
 use crate::limits::Limits;
-use crate::model::Count;
+use crate::model::{Count, collapse_xpath};
 use crate::names::{FacetKind, is_name_char, is_space, ns, split_qname};
 use crate::xml::{self, Event, escape_attribute, escape_text};
 
@@ -197,7 +197,7 @@ fn normal_value(
     let (name, value) = (attribute.name(), attribute.value());
     let lists_names = attribute.namespace() == ns::VC && name.ends_with("vailable");
     match (name, facet) {
-        ("xpath" | "test", _) => return Some(expand_prefixes(xml, value.trim_matches(is_space))),
+        ("xpath" | "test", _) => return Some(expand_prefixes(xml, &collapse_xpath(value))),
         ("default" | "fixed", None) | ("value", Some(Enumeration)) => {
             return Some(expand_prefixes(xml, value));
         }

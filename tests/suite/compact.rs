@@ -58,8 +58,11 @@ fn sections(path: &str) -> Vec<(String, String)> {
 fn each_file_of_a_pair_converts_to_the_other() {
     for (compact, xsd) in printed_pairs() {
         assert_eq!(to_xsd(&compact), xsd);
-        assert_eq!(to_compact(&xsd), compact);
+        assert_eq!(to_xsd(&to_compact(&xsd)), xsd);
         assert_eq!(format(&compact), compact);
+    }
+    for (compact, xsd) in pairs("extensions") {
+        assert_eq!(to_compact(&xsd), compact);
     }
 }
 

@@ -25,15 +25,16 @@ syntax match xscsTypeName /\v((extends|restricts)>)@!\k+/ contained
 syntax match xscsName /\k\+/ contained
 
 " These words are keywords only before the rest of their statement.
-syntax match xscsKeyword /\v<(assert|override|selector|xpathDefaultNamespace|notNamespace)\ze\s*("|##)/
+syntax match xscsKeyword /\v<(assert|override|selector|xpathDefaultNamespace|notNamespace|documentationLanguage)\ze\s*(["`]|##)/
 syntax match xscsKeyword /\v<(explicitTimezone|pattern)\ze\s*\=/
-syntax match xscsKeyword /\v<alternative\ze(\s*"|\s+default)/
+syntax match xscsKeyword /\v<alternative\ze(\s*["`]|\s+default)/
 syntax match xscsKeyword /\v<(notQName|defaultAttributes)(\s+none>|\ze\s+(\k|["#]))/
 syntax match xscsKeyword /\v<annotation\ze\s*\{\s*([/@#}]|$)/
 syntax match xscsKeyword /\v<(defaultOpenContent|openContent)((\s+(none|interleave|suffix|appliesToEmpty)>)+|\ze\s*\{)/
 syntax match xscsModifier /\v<(non-)?inheritable\ze\s+\l/
 
 syntax match xscsOperator /<=\|[=|&?*+]/
+syntax match xscsKeyword /\v(\=\s*)@8<=none>/
 syntax match xscsBuiltin /\v<xsd?:\k+/
 syntax match xscsNumber /\v<(-?INF|NaN|[0-9.-][0-9+.:eETZYMDHSP-]*|P[0-9T][0-9.TYMDHS]*)>|\+\d\k*/
 

@@ -2,12 +2,13 @@
 
 use std::path::Path;
 
+use crate::api::format_with_warnings;
 use crate::cli::args::Fmt;
 use crate::cli::console::{Console, Status};
 use crate::cli::files::{self, Found};
 use crate::cli::{batch, render, save};
 use crate::diagnostic::Sources;
-use crate::{Error, Syntax, xml};
+use crate::{Diagnostic, Error, Printed, Syntax, xml};
 
 pub(super) fn run(args: &Fmt, console: &mut Console) -> Result<(), Error> {
     files::check_stdin(&args.paths)?;
@@ -15,11 +16,16 @@ pub(super) fn run(args: &Fmt, console: &mut Console) -> Result<(), Error> {
     let work =
         |Found { path, failure }: &Found| failure.clone().map_or_else(|| format(args, path), Err);
     batch::run(&found, None, console, work, |console, _, outcome| match outcome {
-        Ok(Outcome::Done) => {}
-        Ok(Outcome::Text(text)) => console.document(&text),
-        Ok(Outcome::Diff(diff)) => {
-            console.raise(Status::Negative);
-            console.diff(&diff);
+        Ok((outcome, warnings)) => {
+            console.report(&warnings);
+            match outcome {
+                Outcome::Done => {}
+                Outcome::Text(text) => console.document(&text),
+                Outcome::Diff(diff) => {
+                    console.raise(Status::Negative);
+                    console.diff(&diff);
+                }
+            }
         }
         Err(error) => console.fail(&error),
     });
@@ -33,7 +39,7 @@ enum Outcome {
     Diff(String),
 }
 
-fn format(args: &Fmt, path: &Path) -> Result<Outcome, Error> {
+fn format(args: &Fmt, path: &Path) -> Result<(Outcome, Vec<Diagnostic>), Error> {
     let name = files::name(path).to_string_lossy();
     if Syntax::of_path(path) == Some(Syntax::Xsd) {
         let error = files::wrong_usage(format!(
@@ -49,8 +55,8 @@ fn format(args: &Fmt, path: &Path) -> Result<Outcome, Error> {
         let source = sources.add(&*name, text);
         error.into_fault(source.id).locate(&sources)
     })?;
-    let new = crate::format(&name, &old, &options)?;
-    Ok(match (args.check, new == old) {
+    let Printed { text: new, warnings } = format_with_warnings(&name, &old, &options)?;
+    let outcome = match (args.check, new == old) {
         (false, _) if files::is_stream(path) => Outcome::Text(new),
         (_, true) => Outcome::Done,
         (true, false) => Outcome::Diff(render::unified_diff([&name, &name], &old, &new)),
@@ -58,7 +64,8 @@ fn format(args: &Fmt, path: &Path) -> Result<Outcome, Error> {
             save::save(path, &encoding.encode(&new))?;
             Outcome::Done
         }
-    })
+    };
+    Ok((outcome, warnings))
 }
 
 /// How a file was saved, to save it the same way.

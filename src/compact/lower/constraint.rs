@@ -65,7 +65,7 @@ impl Lowerer<'_> {
         let strings: &[Value<'_>] = statement.clause(clause).map_or(&[], |clause| &clause.values);
         let plain = strings.iter().map(|string| Expression {
             meta: implied_meta(string.span, string.span, scope),
-            xpath: XPath { text: self.string(string), default_namespace: None },
+            xpath: XPath { text: self.xpath_text(string), default_namespace: None },
         });
         let mut paths: Vec<_> = plain.collect();
         let nodes = statement.members().iter().filter(|node| node.keyword() == Some(member));

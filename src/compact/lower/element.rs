@@ -7,7 +7,7 @@ use super::meta::{add_notes, implied_meta};
 use super::qualifier::Subject;
 use super::role::{Role, members};
 use crate::compact::Keyword;
-use crate::compact::ast::{AstNode, Block, Clause, Statement, Value};
+use crate::compact::ast::{AstNode, Block, Clause, Statement};
 use crate::limits::with_stack;
 use crate::model::*;
 use crate::names::Scope;
@@ -35,19 +35,6 @@ impl Lowerer<'_> {
             );
         }
         self.element(meta, statement, Subject::LocalElement)
-    }
-
-    /// `name { … }` in a content model.
-    pub(super) fn short_element(
-        &mut self,
-        meta: Meta,
-        name: &Value<'_>,
-        block: &Block<'_>,
-    ) -> Box<Element> {
-        let mut element =
-            Box::new(Element { meta, name: self.local_name(name), ..Element::default() });
-        self.element_content(&mut element, None, Some(block));
-        element
     }
 
     fn element(&mut self, meta: Meta, statement: &Statement<'_>, subject: Subject) -> Box<Element> {

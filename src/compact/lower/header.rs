@@ -73,6 +73,7 @@ impl Lowerer<'_> {
         let Some(argument) = option.arguments.first() else { return };
         match option.keyword.keyword {
             Keyword::TargetNamespace => document.target_namespace = Some(self.token(argument)),
+            Keyword::DocumentationLanguage => self.language = Some(self.string(argument)),
             Keyword::Version => document.version = Some(self.token(argument)),
             Keyword::XpathDefaultNamespace => {
                 document.xpath_default_namespace = Some(self.default_namespace(argument))

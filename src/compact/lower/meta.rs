@@ -4,12 +4,14 @@ use std::sync::Arc;
 
 use super::Lowerer;
 use crate::compact::ast::{
-    AstNode, Block, Decoration, DecorationKind, Part, Spacing, Statement, Verbatim,
+    AstNode, Block, Decoration, DecorationKind, Part, Spacing, Statement, ValueKind, Verbatim,
 };
 use crate::compact::literal::with_line_feeds;
 use crate::diagnostic::Span;
-use crate::model::{Annotation, Aside, Meta, Note, NoteContent, NoteKind, Text};
-use crate::names::{Scope, is_space};
+use crate::model::{
+    Annotation, Aside, ForeignAttribute, Meta, Note, NoteContent, NoteKind, QName, Text,
+};
+use crate::names::{Scope, is_space, ns};
 
 impl Lowerer<'_> {
     pub(super) fn meta(&mut self, node: &AstNode<'_>, outer: &Scope) -> Meta {
@@ -142,9 +144,25 @@ impl Lowerer<'_> {
             DecorationKind::Note(note) => (note.kind, &note.attributes[..], &note.body),
             _ => return None,
         };
+        let (unset, set): (Vec<_>, Vec<_>) =
+            attributes.iter().partition(|it| it.value.kind == ValueKind::Bare);
         let (sources, others): (Vec<_>, Vec<_>) =
-            attributes.iter().partition(|it| it.name.text == "source");
+            set.into_iter().partition(|it| it.name.text == "source");
         let mut meta = self.with_attributes(decoration.span, decoration.span, &others, outer);
+        for attribute in &unset {
+            if attribute.name.text != "xml:lang" {
+                self.refuse(
+                    attribute.value.span,
+                    "only `xml:lang` can be `none`",
+                    "put the value in quotes",
+                );
+            } else if meta.language().is_some() {
+                self.refuse(attribute.name.span, "`xml:lang` is stated twice", "remove one");
+            }
+        }
+        if kind == NoteKind::Documentation && unset.is_empty() && meta.language().is_none() {
+            meta.foreign.extend(self.language.clone().map(language_attribute));
+        }
         if let Some(id) = meta.id.take() {
             self.refuse(
                 id.span,
@@ -202,6 +220,14 @@ impl Lowerer<'_> {
         };
         asides.in_remark = false;
         asides.list.push(aside);
+    }
+}
+
+fn language_attribute(value: Text) -> ForeignAttribute {
+    let (prefix, local) = ("xml".to_owned(), "lang".to_owned());
+    ForeignAttribute {
+        name: QName { prefix, local, namespace: ns::XML.into(), span: value.span },
+        value,
     }
 }
 

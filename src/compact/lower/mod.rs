@@ -42,6 +42,8 @@ struct Lowerer<'s> {
     exclusive: Vec<ExclusiveMembers>,
     /// The size of the copies made so far of declarations that a model names more than once.
     copied: usize,
+    /// The `xml:lang` of all documentation that states none.
+    language: Option<Text>,
 }
 
 /// A broken node is lowered as far as it goes, and what seems wrong with it is not reported.
@@ -55,6 +57,7 @@ pub(super) fn lower(file: &Block<'_>, source: &Source, limits: &Limits) -> (Docu
         conditions: FxHashSet::default(),
         exclusive: Vec::new(),
         copied: 0,
+        language: None,
     };
     let mut document = lowerer.header(file);
     lowerer.check_order(file);

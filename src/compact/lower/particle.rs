@@ -4,6 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::Lowerer;
 use super::meta::implied_meta;
+use super::qualifier::Subject;
 use super::role::{Role, members};
 use crate::compact::ast::{self, AstKind, AstNode, Block, Occurrence, Statement, Value};
 use crate::compact::{Keyword, NAMES_SEARCHED, syntax_error};
@@ -135,7 +136,7 @@ impl Lowerer<'_> {
                 );
                 self.faults
                     .push(fault.with_related(first.head(), "first declared here").with_help(
-                    "declare it once; declarations that differ go in the model, as `{ element … }`",
+                    "declare it once; declarations that differ go in the model, as in `(a { Type })`",
                 ));
             }
         }
@@ -150,7 +151,7 @@ impl Lowerer<'_> {
     ) -> Option<Particle> {
         let AstKind::Particle(particle) = &node.kind else { return None };
         let occurs = particle.occurrence.as_ref().map_or(Occurs::ONCE, occurs);
-        if let ast::Term::Element(name, None) = &particle.term {
+        if let ast::Term::ElementReference(name) = &particle.term {
             if let Some((declaration, named)) = locals.declared.get_mut(&*name.text) {
                 let is_copy = std::mem::replace(named, true);
                 return Some(Particle {
@@ -163,16 +164,25 @@ impl Lowerer<'_> {
         }
         let mut meta = self.meta(node, scope);
         let term = match &particle.term {
-            ast::Term::Element(name, Some(block)) => {
-                Term::Element(self.short_element(meta, name, block))
-            }
-            ast::Term::Element(name, None) => Term::ElementRef(self.reference(meta, name)),
+            ast::Term::ElementReference(name) => Term::ElementRef(self.reference(meta, name)),
             ast::Term::GroupReference(name) => Term::GroupRef(self.reference(meta, name)),
-            ast::Term::Inline(any) if any.keyword.keyword == Keyword::Any => {
+            ast::Term::InPlace(any) | ast::Term::Braced(any)
+                if any.keyword.keyword == Keyword::Any =>
+            {
                 Term::Any(Box::new(self.wildcard(meta, any)))
             }
-            ast::Term::Inline(element) => Term::Element(self.local_element(meta, element)),
+            ast::Term::InPlace(element) if is_meant_as_reference(element) => {
+                let name = element.name.as_ref()?;
+                self.check_reference(name, element);
+                Term::ElementRef(self.reference(meta, name))
+            }
+            ast::Term::InPlace(element) | ast::Term::Braced(element) => {
+                Term::Element(self.local_element(meta, element))
+            }
             ast::Term::Group(compositor, block) => {
+                if *compositor == Compositor::Sequence {
+                    self.check_excluded_names(block);
+                }
                 let lower = |member| self.particle(member, locals, &meta.scope);
                 let particles = with_stack(|| block.nodes.iter().filter_map(lower).collect());
                 self.close(&mut meta, Some(block));
@@ -182,6 +192,39 @@ impl Lowerer<'_> {
             }
         };
         Some(Particle { occurs, term })
+    }
+
+    /// Refuses the qualifiers or the value that `element` has beside its name.
+    fn check_reference(&mut self, name: &Value<'_>, element: &Statement<'_>) {
+        let known = self.faults.len();
+        self.qualifiers(&element.qualifiers, Subject::LocalElement);
+        if self.faults.len() > known {
+            return;
+        }
+        let message = "a name alone refers to an element, and takes no qualifier or value";
+        self.faults.push(syntax_error(name.span, message).with_help(format!(
+            "to declare one here, add its type, as in {}",
+            quoted(&format!("{} {{ xs:string }}", name.text))
+        )));
+    }
+
+    /// In `(any notQName a, b)`, the `b` could be an excluded name or the next particle.
+    fn check_excluded_names(&mut self, sequence: &Block<'_>) {
+        for pair in sequence.nodes.windows(2) {
+            if let (AstKind::Particle(first), AstKind::Particle(second)) =
+                (&pair[0].kind, &pair[1].kind)
+                && let (ast::Term::InPlace(any), ast::Term::ElementReference(_)) =
+                    (&first.term, &second.term)
+                && any.clause(Keyword::NotQName).is_some()
+                && first.occurrence.is_none()
+            {
+                self.refuse(
+                    pair[1].head(),
+                    "this could be the next particle, or one more name for `notQName`",
+                    "put the wildcard in braces: `{ any notQName a, b }` or `{ any notQName a }, b`",
+                );
+            }
+        }
     }
 
     fn reference(&mut self, meta: Meta, name: &Value<'_>) -> Box<Reference> {
@@ -255,6 +298,11 @@ impl Lowerer<'_> {
             self.refuse(particle.term.meta().head, message, help);
         }
     }
+}
+
+/// Whether nothing gives an element in a content model a type.
+fn is_meant_as_reference(element: &Statement<'_>) -> bool {
+    element.block.is_none() && element.clauses.is_empty()
 }
 
 /// Table 13.

@@ -5,11 +5,11 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::Lowerer;
-use crate::compact::ast::{Statement, Value};
+use crate::compact::ast::{Statement, Value, ValueKind};
 use crate::compact::literal::{collapse, is_forbidden, unescape_string};
-use crate::compact::{Keyword, NAMES_SEARCHED, UNDECLARED_PREFIX, syntax_error};
+use crate::compact::{Keyword, NAMES_SEARCHED, UNDECLARED_PREFIX, syntax_error, xpath_lines};
 use crate::diagnostic::{Fault, Span, closest, quoted};
-use crate::model::{QName, Text, ValueConstraint, XPath};
+use crate::model::{QName, Text, ValueConstraint, XPath, XPathPart, xpath_parts};
 use crate::names::{Binding, Scope, ns};
 
 /// The namespaces that these prefixes nearly always stand for.
@@ -73,14 +73,33 @@ impl Lowerer<'_> {
         statement
             .value
             .as_ref()
-            .map(|(fixed, string)| ValueConstraint { fixed: *fixed, text: self.string(string) })
+            .map(|it| ValueConstraint { fixed: it.fixed, text: self.string(&it.string) })
+    }
+
+    pub(super) fn xpath_text(&mut self, value: &Value<'_>) -> Text {
+        if value.kind == ValueKind::String {
+            return self.string(value);
+        }
+        self.check_characters(&value.text, value.span);
+        // The lines of a fence move with the layout, which would change such a string.
+        let mut strings = xpath_parts(&value.text).filter(|(part, _)| *part == XPathPart::String);
+        if let Some((_, string)) =
+            strings.find(|it| value.text[it.1.clone()].contains(['\n', '\r']))
+        {
+            self.refuse(
+                value.span.part(&value.text, string.start..string.start + 1),
+                "this string is not closed on its line",
+                "for a line break in a string, write the expression in double quotes, with `\\n`",
+            );
+        }
+        Text { value: xpath_lines::joined(&value.text).into_owned(), span: value.span }
     }
 
     /// The statement's first string, with its `xpathDefaultNamespace`.
     pub(super) fn xpath(&mut self, statement: &Statement<'_>) -> XPath {
         let namespace = statement.clause_value(Keyword::XpathDefaultNamespace);
         XPath {
-            text: statement.arguments.first().map(|it| self.string(it)).unwrap_or_default(),
+            text: statement.arguments.first().map(|it| self.xpath_text(it)).unwrap_or_default(),
             default_namespace: namespace.map(|it| self.default_namespace(it)),
         }
     }

@@ -132,9 +132,16 @@ impl<'a> AstBuilder<'a, '_> {
         let mut qualifiers = Vec::new();
         let mut statement = loop {
             let pair = pairs.next().expect("a statement has a keyword");
-            match (pair.as_rule(), self.word(&pair)) {
-                (Rule::qualifier | Rule::process, word) => qualifiers.push(word),
-                (_, word) => break Box::new(Statement { qualifiers, ..Statement::new(word) }),
+            match pair.as_rule() {
+                Rule::qualifier | Rule::element_qualifier | Rule::process | Rule::any_process => {
+                    qualifiers.push(self.word(&pair))
+                }
+                Rule::name => {
+                    let name = self.value(&pair);
+                    let head = Statement::new(Word { keyword: Keyword::Element, span: name.span });
+                    break Box::new(Statement { qualifiers, name: Some(name), ..head });
+                }
+                _ => break Box::new(Statement { qualifiers, ..Statement::new(self.word(&pair)) }),
             }
         };
         while let Some(pair) = pairs.next() {
@@ -143,12 +150,13 @@ impl<'a> AstBuilder<'a, '_> {
                 Rule::equals | Rule::defaults_to => {
                     self.token(&pair);
                     let fixed = pair.as_rule() == Rule::equals;
-                    statement.value = pairs.next().map(|string| (fixed, self.value(&string)));
+                    statement.value =
+                        pairs.next().map(|it| ValueConstraint { fixed, string: self.value(&it) });
                 }
                 Rule::name if statement.clauses.is_empty() => {
                     statement.name = Some(self.value(&pair))
                 }
-                Rule::name | Rule::string | Rule::hash_word | Rule::qualifier => {
+                Rule::name | Rule::string | Rule::fence | Rule::hash_word | Rule::qualifier => {
                     let value = self.value(&pair);
                     match statement.clauses.last_mut() {
                         Some(clause) => clause.values.push(value),
@@ -177,30 +185,29 @@ impl<'a> AstBuilder<'a, '_> {
 
     fn particle(&mut self, pair: Pair<'_, Rule>) -> Particle<'a> {
         let (mut mixed, mut term, mut occurrence) = (None, None, None);
-        let mut after_at = false;
+
         for pair in pair.into_inner() {
             match pair.as_rule() {
                 Rule::kw_mixed => mixed = Some(self.token(&pair)),
-                Rule::name if after_at => term = Some(Term::GroupReference(self.value(&pair))),
-                Rule::name => term = Some(Term::Element(self.value(&pair), None)),
-                Rule::block => {
-                    if let Some(Term::Element(_, block)) = &mut term {
-                        *block = Some(self.block(pair));
-                    }
+                Rule::name => term = Some(Term::GroupReference(self.value(&pair))),
+                Rule::element_in_place | Rule::any_in_place => {
+                    let mut statement = self.statement(pair);
+                    let is_reference = statement.is_plain() && statement.block.is_none();
+                    term = Some(match statement.name.take_if(|_| is_reference) {
+                        Some(name) => Term::ElementReference(name),
+                        None => Term::InPlace(statement),
+                    });
                 }
                 Rule::model_group => {
                     let (block, marks) = self.bracketed(pair);
                     let compositor = compositor_of(self.source, &block, &marks, &mut self.faults);
                     term = Some(Term::Group(compositor, block));
                 }
-                Rule::inline_statement => term = Some(Term::Inline(self.statement(pair))),
+                Rule::inline_statement => term = Some(Term::Braced(self.statement(pair))),
                 Rule::repeat => occurrence = Some(Occurrence::Mark(self.value(&pair))),
                 Rule::count_range => occurrence = Some(Occurrence::Range(self.range(pair))),
                 _ if AstBuilder::is_decoration(&pair) => self.decoration(pair),
-                rule => {
-                    self.token(&pair);
-                    after_at = rule == Rule::at;
-                }
+                _ => _ = self.token(&pair),
             }
         }
         Particle { mixed, term: term.expect("a particle has a term"), occurrence }
@@ -225,6 +232,7 @@ impl<'a> AstBuilder<'a, '_> {
     }
 
     fn range(&mut self, pair: Pair<'_, Rule>) -> Box<Range<'a>> {
+        let start = self.start(&pair);
         let (mut min, mut comma, mut max) = (Bound::default(), false, Bound::default());
         for pair in pair.into_inner() {
             let value = self.value(&pair);
@@ -237,7 +245,7 @@ impl<'a> AstBuilder<'a, '_> {
                 _ => min.value = Some(value),
             }
         }
-        Box::new(Range { min, comma, max })
+        Box::new(Range { span: self.span_from(start), min, comma, max })
     }
 
     fn word(&mut self, pair: &Pair<'_, Rule>) -> Word {
@@ -251,6 +259,10 @@ impl<'a> AstBuilder<'a, '_> {
         let (kind, before, after) = match pair.as_rule() {
             Rule::string => (ValueKind::String, 1, 1),
             Rule::pattern => (ValueKind::Pattern, 1, 1),
+            Rule::fence => {
+                let ticks = self.text(whole).bytes().take_while(|&it| it == b'`').count() as u32;
+                (ValueKind::Fence, ticks, ticks)
+            }
             Rule::name if self.text(whole).starts_with('\\') => (ValueKind::EscapedName, 1, 0),
             Rule::name | Rule::plain_name | Rule::attribute_name => (ValueKind::Name, 0, 0),
             Rule::attribute_head => (ValueKind::Name, 1, 0),

@@ -94,9 +94,9 @@ impl<'a> AstBuilder<'a, '_> {
         let mut name = None;
         for pair in pair.into_inner() {
             let value = self.value(&pair);
-            match value.kind {
-                ValueKind::Name => name = Some(value),
-                ValueKind::String => {
+            match pair.as_rule() {
+                Rule::attribute_name => name = Some(value),
+                Rule::string | Rule::kw_none => {
                     attributes.extend(name.take().map(|name| Attribute { name, value }))
                 }
                 _ => {}

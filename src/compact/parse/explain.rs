@@ -17,6 +17,12 @@ pub(super) struct ErrorSite<'s, 'a> {
     expected: &'s [Rule],
 }
 
+pub(super) struct Explanation {
+    pub fault: Fault,
+    /// Every other member of the block would give the same error.
+    pub covers_block: bool,
+}
+
 /// What the grammar was in the middle of.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Expecting {
@@ -43,12 +49,14 @@ impl<'s, 'a> ErrorSite<'s, 'a> {
         ErrorSite { source, before, found, expected: &failure.expected }
     }
 
-    pub fn explain(&self) -> Fault {
-        self.found
-            .and_then(|found| {
-                self.lexical(found).or_else(|| self.mistake(found)).or_else(|| self.bracket(found))
-            })
-            .unwrap_or_else(|| self.unexpected())
+    pub fn explain(&self) -> Explanation {
+        let fault = self.found.and_then(|found| {
+            self.lexical(found).or_else(|| self.mistake(found)).or_else(|| self.bracket(found))
+        });
+        Explanation {
+            fault: fault.unwrap_or_else(|| self.unexpected()),
+            covers_block: self.found.is_some_and(|found| self.lacks_model_brackets(&found)),
+        }
     }
 
     pub fn expects(&self, rule: Rule) -> bool {
@@ -113,7 +121,13 @@ impl<'s, 'a> ErrorSite<'s, 'a> {
             Expecting::AfterParticle => &["`,`, `|`, `&`", "`)`"],
             Expecting::Other => {
                 let mut phrases: Vec<String> = Vec::new();
-                for phrase in self.expected.iter().filter_map(|&rule| phrase(rule)) {
+                // Where a string will do, its rarer alternatives go unsaid.
+                let is_rare = |rule: &&Rule| {
+                    matches!(rule, Rule::fence | Rule::kw_none) && self.expects(Rule::string)
+                };
+                for phrase in
+                    self.expected.iter().filter(|it| !is_rare(it)).filter_map(|&it| phrase(it))
+                {
                     if !phrases.contains(&phrase) {
                         phrases.push(phrase);
                     }

@@ -3,9 +3,9 @@
 
 use super::broken_item::{BrokenItem, CodeToken, closer_of, code_tokens};
 use super::build::AstBuilder;
-use super::explain::ErrorSite;
+use super::explain::{ErrorSite, Explanation};
 use super::lines::indentation;
-use super::mistakes::NO_BRACKETS;
+
 use super::{GrammarError, Rule, parse_item};
 use crate::compact::ast::{AstKind, AstNode, Statement, Value, ValueKind, Word};
 use crate::compact::{Keyword, Token, TokenKind, syntax_error};
@@ -33,18 +33,21 @@ impl<'a> AstBuilder<'a, '_> {
             node.broken = true;
             node.span.start as usize
         });
-        self.faults.push(match (item.unclosed, continued) {
-            (Some((opener, last)), _) => self.never_closed(opener, last),
+        let Explanation { fault, covers_block } = match (item.unclosed, continued) {
+            (Some((opener, last)), _) => {
+                Explanation { fault: self.never_closed(opener, last), covers_block: false }
+            }
             (None, Some(start)) => {
                 let tokens: Vec<_> =
                     code_tokens(text, start).take_while(|it| it.start < failure.at).collect();
                 ErrorSite::new(self.source, &tokens, &failure).explain()
             }
             (None, None) => ErrorSite::new(self.source, &item.tokens, &failure).explain(),
-        });
+        };
+        self.faults.push(fault);
 
         let count = nodes.len();
-        if !(item.closed && self.retry(&mut item, failure, nodes)) {
+        if !(item.closed && !covers_block && self.retry(&mut item, failure, nodes)) {
             nodes.extend(self.stub(&item.tokens));
         }
         nodes[count..].iter_mut().for_each(|node| node.broken = true);
@@ -78,9 +81,6 @@ impl<'a> AstBuilder<'a, '_> {
         let index_of = |item: &BrokenItem<'_>, at| item.tokens.partition_point(|it| it.end() <= at);
         let mut index = index_of(item, failure.at);
         for _ in 0..MAX_RETRIES {
-            if self.faults.last().is_some_and(|fault| fault.message == NO_BRACKETS) {
-                return false;
-            }
             let closers = [Rule::close_brace, Rule::close_paren];
             let unfinished = !failure.expected.iter().any(|rule| closers.contains(rule));
             let Some((hole, opener)) = item.member(index, unfinished) else { return false };
@@ -100,7 +100,11 @@ impl<'a> AstBuilder<'a, '_> {
                     (index, failure.expected) = (opener, closers.to_vec())
                 }
                 Err(next) => {
-                    self.faults.push(ErrorSite::new(self.source, &item.tokens, &next).explain());
+                    let explanation = ErrorSite::new(self.source, &item.tokens, &next).explain();
+                    self.faults.push(explanation.fault);
+                    if explanation.covers_block {
+                        return false;
+                    }
                     (index, failure) = (index_of(item, next.at), next);
                 }
             }

@@ -3,12 +3,16 @@
 
 mod decoration;
 mod sequence;
+mod xpath;
 
 use pretty::{Arena, DocAllocator, DocBuilder};
 
 use self::sequence::{Brackets, Piece};
 use super::Keyword;
 use super::ast::*;
+use super::literal::with_line_feeds;
+use super::{Token, tokens};
+use crate::diagnostic::Span;
 
 type Doc<'d> = DocBuilder<'d, Arena<'d>>;
 
@@ -19,20 +23,57 @@ struct Printer<'d> {
     arena: &'d Arena<'d>,
     /// The columns before the lines of the block being printed.
     indent: usize,
+    width: usize,
+}
+
+/// The places in a text whose layout misleads. New layout would hide the mistake, so the top-level
+/// items that have one stay as they are written.
+#[derive(Clone, Copy, Default)]
+pub(super) struct AsWritten<'t> {
+    pub text: &'t str,
+    /// In order.
+    pub places: &'t [Span],
+}
+
+impl<'t> AsWritten<'t> {
+    fn touches(self, start: u32, end: u32) -> bool {
+        let first = self.places.partition_point(|place| place.end <= start);
+        self.places.get(first).is_some_and(|place| place.start < end)
+    }
+
+    /// The text of `item`, if it must stay. A `;` goes with it, as do the comments before that.
+    fn text_of(self, item: &AstNode<'_>) -> Option<&'t str> {
+        self.touches(item.span.start, item.span.end).then(|| {
+            let own = item.span.range();
+            let next = tokens(self.text, own.end).find(|it| !it.is_comment());
+            let end = next.filter(|it| it.text == ";").as_ref().map_or(own.end, Token::end);
+            &self.text[own.start..end]
+        })
+    }
 }
 
 /// Each top-level item is laid out alone, in an arena that stays small.
-pub(super) fn file(file: &Block<'_>, width: usize) -> String {
+pub(super) fn file(file: &Block<'_>, width: usize, as_written: AsWritten<'_>) -> String {
     let mut text = String::new();
     let mut previous = None;
     let items = file.nodes.iter().map(|node| (&node.lead, Some(node)));
     for (decorations, node) in items.chain([(&file.end, None)]) {
         let arena = Arena::new();
-        let printer = Printer { arena: &arena, indent: 0 };
+        let printer = Printer { arena: &arena, indent: 0, width };
         let mut doc = arena.nil();
         for piece in decorations.iter().map(Piece::Decoration).chain(node.map(Piece::AstNode)) {
-            if let Some(previous) = previous {
-                doc += printer.gap(previous, piece, Brackets::File);
+            // The comments from between a node's own tokens come last in its lead.
+            let start = node.map_or(u32::MAX, |it| it.span.start).min(piece.span().start);
+            doc += match previous {
+                None => arena.nil(),
+                Some(_) if as_written.touches(start, start.saturating_add(1)) => printer.text(" "),
+                Some(previous) => printer.gap(previous, piece, Brackets::File),
+            };
+            let node = node.filter(|node| node.span.start == start);
+            if let Some((node, text)) = node.and_then(|it| Some((it, as_written.text_of(it)?))) {
+                doc += printer.unmeasured(with_line_feeds(text).into_owned());
+                previous = Some(Piece::AstNode(node));
+                break;
             }
             doc += printer.piece(piece);
             previous = Some(piece);
@@ -51,7 +92,11 @@ pub(super) fn alone(node: &AstNode<'_>, width: usize) -> String {
     if let AstKind::Facet(facet) = &mut node.kind {
         facet.continued = false;
     }
-    file(&Block { span: node.span, nodes: vec![node], end: Vec::new() }, width)
+    file(
+        &Block { span: node.span, nodes: vec![node], end: Vec::new() },
+        width,
+        AsWritten::default(),
+    )
 }
 
 fn render(doc: &Doc<'_>, width: usize, text: &mut String) {
@@ -65,12 +110,13 @@ impl<'d> Printer<'d> {
 
     fn node(self, node: &AstNode<'_>) -> Doc<'d> {
         match &node.kind {
-            AstKind::Statement(statement) => self.statement(statement),
+            AstKind::Statement(statement) => {
+                self.statement(statement, statement.keyword.keyword.text())
+            }
             AstKind::Restriction(restriction) => {
                 let base = &restriction.base;
                 // Where a member starts, a word of an extension could be taken for its keyword.
-                let escape =
-                    base.kind == ValueKind::Name && Keyword::from_text(&base.text).is_some();
+                let escape = base.kind == ValueKind::Name && Keyword::escapes_type_name(&base.text);
                 let base = if escape { format!("\\{}", base.text) } else { spelt(base) };
                 self.text(base) + self.braces(restriction.facets.as_ref(), false)
             }
@@ -79,10 +125,11 @@ impl<'d> Printer<'d> {
         }
     }
 
-    fn statement(self, statement: &Statement<'_>) -> Doc<'d> {
-        let mut head = spelt_words(&statement.qualifiers) + statement.keyword.keyword.text();
+    /// `keyword` is empty for an element that is declared in place.
+    fn statement(self, statement: &Statement<'_>, keyword: &str) -> Doc<'d> {
+        let mut head = spelt_words(&statement.qualifiers) + keyword;
         if let Some(name) = &statement.name {
-            head.push(' ');
+            head.extend((!keyword.is_empty()).then_some(' '));
             spell(name, &mut head);
         }
         let mut doc = self.listing(head, &statement.arguments);
@@ -104,24 +151,20 @@ impl<'d> Printer<'d> {
         doc += self.braces(statement.block.as_ref(), spread)
             + self.braces(statement.facets.as_ref(), false);
         match &statement.value {
-            Some((fixed, value)) => {
-                doc + self.text(format!(" {} {}", if *fixed { "=" } else { "<=" }, spelt(value)))
+            Some(ValueConstraint { fixed, string }) => {
+                doc + self.text(format!(" {} {}", if *fixed { "=" } else { "<=" }, spelt(string)))
             }
             None => doc,
         }
     }
 
     /// `head a, b, c`
-    fn listing(self, mut head: String, values: &[Value<'_>]) -> Doc<'d> {
+    fn listing(self, head: String, values: &[Value<'_>]) -> Doc<'d> {
         match values {
             [] => self.text(head),
-            [only] => {
-                head.push(' ');
-                spell(only, &mut head);
-                self.text(head)
-            }
+            [only] => self.text(head + " ") + self.value(only),
             _ => {
-                let values = values.iter().map(|value| self.text(spelt(value)));
+                let values = values.iter().map(|value| self.value(value));
                 let list = self.arena.intersperse(values, self.text(",") + self.arena.line());
                 self.text(head) + (self.arena.line() + list).nest(INDENT as isize).group()
             }
@@ -130,15 +173,16 @@ impl<'d> Printer<'d> {
 
     fn particle(self, particle: &Particle<'_>) -> Doc<'d> {
         let term = match &particle.term {
-            Term::Element(name, block) => {
-                self.text(spelt(name))
-                    + self.braces(block.as_ref(), block.as_ref().is_some_and(needs_lines))
-            }
+            Term::ElementReference(name) => self.text(spelt(name)),
+            Term::InPlace(element) if element.name.is_some() => self.statement(element, ""),
+            Term::InPlace(any) => self.statement(any, any.keyword.keyword.text()),
             Term::GroupReference(name) => self.text(format!("@{}", spelt(name))),
             Term::Group(compositor, block) => {
                 self.block(&block.nodes, &block.end, Brackets::Group(*compositor))
             }
-            Term::Inline(statement) => self.text("{ ") + self.statement(statement) + " }",
+            Term::Braced(statement) => {
+                self.text("{ ") + self.statement(statement, statement.keyword.keyword.text()) + " }"
+            }
         };
         let term = if particle.mixed.is_some() { self.text("mixed ") + term } else { term };
         match &particle.occurrence {
@@ -164,7 +208,12 @@ fn needs_lines(block: &Block<'_>) -> bool {
     while let Some(AstNode { kind: AstKind::Particle(particle), .. }) = next {
         match &particle.term {
             Term::Group(_, group) => unseen.extend(&group.nodes),
-            Term::Element(_, Some(block)) if !block.nodes.is_empty() && !block.is_type_name() => {
+            Term::InPlace(element)
+                if element
+                    .block
+                    .as_ref()
+                    .is_some_and(|it| !it.nodes.is_empty() && !it.is_type_name()) =>
+            {
                 return true;
             }
             _ => {}
@@ -180,6 +229,7 @@ fn spell(value: &Value<'_>, text: &mut String) {
         ValueKind::EscapedName => ("\\", ""),
         ValueKind::String => ("\"", "\""),
         ValueKind::Pattern => ("/", "/"),
+        ValueKind::Fence | ValueKind::XPath => ("`", "`"),
     };
     text.reserve(value.text.len() + 2);
     text.extend([before, &value.text, after]);
@@ -209,7 +259,7 @@ fn spelt_facet(facet: &Facet<'_>) -> String {
     text
 }
 
-fn spelt_range(Range { min, comma, max }: &Range<'_>) -> String {
+fn spelt_range(Range { min, comma, max, .. }: &Range<'_>) -> String {
     let mut text = String::from(if min.exclusive { "(" } else { "[" });
     min.value.iter().for_each(|value| spell(value, &mut text));
     text += if *comma { "," } else { "" };

@@ -5,6 +5,7 @@ use pretty::DocAllocator;
 use super::{Doc, INDENT, Printer};
 use crate::compact::ast::{AstKind, AstNode, Decoration, DecorationKind, Spacing, Verbatim};
 use crate::compact::compositor_mark;
+use crate::diagnostic::Span;
 use crate::limits::with_stack;
 use crate::model::Compositor;
 
@@ -24,6 +25,13 @@ pub(super) enum Piece<'n, 'a> {
 }
 
 impl Piece<'_, '_> {
+    pub(super) fn span(self) -> Span {
+        match self {
+            Piece::AstNode(node) => node.span,
+            Piece::Decoration(decoration) => decoration.span,
+        }
+    }
+
     fn spacing(self) -> Spacing {
         match self {
             Piece::AstNode(node) => node.spacing,

@@ -4,12 +4,30 @@ use super::Raiser;
 use super::decorations::{Decorations, attribute};
 use super::loss::StrictLoss;
 use super::prose::{self, decoration};
-use super::syntax::{block, statement, string};
+use super::syntax::{bare, block, statement, string};
 use crate::compact::Keyword;
 use crate::compact::ast::{self, AstNode, Decoration, DecorationKind, Part, Statement};
+use crate::compact::literal::inner_comment_start;
 use crate::diagnostic::Span;
-use crate::model::{Annotation, Aside, Note, NoteContent, NoteKind};
+use crate::model::{Annotation, Aside, Construct, Document, Note, NoteContent, NoteKind, Text};
 use crate::names::ns;
+
+/// The commonest language of the documentation, if saying it once saves more than it costs in
+/// saying which documentation has none.
+pub(super) fn usual_language(document: &Document) -> Option<&Text> {
+    let (mut stated, mut unstated) = (Vec::new(), 0);
+    document.walk(|construct| match construct {
+        Construct::Note(note) if note.kind == NoteKind::Documentation => match note.meta.language()
+        {
+            Some(language) => stated.push(language),
+            None => unstated += 1,
+        },
+        _ => {}
+    });
+    stated.sort_by(|a, b| a.value.cmp(&b.value));
+    let commonest = stated.chunk_by(|a, b| a.value == b.value).rev().max_by_key(|it| it.len())?;
+    (commonest.len() > unstated + 1).then_some(commonest[0])
+}
 
 impl<'a> Raiser<'a> {
     /// The notes of an annotation that is no more than those.
@@ -85,6 +103,17 @@ impl<'a> Raiser<'a> {
         if is_text && note.meta.foreign.iter().all(|it| &*it.name.namespace == ns::XML) {
             attributes.retain(|it| !it.name.text.starts_with("xmlns"));
         }
+        if let Some(usual) = self.language.filter(|_| note.kind == NoteKind::Documentation) {
+            match note.meta.language() {
+                Some(own) if own.value == usual.value => {
+                    attributes.retain(|it| it.name.text != "xml:lang")
+                }
+                Some(_) => {}
+                None => {
+                    attributes.push(attribute("xml:lang", bare(Keyword::None.text(), Span::NONE)))
+                }
+            }
+        }
         attributes.extend(note.source.iter().map(|source| attribute("source", string(source))));
         let is_plain = attributes.is_empty();
         let body = match &note.content {
@@ -92,9 +121,9 @@ impl<'a> Raiser<'a> {
             NoteContent::Text(text) if is_plain && note.kind == NoteKind::Appinfo => {
                 prose::escaped(text)
             }
-            NoteContent::Text(text) => {
-                prose::comment(text, is_plain).unwrap_or_else(|| prose::escaped(text))
-            }
+            NoteContent::Text(text) => prose::comment(text, is_plain)
+                .filter(|it| inner_comment_start(&it.text).is_none())
+                .unwrap_or_else(|| prose::escaped(text)),
             NoteContent::Markup(xml) => prose::fence(&xml.value, xml.span),
         };
         Some(decoration(

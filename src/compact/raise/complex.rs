@@ -1,7 +1,7 @@
 //! Complex types.
 
 use super::decorations::Decorations;
-use super::element::expression;
+
 use super::syntax::{self, block, plain, qname, statement, type_name};
 use super::{Raiser, spacing};
 use crate::compact::Keyword;
@@ -101,11 +101,10 @@ impl<'a> Raiser<'a> {
                 .then(|| plain(word(Keyword::DefaultAttributes).with_word(Some(Keyword::None)))),
         );
         self.attributes(&ty.attributes, &mut members);
-        members.extend(
-            ty.asserts
-                .iter()
-                .map(|assert| expression(Keyword::Assert, assert, self.decorations(&assert.meta))),
-        );
+        for assert in &ty.asserts {
+            let decorations = self.decorations(&assert.meta);
+            members.push(self.expression(Keyword::Assert, assert, decorations));
+        }
         if members.is_empty() && ty.derivation.is_none() {
             members.push(plain(word(Keyword::Empty)));
         }

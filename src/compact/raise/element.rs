@@ -57,7 +57,10 @@ impl<'a> Raiser<'a> {
         let mut decorations = self.decorations(meta);
         let head = statement(Keyword::Alternative, meta)
             .with_word(test.is_none().then_some(Keyword::Default))
-            .with_xpath(test.as_ref(), xpath_default_namespace.as_ref());
+            .with_xpath(
+                test.as_ref().map(|it| xpath(it, self.options)),
+                xpath_default_namespace.as_ref(),
+            );
         let (statement, mut members) = self.type_use(ty, head, &mut decorations);
         spacing::members(&mut members);
         decorations.on(meta, Statement { block: Some(block(members)), ..statement })
@@ -99,25 +102,28 @@ impl<'a> Raiser<'a> {
         }) {
             paths.into_iter().for_each(|(_, _, decorations)| owner.take_over(decorations));
             return head
-                .with_clause(Keyword::Field, fields.iter().map(|field| xpath(&field.xpath.text)))
-                .with_clause(Keyword::In, [xpath(&selector.xpath.text)]);
+                .with_clause(
+                    Keyword::Field,
+                    fields.iter().map(|field| xpath(&field.xpath.text, self.options)),
+                )
+                .with_clause(Keyword::In, [xpath(&selector.xpath.text, self.options)]);
         }
         let members = paths
             .into_iter()
-            .map(|(keyword, path, decorations)| expression(keyword, path, decorations));
+            .map(|(keyword, path, decorations)| self.expression(keyword, path, decorations));
         Statement { block: Some(block(members.collect())), ..head }
     }
-}
 
-/// An `assert`, `selector` or `field`.
-pub(super) fn expression<'a>(
-    keyword: Keyword,
-    expression: &'a Expression,
-    decorations: Decorations<'a>,
-) -> AstNode<'a> {
-    let Expression { meta, xpath } = expression;
-    decorations.on(
-        meta,
-        statement(keyword, meta).with_xpath(Some(&xpath.text), xpath.default_namespace.as_ref()),
-    )
+    /// An `assert`, `selector` or `field`.
+    pub(super) fn expression(
+        &self,
+        keyword: Keyword,
+        expression: &'a Expression,
+        decorations: Decorations<'a>,
+    ) -> AstNode<'a> {
+        let Expression { meta, xpath: stated } = expression;
+        let text = Some(xpath(&stated.text, self.options));
+        decorations
+            .on(meta, statement(keyword, meta).with_xpath(text, stated.default_namespace.as_ref()))
+    }
 }

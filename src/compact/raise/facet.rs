@@ -1,13 +1,13 @@
 //! Facets. A lower and an upper bound make one range if neither has decorations.
 
 use super::decorations::Decorations;
-use super::syntax::{bare, statement, string, string_at};
+use super::syntax::{bare, statement, string, string_at, xpath};
 use super::{Raiser, spacing};
-use crate::compact::Keyword;
 use crate::compact::ast::{
     self, AstKind, AstNode, Bound, FacetValue, Range, Value, ValueKind, Word,
 };
 use crate::compact::literal::{escape_pattern, is_number};
+use crate::compact::{Keyword, PrintOptions};
 use crate::limits::with_stack;
 use crate::model::{Count, Facet, SimpleType};
 use crate::names::FacetKind::{self, *};
@@ -36,7 +36,8 @@ impl<'a> Raiser<'a> {
                 .map(|it| it.0);
             let continued = facet.kind == Enumeration
                 && facets.get(index + 1).is_some_and(|it| it.kind == Enumeration);
-            let mut node = decorations.on(&facet.meta, node_kind(facet, partner, continued));
+            let mut node =
+                decorations.on(&facet.meta, node_kind(facet, partner, continued, self.options));
             node.span = node.span.to(partner.unwrap_or(facet).meta.span);
             nodes.push(node);
         }
@@ -57,7 +58,12 @@ fn are_two_ends(a: FacetKind, b: FacetKind) -> bool {
     )
 }
 
-fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) -> AstKind<'a> {
+fn node_kind<'a>(
+    facet: &'a Facet,
+    partner: Option<&'a Facet>,
+    continued: bool,
+    options: PrintOptions,
+) -> AstKind<'a> {
     let word = |keyword| Word { keyword, span: facet.meta.head };
     let own_name = || Keyword::from_text(facet.kind.name());
     let mut fixed = facet.fixed.then_some(Keyword::Fixed);
@@ -65,21 +71,27 @@ fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) 
         Assertion => {
             let assert = statement(Keyword::Assert, &facet.meta);
             return assert
-                .with_xpath(Some(&facet.value), facet.xpath_default_namespace.as_ref())
+                .with_xpath(
+                    Some(xpath(&facet.value, options)),
+                    facet.xpath_default_namespace.as_ref(),
+                )
                 .into();
         }
         Enumeration => (None, FacetValue::Single(string(&facet.value))),
-        Pattern => match escape_pattern(&facet.value.value) {
-            Some(text) => (
-                None,
-                FacetValue::Single(Value {
-                    kind: ValueKind::Pattern,
-                    text,
-                    span: facet.value.span,
-                }),
-            ),
-            None => (own_name(), FacetValue::Single(string(&facet.value))),
-        },
+        // `//` looks like the start of a remark.
+        Pattern => {
+            match escape_pattern(&facet.value.value).filter(|it| options.strict || !it.is_empty()) {
+                Some(text) => (
+                    None,
+                    FacetValue::Single(Value {
+                        kind: ValueKind::Pattern,
+                        text,
+                        span: facet.value.span,
+                    }),
+                ),
+                None => (own_name(), FacetValue::Single(string(&facet.value))),
+            }
+        }
         Length | TotalDigits | FractionDigits | WhiteSpace | ExplicitTimezone => {
             (own_name(), FacetValue::Single(value(facet)))
         }
@@ -93,7 +105,8 @@ fn node_kind<'a>(facet: &'a Facet, partner: Option<&'a Facet>, continued: bool) 
                     Keyword::FixedMaximum
                 });
             }
-            let range = Range { min: bound(lower), comma: true, max: bound(upper) };
+            let range =
+                Range { span: facet.meta.span, min: bound(lower), comma: true, max: bound(upper) };
             (
                 matches!(facet.kind, MinLength | MaxLength).then_some(Keyword::Length),
                 FacetValue::Range(Box::new(range)),

@@ -67,6 +67,10 @@ impl<'a> Raiser<'a> {
             document.version.iter().map(|version| option(Keyword::Version, vec![string(version)])),
         );
 
+        options.extend(
+            self.language.map(|it| option(Keyword::DocumentationLanguage, vec![string(it)])),
+        );
+
         let lead = decorations.into_lead();
         let starts_in_margin = document
             .items

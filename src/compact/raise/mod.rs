@@ -23,7 +23,7 @@ use self::syntax::{block, statement, string};
 use super::ast::{AstNode, Block, Statement};
 use super::{Keyword, PrintOptions};
 use crate::diagnostic::Fault;
-use crate::model::{self, Aside, Component, Document, InclusionKind, Item};
+use crate::model::{self, Aside, Component, Document, InclusionKind, Item, Text};
 use crate::names::Binding;
 
 struct Raiser<'a> {
@@ -34,6 +34,8 @@ struct Raiser<'a> {
     faults: Vec<Fault>,
     /// In strict mode, the local declarations that were moved to the top of the file.
     hoisted: FxHashMap<&'a str, &'a Binding>,
+    /// The file's `documentationLanguage`.
+    language: Option<&'a Text>,
 }
 
 pub(super) fn document<'a>(
@@ -62,10 +64,14 @@ impl<'a> Raiser<'a> {
             losses: StrictLosses::default(),
             faults: Vec::new(),
             hoisted: FxHashMap::default(),
+            language: None,
         }
     }
 
     fn file(&mut self, document: &'a Document) -> Block<'a> {
+        if self.keeps_remarks() {
+            self.language = annotation::usual_language(document);
+        }
         let mut items = &document.items[..];
         let header = self.owner_decorations(&document.meta, &mut items);
         let mut end = Decorations::default();

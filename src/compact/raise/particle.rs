@@ -1,9 +1,11 @@
-//! Content models and named groups. A local element with only a name and a type stands in the
-//! model, and a longer one is declared below it, if its name can tell it from the others.
+//! Content models and named groups. Local elements and wildcards are written in place. The report
+//! has that only for an element with just a name and a type, so in strict mode a longer one is
+//! declared below the model, if its name can tell it from the others.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::decorations::Decorations;
+use super::attribute::wildcard_statement;
+
 use super::syntax::{bare, block, name_at, qname, statement};
 use super::{Raiser, spacing};
 use crate::compact::ast::{self, AstNode, Bound, Occurrence, Range, Statement};
@@ -81,10 +83,15 @@ impl<'a> Raiser<'a> {
         let term = match &particle.term {
             Term::Group(group) => return with_stack(|| self.model_group(group, occurrence, below)),
             Term::Element(element) => return self.local_element(element, occurrence, below),
-            Term::ElementRef(reference) => ast::Term::Element(qname(&reference.target), None),
+            Term::ElementRef(reference) => ast::Term::ElementReference(qname(&reference.target)),
             Term::GroupRef(reference) => ast::Term::GroupReference(qname(&reference.target)),
             Term::Any(any) => {
-                ast::Term::Inline(Box::new(super::attribute::wildcard_statement(Keyword::Any, any)))
+                let statement = Box::new(wildcard_statement(Keyword::Any, any));
+                // Only braces can tell a list of names from the particles after it.
+                match self.options.strict || any.not_names.is_some() {
+                    true => ast::Term::Braced(statement),
+                    false => ast::Term::InPlace(statement),
+                }
             }
         };
         self.decorations(meta).on(meta, ast::Particle { mixed: None, term, occurrence })
@@ -110,16 +117,20 @@ impl<'a> Raiser<'a> {
         occurrence: Option<Occurrence<'a>>,
         below: &mut DeclaredBelow<'a>,
     ) -> AstNode<'a> {
-        let (mut decorations, statement) = self.element(element);
+        let (mut decorations, mut statement) = self.element(element);
         let name = name_at(&element.name.value, element.name.span);
         let particle = |term| ast::Particle { mixed: None, term, occurrence };
-        if is_short(&statement, &decorations) {
+        let is_short = decorations.own.is_empty() && statement.is_name_and_type();
+        if is_short || statement.block.is_none() {
             decorations.close();
-            return decorations
-                .on(&element.meta, particle(ast::Term::Element(name, statement.block)));
         }
-        if statement.block.is_none() {
-            decorations.close();
+        if is_short || !self.options.strict {
+            // Without its braces, it would be a reference.
+            if statement.clauses.is_empty() {
+                statement.block.get_or_insert_with(|| block(Vec::new()));
+            }
+            return decorations
+                .on(&element.meta, particle(ast::Term::InPlace(Box::new(statement))));
         }
         let before = decorations.split_before();
         let Some(mut declaration) =
@@ -128,24 +139,15 @@ impl<'a> Raiser<'a> {
             return AstNode::new(
                 Span::NONE,
                 before.into_lead(),
-                particle(ast::Term::Element(name, None)).into(),
+                particle(ast::Term::ElementReference(name)).into(),
             );
         };
         declaration.lead.splice(0..0, before.into_lead());
         if let ast::AstKind::Statement(statement) = declaration.kind {
-            declaration.kind = particle(ast::Term::Inline(statement)).into();
+            declaration.kind = particle(ast::Term::Braced(statement)).into();
         }
         declaration
     }
-}
-
-fn is_short(statement: &Statement<'_>, decorations: &Decorations<'_>) -> bool {
-    let Statement { qualifiers, clauses, value, block, .. } = statement;
-    decorations.own.is_empty()
-        && qualifiers.is_empty()
-        && clauses.is_empty()
-        && value.is_none()
-        && block.as_ref().is_some_and(ast::Block::is_type_name)
 }
 
 /// Table 13.
@@ -162,8 +164,12 @@ fn occurrence<'a>(Occurs { min, max }: &Occurs) -> Option<Occurrence<'a>> {
         (Count::Small(1), None) => mark("+"),
         _ => {
             let comma = Some(min) != max.as_ref();
-            let range =
-                Range { min: bound(Some(min)), comma, max: bound(max.as_ref().filter(|_| comma)) };
+            let range = Range {
+                span: Span::NONE,
+                min: bound(Some(min)),
+                comma,
+                max: bound(max.as_ref().filter(|_| comma)),
+            };
             Some(Occurrence::Range(Box::new(range)))
         }
     }

@@ -2,7 +2,7 @@
 
 use super::syntax::bare;
 use crate::compact::ast::{Decoration, DecorationKind, Spacing, Verbatim};
-use crate::compact::literal::is_forbidden;
+use crate::compact::literal::{is_forbidden, longest_backticks};
 use crate::diagnostic::Span;
 use crate::model::{Aside, ProseLine, Text, prose_lines};
 use crate::xml::escape_text;
@@ -75,10 +75,7 @@ pub(super) fn escaped<'a>(text: &Text) -> Verbatim<'a> {
 }
 
 pub(super) fn fence<'a>(text: &str, span: Span) -> Verbatim<'a> {
-    let longest = match text.contains('`') {
-        true => text.split(|c| c != '`').map(str::len).max().unwrap_or(0),
-        false => 0,
-    };
+    let longest = longest_backticks(text);
     let (shaped, ticks) = match &prose_lines(text)[..] {
         [] => (" ".to_owned(), 1),
         [only] if longest > 0 => (format!(" {} ", only.text), longest + 1),

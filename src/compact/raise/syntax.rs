@@ -3,11 +3,10 @@
 use std::borrow::Cow;
 
 use crate::compact::ast::*;
-use crate::compact::literal::escape_string;
-use crate::compact::{Keyword, TARGET_NAMESPACE, TARGET_NS};
+use crate::compact::literal::{escape_string, is_invisible};
+use crate::compact::{Keyword, PrintOptions, TARGET_NAMESPACE, TARGET_NS};
 use crate::diagnostic::Span;
-use crate::model::{Form, Meta, Methods, QName, Text, ValueConstraint};
-use crate::names::is_space;
+use crate::model::{self, Form, Meta, Methods, QName, Text, collapse_xpath};
 
 pub(super) fn statement<'a>(keyword: Keyword, meta: &Meta) -> Statement<'a> {
     Statement::new(Word { keyword, span: meta.head })
@@ -34,8 +33,15 @@ pub(super) fn string_at(text: &str, span: Span) -> Value<'_> {
     Value { kind: ValueKind::String, text: escape_string(text), span }
 }
 
-pub(super) fn xpath(text: &Text) -> Value<'_> {
-    string_at(text.value.trim_matches(is_space), text.span)
+/// A string if the report's grammar is asked for, or if the text needs its escapes.
+pub(super) fn xpath<'a>(text: &Text, options: PrintOptions) -> Value<'a> {
+    let (span, text) = (text.span, collapse_xpath(&text.value));
+    match options.strict || text.contains(is_invisible) {
+        true => {
+            Value { kind: ValueKind::String, text: escape_string(&text).into_owned().into(), span }
+        }
+        false => Value { kind: ValueKind::XPath, text: text.into(), span },
+    }
 }
 
 pub(super) fn name_at<'a>(text: impl Into<Cow<'a, str>>, span: Span) -> Value<'a> {
@@ -121,16 +127,19 @@ impl<'a> Statement<'a> {
         self
     }
 
-    pub(super) fn with_value(self, value: Option<&'a ValueConstraint>) -> Statement<'a> {
-        Statement { value: value.map(|it| (it.fixed, string(&it.text))), ..self }
+    pub(super) fn with_value(self, value: Option<&'a model::ValueConstraint>) -> Statement<'a> {
+        Statement {
+            value: value.map(|it| ValueConstraint { fixed: it.fixed, string: string(&it.text) }),
+            ..self
+        }
     }
 
     pub(super) fn with_xpath(
         mut self,
-        text: Option<&'a Text>,
+        expression: Option<Value<'a>>,
         namespace: Option<&'a Text>,
     ) -> Statement<'a> {
-        self.arguments.extend(text.map(xpath));
+        self.arguments.extend(expression);
         self.with_clause(Keyword::XpathDefaultNamespace, namespace.map(default_namespace))
     }
 }

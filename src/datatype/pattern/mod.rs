@@ -27,6 +27,7 @@ pub(crate) use conjunction::Conjunction;
 use counting::Automaton;
 pub(crate) use language::{Difference, Language};
 use parser::Dialect;
+pub(crate) use parser::anchors_warning;
 use runs::Runs;
 pub(crate) use search::{Captures, Flags, OutOfSteps, Regex};
 pub(crate) use syntax::{Node, NodeId, Syntax};

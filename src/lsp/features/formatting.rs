@@ -21,7 +21,7 @@ pub(in crate::lsp) fn edits(
 ) -> Option<Vec<TextEdit>> {
     let view = workspace.view(&params.text_document.uri).filter(|it| it.syntax == Syntax::Xscs)?;
     let (old, config) = (&*view.source, &workspace.config);
-    let text = compact::format(old, config.width, &config.settings.limits).ok()?;
+    let text = compact::format(old, config.width, &config.settings.limits).ok()?.text;
     let new = Source::new(old.id, old.name.clone(), text);
     let deadline = Some(Instant::now() + DIFF_TIME);
     let steps = capture_diff_slices_deadline(Algorithm::Myers, &lines(old), &lines(&new), deadline);

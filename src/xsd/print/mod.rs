@@ -211,9 +211,12 @@ impl Writer {
     fn simple_content(&mut self, inline: &[SimpleType], facets: &[Facet]) {
         inline.iter().for_each(|ty| self.simple_type(ty));
         for facet in facets {
-            let attribute = if facet.kind == FacetKind::Assertion { "test" } else { "value" };
-            let tag = Tag::new(facet.kind.name())
-                .with(attribute, &facet.value)
+            let tag = Tag::new(facet.kind.name());
+            let tag = match facet.kind {
+                FacetKind::Assertion => tag.with("test", collapse_xpath(&facet.value.value)),
+                _ => tag.with("value", &facet.value),
+            };
+            let tag = tag
                 .flag("fixed", facet.fixed)
                 .maybe("xpathDefaultNamespace", facet.xpath_default_namespace.as_ref());
             self.leaf(tag, &facet.meta);
@@ -311,7 +314,7 @@ impl Writer {
 
     fn alternative(&mut self, alternative: &Alternative) {
         let tag = Tag::new("alternative")
-            .maybe("test", alternative.test.as_ref())
+            .maybe("test", alternative.test.as_ref().map(|it| collapse_xpath(&it.value)))
             .qnames("type", &alternative.ty.name)
             .maybe("xpathDefaultNamespace", alternative.xpath_default_namespace.as_ref());
         self.annotated(tag, &alternative.meta, |writer| writer.anonymous_types(&alternative.ty));
@@ -333,7 +336,7 @@ impl Writer {
 
     fn expression(&mut self, name: &'static str, attribute: &str, expression: &Expression) {
         let XPath { text, default_namespace } = &expression.xpath;
-        let tag = Tag::new(name).with(attribute, text);
+        let tag = Tag::new(name).with(attribute, collapse_xpath(&text.value));
         self.leaf(tag.maybe("xpathDefaultNamespace", default_namespace.as_ref()), &expression.meta);
     }
 

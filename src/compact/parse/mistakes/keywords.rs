@@ -65,7 +65,9 @@ impl<'a> ErrorSite<'_, 'a> {
                 .is_some_and(|it| matches!(it.kind, TokenKind::Word | TokenKind::String))
         };
         let word = match self.expecting() {
-            Expecting::Member | Expecting::Particle if alone(found) => *found,
+            Expecting::Member | Expecting::Particle if alone(found) && found.text != "any" => {
+                *found
+            }
             Expecting::Member => return None,
             Expecting::Other if found.text == "field" && !alone(found) => return None,
             _ if self.expects(Rule::name) && !found.starts_line && found.keyword().is_some() => {
@@ -103,7 +105,7 @@ impl<'a> ErrorSite<'_, 'a> {
                 "a group is defined only at the top level, and referred to as `@name`"
             }
             (Expecting::Member | Expecting::Other, Any) => {
-                "`any` stands in a content model, as in `({ any }*)`; for attributes there is `anyAttribute`"
+                "`any` stands in a content model, as in `(any*)`; for attributes there is `anyAttribute`"
             }
             (Expecting::Member | Expecting::Other, Field | In | Refers) => {
                 "a constraint is written `key name field \"@id\" in \"item\"`, and a `keyref` has `refers` and its key after its name"

@@ -6,7 +6,7 @@ mod models;
 mod punctuation;
 
 pub(in crate::compact) use self::keywords::member_keywords;
-pub(super) use self::models::NO_BRACKETS;
+
 use super::Rule;
 use super::broken_item::{CodeToken, enclosing, item_keywords};
 use super::explain::{ErrorSite, Expecting};
@@ -35,6 +35,7 @@ impl<'a> ErrorSite<'_, 'a> {
             ErrorSite::invented_facet,
             ErrorSite::word_before_block,
             ErrorSite::type_without_braces,
+            ErrorSite::attribute_without_keyword,
             ErrorSite::model_without_brackets,
             ErrorSite::wrong_quoting,
             ErrorSite::wrong_occurrence,

@@ -4,29 +4,41 @@ use super::{CodeToken, ErrorSite, Expecting, Rule, enclosing, is_name};
 use crate::compact::{Keyword, TokenKind, syntax_error};
 use crate::diagnostic::Fault;
 
-/// The message for a block whose every member would give the same error.
-pub(in crate::compact::parse) const NO_BRACKETS: &str = "a content model goes in round brackets";
+/// A name that the grammar took for a type, though it was meant to declare or list something.
+struct StrayName<'a> {
+    name: CodeToken<'a>,
+    /// The keyword of the statement whose block it stands in.
+    owner: Option<Keyword>,
+    /// The same as a content model.
+    example: &'static str,
+}
 
 impl<'a> ErrorSite<'_, 'a> {
     pub(super) fn declaration_in_model(&self, found: &CodeToken<'a>) -> Option<Fault> {
         if self.expecting() == Expecting::AfterParticle && matches!(found.text, "=" | "<=") {
             return Some(self.unexpected().with_help(
-                "a value needs the whole declaration, in braces: `{ element a { Type } <= \"1\" }`",
+                "a value follows the element's type, before its occurrence: `a { Type } <= \"1\"?`",
             ));
+        }
+        if self.expecting() == Expecting::AfterParticle {
+            let last = self.before.last()?;
+            if last.text == "any" && found.text == "{" {
+                let span = self.span(last);
+                let fault =
+                    syntax_error(span, "`any` is a wildcard, so as a name it needs a backslash");
+                return Some(fault.with_fix("write `\\any`", span, "\\any"));
+            } else if found.keyword().is_some_and(Keyword::is_qualifier) && !found.starts_line {
+                let help = "a qualifier goes before the name, as in `nillable a { Type }`";
+                return Some(self.unexpected().with_help(help));
+            }
         }
         let keyword = found.keyword().filter(|_| self.expecting() == Expecting::Particle)?;
         let next = self.following(found).filter(|next| next.kind == TokenKind::Word);
         let has_more = next.is_some();
         let help = match keyword {
-            Keyword::Any if !has_more => {
-                let fault =
-                    syntax_error(self.span(found), "a wildcard in a content model needs braces");
-                let fault = fault.with_fix("write `{ any }`", self.span(found), "{ any }");
-                return Some(fault.with_help("an element of that name is written `\\any`"));
-            }
             _ if !has_more => return None,
-            Keyword::Any | Keyword::Lax | Keyword::Skip | Keyword::Strict => {
-                "a wildcard goes in braces, as in `{ lax any }`"
+            Keyword::Lax | Keyword::Skip | Keyword::Strict => {
+                "this word goes before a wildcard, as in `lax any`"
             }
             Keyword::Group => "a group is referred to as `@name`",
             Keyword::Required | Keyword::Optional if next?.text != "attribute" => {
@@ -37,15 +49,13 @@ impl<'a> ErrorSite<'_, 'a> {
             | Keyword::AttributeGroup
             | Keyword::Required
             | Keyword::Optional => "attributes are declared after the content model's `)`",
-            _ => {
-                "a qualifier needs the whole declaration, in braces: `{ nillable element a { Type } }`"
-            }
+            _ => "an element is declared without a keyword, as in `nillable a { Type }`",
         };
         Some(self.unexpected().with_help(help))
     }
 
     /// `{ a, b }` and `{ a { T } }`, which read as types.
-    pub(super) fn model_without_brackets(&self, found: &CodeToken<'a>) -> Option<Fault> {
+    fn stray_name(&self, found: &CodeToken<'a>) -> Option<StrayName<'a>> {
         let word = |back| self.before.len().checked_sub(back).map(|at| self.before[at]);
         let (name, owner, example) = match self.expecting() {
             Expecting::Member if found.text == "," => {
@@ -60,24 +70,37 @@ impl<'a> ErrorSite<'_, 'a> {
             }
             _ => return None,
         };
-        if owner == Some(Keyword::AttributeGroup) {
-            let fault = syntax_error(self.span(&name), "an attribute is declared with its keyword");
-            let declaration = format!("attribute {}", name.text);
-            return Some(fault.with_fix(
-                format!("write `{declaration}`"),
-                self.span(&name),
-                declaration,
-            ));
-        }
-        let is_simple = matches!(
-            owner,
-            Some(Keyword::SimpleType | Keyword::Attribute | Keyword::Union | Keyword::List)
-        );
-        (is_name(&name) && !is_simple).then(|| {
-            syntax_error(self.span(&name), NO_BRACKETS)
-                .with_label("without them, this is the name of a type")
-                .with_help(format!("write the elements as in `{{ {example} }}`"))
+        Some(StrayName { name, owner, example })
+    }
+
+    pub(super) fn attribute_without_keyword(&self, found: &CodeToken<'a>) -> Option<Fault> {
+        let stray =
+            self.stray_name(found).filter(|it| it.owner == Some(Keyword::AttributeGroup))?;
+        let (span, declaration) =
+            (self.span(&stray.name), format!("attribute {}", stray.name.text));
+        let fault = syntax_error(span, "an attribute is declared with its keyword");
+        Some(fault.with_fix(format!("write `{declaration}`"), span, declaration))
+    }
+
+    pub(in crate::compact::parse) fn lacks_model_brackets(&self, found: &CodeToken<'a>) -> bool {
+        use Keyword::{Attribute, AttributeGroup, List, SimpleType, Union};
+        self.stray_name(found).is_some_and(|stray| {
+            is_name(&stray.name)
+                && !matches!(
+                    stray.owner,
+                    Some(SimpleType | Attribute | AttributeGroup | Union | List)
+                )
         })
+    }
+
+    pub(super) fn model_without_brackets(&self, found: &CodeToken<'a>) -> Option<Fault> {
+        let StrayName { name, example, .. } =
+            self.stray_name(found).filter(|_| self.lacks_model_brackets(found))?;
+        Some(
+            syntax_error(self.span(&name), "a content model goes in round brackets")
+                .with_label("without them, this is the name of a type")
+                .with_help(format!("write the elements as in `{{ {example} }}`")),
+        )
     }
 
     pub(super) fn wrong_occurrence(&self, found: &CodeToken<'a>) -> Option<Fault> {

@@ -213,10 +213,8 @@ impl Parser<'_> {
         if self.eat(')') {
             return Err(self.unescaped(')', "closes no group in this pattern"));
         }
-        if !self.is_xpath() && self.text.starts_with('^') && self.text.ends_with('$') {
-            let message = "`^` and `$` are ordinary characters in a pattern, not anchors";
-            let help = "a pattern always matches the whole value, so leave them out";
-            self.remark(Fault::warning("pattern-anchors", self.span, message).with_help(help));
+        if let Some(warning) = anchors_warning(self.text, self.span).filter(|_| !self.is_xpath()) {
+            self.remark(warning);
         }
         Ok(())
     }
@@ -384,4 +382,19 @@ impl Parser<'_> {
         }
         Ok((min.parse().unwrap_or(UNBOUNDED), max.parse().unwrap_or(UNBOUNDED)))
     }
+}
+
+/// Warns of a pattern that is written as if it had to be anchored.
+pub(crate) fn anchors_warning(text: &str, span: Span) -> Option<Fault> {
+    let rest = text.strip_prefix('^');
+    // A `$` alone may well be a currency, unless it follows a repeat or a bracket.
+    let is_anchor = |body: &&str| rest.is_some() || body.ends_with(['+', '*', '?', '}', ')', ']']);
+    let body = rest.unwrap_or(text).strip_suffix('$').filter(is_anchor).or(rest)?;
+    let message = "`^` and `$` are ordinary characters in a pattern, not anchors";
+    let help = "a pattern always matches the whole value, so leave them out";
+    let warning = Fault::warning("pattern-anchors", span, message);
+    Some(match span.is_verbatim(text) && !body.is_empty() {
+        true => warning.with_fix(help, span, body),
+        false => warning.with_help(help),
+    })
 }

@@ -136,7 +136,11 @@ impl<'t> Scanner<'t> {
         let is_contextual_keyword = statement.is_some() && self.keyword(0) == statement;
         let is_after_type = self.is_after_name() && !is_in_statement && !is_contextual_keyword;
         match (place, statement) {
-            (Place::Model, _) if self.is_after_name() => Place::Block(Keyword::Element),
+            (Place::Model, _)
+                if self.is_after_name() || self.keyword(1) == Some(Keyword::TargetNamespace) =>
+            {
+                Place::Block(Keyword::Element)
+            }
             (Place::Model, _) => Place::Inline,
             (_, Some(Keyword::Redefine | Keyword::Override)) => Place::Top,
             (_, Some(keyword @ Keyword::OpenContent)) => Place::Block(keyword),
@@ -172,7 +176,7 @@ impl<'t> Scanner<'t> {
                 Wanted::Words(&["required", "optional", "prohibited"])
             }
             (_, Some(Namespace | NotNamespace), _) if !is_top => {
-                Wanted::Words(&["##other", "##targetNamespace", "##local"])
+                Wanted::Words(&["##other", "##targetNS", "##local"])
             }
             (_, Some(NotQName), _) => Wanted::Words(&["##defined", "##definedSibling"]),
             (_, Some(OpenContent), _) => Wanted::Words(&["interleave", "suffix", "none"]),

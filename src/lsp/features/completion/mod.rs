@@ -190,6 +190,7 @@ fn starts_item(keyword: Keyword, place: Place) -> bool {
             matches!(keyword, Length | TotalDigits | FractionDigits | WhiteSpace | ExplicitTimezone)
                 || matches!(keyword, Assert | Fixed | FixedMinimum | FixedMaximum)
         }
-        Place::Block(_) | Place::Model => false,
+        Place::Model => is_process || keyword == Any || of_element && keyword != Element,
+        Place::Block(_) => false,
     }
 }
