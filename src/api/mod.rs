@@ -24,7 +24,5 @@ pub use input::Input;
 pub use round_trip::RoundTrip;
 pub use sampler::Sampler;
 pub use schema::Schema;
-#[cfg(feature = "cli")]
-pub(crate) use translate::format_with_warnings;
 pub use translate::{Printed, SchemaDocument, SyntaxOptions, format};
 pub use validator::Validator;

@@ -1,5 +1,6 @@
 //! Reading and writing single schema documents.
 
+use std::borrow::Cow;
 use std::fmt;
 use std::path::PathBuf;
 
@@ -8,6 +9,8 @@ use crate::compact::{self, PrintOptions, ReadOptions};
 use crate::diagnostic::{Diagnostic, Fault, Source, Sources};
 use crate::limits::Limits;
 use crate::model::{Document, Item, Text};
+use crate::names::XsdVersion;
+use crate::schema::conditional;
 use crate::schema::locate::{Address, Content, Decoded, Syntax, emptiness};
 use crate::xsd;
 
@@ -21,6 +24,9 @@ pub struct SyntaxOptions {
     pub strict: bool,
     /// Write annotations and comments, as by default.
     pub annotations: bool,
+    /// With XSD 1.0, what is written accepts all the documents that the original does, and uses
+    /// nothing of XSD 1.1. What only narrows, such as an assertion, is dropped with a warning.
+    pub xsd_version: XsdVersion,
     /// The limits on what is read.
     pub limits: Limits,
 }
@@ -31,6 +37,7 @@ impl Default for SyntaxOptions {
             width: compact::DEFAULT_WIDTH,
             strict: false,
             annotations: true,
+            xsd_version: XsdVersion::V1_1,
             limits: Limits::default(),
         }
     }
@@ -62,7 +69,7 @@ pub struct SchemaDocument {
 pub struct Printed {
     /// The document.
     pub text: String,
-    /// What [`SyntaxOptions::strict`] made it leave out.
+    /// What [`SyntaxOptions::strict`] or [`SyntaxOptions::xsd_version`] made it leave out.
     pub warnings: Vec<Diagnostic>,
 }
 
@@ -120,18 +127,25 @@ impl SchemaDocument {
     /// # Errors
     ///
     /// With [`SyntaxOptions::strict`], each construct that can't be left out without changing the
-    /// meaning.
+    /// meaning. For XSD 1.0, each construct without which it would accept fewer documents.
     pub fn print(&self, syntax: Syntax, options: &SyntaxOptions) -> Result<Printed, Error> {
-        let SyntaxOptions { width, strict, annotations, .. } = *options;
-        let (text, faults) = match syntax {
+        let SyntaxOptions { width, strict, annotations, xsd_version, .. } = *options;
+        let (mut model, mut faults) = (Cow::Borrowed(&self.model), Vec::new());
+        if xsd_version == XsdVersion::V1_0 {
+            faults = conditional::downgrade(model.to_mut());
+        }
+        let text = match syntax {
             Syntax::Xscs => {
-                compact::print(&self.model, &PrintOptions { width, strict, annotations })
+                let (text, more) =
+                    compact::print(&model, &PrintOptions { width, strict, annotations });
+                faults.extend(more);
+                text
             }
-            Syntax::Xsd if annotations => (xsd::print(&self.model, width), Vec::new()),
             Syntax::Xsd => {
-                let mut bare = self.model.clone();
-                bare.strip_annotations();
-                (xsd::print(&bare, width), Vec::new())
+                if !annotations {
+                    model.to_mut().strip_annotations();
+                }
+                xsd::print(&model, width)
             }
         };
         Ok(Printed { text, warnings: Error::check_faults(faults, &self.sources)? })
@@ -165,24 +179,27 @@ impl fmt::Debug for SchemaDocument {
 ///
 /// Every error in its syntax.
 pub fn format(name: &str, text: &str, options: &SyntaxOptions) -> Result<String, Error> {
-    format_with_warnings(name, text, options).map(|printed| printed.text)
+    Printed::formatted(name, text, options).map(|printed| printed.text)
 }
 
-/// As [`format()`], with the warnings that say why some items were left as they are.
-pub(crate) fn format_with_warnings(
-    name: &str,
-    text: &str,
-    options: &SyntaxOptions,
-) -> Result<Printed, Error> {
-    let mut sources = Sources::default();
-    let source = sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text).to_owned());
-    let formatted = match Syntax::Xscs.mistaken(&source) {
-        Some(fault) => Err(vec![fault]),
-        None => compact::format(&source, options.width, &options.limits),
-    };
-    let locate = |faults: Vec<Fault>| faults.into_iter().map(|it| it.locate(&sources)).collect();
-    match formatted {
-        Ok(it) => Ok(Printed { text: it.text, warnings: locate(it.warnings) }),
-        Err(faults) => Err(Error { diagnostics: locate(faults) }),
+impl Printed {
+    /// As [`format()`], with the warnings that say why some items were left as they are.
+    pub(crate) fn formatted(
+        name: &str,
+        text: &str,
+        options: &SyntaxOptions,
+    ) -> Result<Printed, Error> {
+        let mut sources = Sources::default();
+        let source = sources.add(name, text.strip_prefix('\u{feff}').unwrap_or(text).to_owned());
+        let formatted = match Syntax::Xscs.mistaken(&source) {
+            Some(fault) => Err(vec![fault]),
+            None => compact::format(&source, options.width, &options.limits),
+        };
+        let locate =
+            |faults: Vec<Fault>| faults.into_iter().map(|it| it.locate(&sources)).collect();
+        match formatted {
+            Ok(it) => Ok(Printed { text: it.text, warnings: locate(it.warnings) }),
+            Err(faults) => Err(Error { diagnostics: locate(faults) }),
+        }
     }
 }

@@ -18,6 +18,7 @@ mod xpath_lines;
 
 pub(crate) use self::keyword::Keyword;
 pub(crate) use self::parse::parse;
+pub(crate) use self::prefixes::options_for_prefixes;
 use self::print::AsWritten;
 pub(crate) use self::scan::{Token, TokenKind, tokens};
 use crate::diagnostic::{DiagnosticKind, Fault, Source, Span, closest, quoted};

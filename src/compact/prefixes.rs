@@ -1,5 +1,10 @@
 //! The namespace declarations that go without saying (section 2.2.2 of the report).
 
+use super::ast::AstNode;
+use super::literal::{escape_string, unescape_string};
+use super::{Keyword, parse, with_line_ends_of};
+use crate::diagnostic::{Source, Span};
+use crate::limits::Limits;
 use crate::names::{Binding, ns};
 
 const XS_PREFIX: &str = "xs";
@@ -35,4 +40,60 @@ pub(super) fn to_state<'a>(declared: &[&'a Binding], target: &str) -> Vec<(&'a s
         stated.insert(0, ("", ""));
     }
     stated
+}
+
+/// Options to add to a file.
+pub(crate) struct AddedOptions {
+    pub options: Vec<String>,
+    /// Where `text`, which holds them, is to be inserted.
+    pub place: Span,
+    pub text: String,
+}
+
+/// The options that declare new prefixes and change nothing else. A prefix for the target
+/// namespace ends its being the default namespace, so that may have to be stated too.
+pub(crate) fn options_for_prefixes(
+    source: &Source,
+    prefixes: &[(String, &str)],
+    limits: &Limits,
+) -> AddedOptions {
+    let file = parse(source, limits).0;
+    let is_option = |node: &&AstNode<'_>| node.keyword().is_some_and(Keyword::is_option);
+    let (mut stated, mut target) = (Vec::new(), String::new());
+    for option in file.nodes.iter().filter(is_option).filter_map(AstNode::statement) {
+        let uri = option
+            .arguments
+            .first()
+            .and_then(|it| unescape_string(&it.text).ok())
+            .unwrap_or_default();
+        let prefix = option.name.as_ref().map_or("", |it| &it.text);
+        match option.keyword.keyword {
+            Keyword::Namespace => stated.push(Binding { prefix: prefix.into(), uri: uri.into() }),
+            Keyword::TargetNamespace => target = uri,
+            _ => {}
+        }
+    }
+    let before = with_implied(&stated, &target);
+    let known = stated.len();
+    stated.extend(
+        prefixes
+            .iter()
+            .map(|(prefix, uri)| Binding { prefix: prefix.as_str().into(), uri: (*uri).into() }),
+    );
+    let after = with_implied(&stated, &target);
+    let lost = before.iter().filter(|it| !after.contains(it));
+    let option = |it: &Binding| {
+        let space = if it.prefix.is_empty() { "" } else { " " };
+        format!("namespace{space}{} \"{}\"", it.prefix, escape_string(&it.uri))
+    };
+    let options: Vec<_> = lost.chain(&stated[known..]).map(option).collect();
+    let (at, text) = match file.nodes.iter().rfind(is_option) {
+        Some(last) => (last.span.end as usize, format!("\n{}", options.join("\n"))),
+        None => (0, format!("{}\n", options.join("\n"))),
+    };
+    AddedOptions {
+        options,
+        place: source.span(at..at),
+        text: with_line_ends_of(source.text.as_bytes(), text),
+    }
 }

@@ -5,6 +5,7 @@ mod components;
 pub(crate) mod conditional;
 pub(crate) mod content;
 pub(crate) mod locate;
+pub(crate) mod paths;
 mod value_context;
 
 pub(crate) use components::*;

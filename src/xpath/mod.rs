@@ -9,6 +9,7 @@ mod error;
 mod eval;
 mod functions;
 mod names;
+mod navigation;
 mod subtree;
 mod syntax;
 #[cfg(test)]
@@ -23,11 +24,11 @@ use std::time::SystemTime;
 pub(crate) use error::EvaluationError;
 use eval::Evaluator;
 pub(crate) use names::NodeName;
+pub(crate) use navigation::{Navigator, PathStep, StepTest};
+pub(crate) use subtree::Axis;
 use subtree::Subtree;
-use syntax::{Expr, Step, Syntax};
-use tree::NodeKind;
+use syntax::{Expr, Syntax};
 pub(crate) use tree::{NodeId, Tree, Typed};
-use types::NodeTest;
 
 use crate::datatype::{Atom, Value};
 use crate::diagnostic::{Fault, Span};
@@ -57,14 +58,6 @@ pub(crate) struct Needs {
     pub content: bool,
     /// Namespace declarations.
     pub namespaces: bool,
-}
-
-/// The name of the elements or attributes that a step selects.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct StepName<'a> {
-    pub is_attribute: bool,
-    pub namespace: &'a str,
-    pub local: &'a str,
 }
 
 /// What stays the same for all evaluations in one document.
@@ -119,17 +112,6 @@ impl Expression {
     /// Whether it looks at the context item, which a facet's assertion lacks.
     pub fn uses_context(&self) -> bool {
         self.syntax.nodes.last().is_some_and(|whole| whole.facts.uses_focus)
-    }
-
-    /// The names that its steps select by.
-    pub fn step_names(&self) -> impl Iterator<Item = StepName<'_>> {
-        self.syntax.nodes.iter().filter_map(|node| {
-            let Expr::Step(Step { test: NodeTest::Kind(kind, name), .. }) = &node.expr else {
-                return None;
-            };
-            let (namespace, local) = (name.namespace.as_deref()?, name.local.as_deref()?);
-            Some(StepName { is_attribute: *kind == NodeKind::Attribute, namespace, local })
-        })
     }
 
     /// The strings and numbers that are written in it.

@@ -9,7 +9,7 @@ use super::error::Result;
 use super::tree::{NodeId, NodeKind, Tree, Typed};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Axis {
+pub(crate) enum Axis {
     Child,
     Descendant,
     DescendantOrSelf,
@@ -48,7 +48,7 @@ impl Axis {
     }
 
     /// The kind of node that a name selects.
-    pub fn principal_kind(self) -> NodeKind {
+    pub(super) fn principal_kind(self) -> NodeKind {
         match self {
             Axis::Attribute => NodeKind::Attribute,
             Axis::Namespace => NodeKind::Namespace,

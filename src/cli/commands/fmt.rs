@@ -2,7 +2,6 @@
 
 use std::path::Path;
 
-use crate::api::format_with_warnings;
 use crate::cli::args::Fmt;
 use crate::cli::console::{Console, Status};
 use crate::cli::files::{self, Found};
@@ -55,7 +54,7 @@ fn format(args: &Fmt, path: &Path) -> Result<(Outcome, Vec<Diagnostic>), Error> 
         let source = sources.add(&*name, text);
         error.into_fault(source.id).locate(&sources)
     })?;
-    let Printed { text: new, warnings } = format_with_warnings(&name, &old, &options)?;
+    let Printed { text: new, warnings } = Printed::formatted(&name, &old, &options)?;
     let outcome = match (args.check, new == old) {
         (false, _) if files::is_stream(path) => Outcome::Text(new),
         (_, true) => Outcome::Done,

@@ -45,6 +45,7 @@ pub(in crate::lsp) fn edits(
     let uses = analysis.uses_of(symbol);
     check_readable(&analysis, symbol)?;
     check_free(&analysis, &uses, name)?;
+    check_paths(&analysis, &uses)?;
     let mut changes: HashMap<Uri, Vec<TextEdit>> = HashMap::new();
     for occurrence in uses {
         let (uri, edit) = renamed(&analysis, occurrence, name).ok_or_else(|| {
@@ -102,12 +103,30 @@ fn check_free(analysis: &Analysis, uses: &[&Occurrence], name: &str) -> Result<(
     })
 }
 
+/// A name in a path may select other declarations too, and would lose either them or this one.
+fn check_paths(analysis: &Analysis, uses: &[&Occurrence]) -> Result<(), Refusal> {
+    let places: HashSet<Span> = uses.iter().filter(|it| it.is_in_path).map(|it| it.span).collect();
+    let is_renamed = |symbol: &Symbol| {
+        uses.iter().any(|it| {
+            !it.is_in_path && analysis.declarations_of(symbol).any(|own| own.span == it.span)
+        })
+    };
+    let mut in_paths = analysis.occurrences().iter().filter(|it| places.contains(&it.span));
+    match in_paths.find(|it| it.symbol != uses[0].symbol && !is_renamed(&it.symbol)) {
+        Some(other) => {
+            let (noun, place) = (other.symbol.space.noun(), place(analysis, other.span));
+            Err(Refusal(format!("the path at {place} also selects another {noun} of this name")))
+        }
+        None => Ok(()),
+    }
+}
+
 fn renamed(analysis: &Analysis, occurrence: &Occurrence, name: &str) -> Option<(Uri, TextEdit)> {
     let span = occurrence.span;
     let source = analysis.source(span.source)?;
     let start = name_start(&source.text, span, &occurrence.symbol.name)?;
     let before = &source.text[..start];
-    let is_compact = analysis.syntax(span.source)? == Syntax::Xscs;
+    let is_compact = analysis.syntax(span.source)? == Syntax::Xscs && !occurrence.is_in_path;
     let needs_backslash =
         is_compact && !before.ends_with(':') && Keyword::from_text(name).is_some();
     let start = start - usize::from(is_compact && before.ends_with('\\'));

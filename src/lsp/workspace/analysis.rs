@@ -11,6 +11,7 @@ use super::overlay::{Overlay, identity};
 use crate::diagnostic::{Fault, Source, SourceId, Sources, Span};
 use crate::lsp::position;
 use crate::model::{Document, Item};
+use crate::schema::Components;
 use crate::schema::compile::{Options, compile};
 use crate::schema::locate::{Address, Link, Loaded, Loader, Syntax};
 
@@ -34,6 +35,7 @@ pub(in crate::lsp) struct Analysis {
     pub faults: Vec<Fault>,
     /// Where each inclusion and import is written, and the document that it leads to.
     pub links: Vec<(Span, SourceId)>,
+    schema: Components,
     sources: Sources,
     files: HashMap<SourceId, File>,
     /// Diagnostics don't need these, so typing does not pay for them.
@@ -74,7 +76,16 @@ impl Analysis {
             }
         }
         let (roots, sources) = (roots.to_vec(), loader.sources().clone());
-        Analysis { roots, parts, faults, links, sources, files, occurrences: OnceCell::new() }
+        Analysis {
+            roots,
+            parts,
+            faults,
+            links,
+            schema,
+            sources,
+            files,
+            occurrences: OnceCell::new(),
+        }
     }
 
     pub fn source(&self, id: SourceId) -> Option<&Arc<Source>> {
@@ -105,7 +116,11 @@ impl Analysis {
 
     /// Every name that declares or refers to a component.
     pub fn occurrences(&self) -> &[Occurrence] {
-        self.occurrences.get_or_init(|| self.parts.iter().flat_map(index::occurrences).collect())
+        self.occurrences.get_or_init(|| {
+            let mut all: Vec<_> = self.parts.iter().flat_map(index::occurrences).collect();
+            all.extend(index::in_paths(&self.schema, &all));
+            all
+        })
     }
 
     /// More than one if it is redefined, overridden or defined twice.

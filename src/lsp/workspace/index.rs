@@ -1,11 +1,13 @@
 //! The names in a document, and what each stands for.
 
+use std::collections::HashMap;
 use std::sync::Arc;
 
 use super::analysis::IncludedDocument;
 use crate::diagnostic::Span;
 use crate::limits::with_stack;
 use crate::model::{Annotation, Construct, QName, SymbolSpace};
+use crate::schema::{Components, paths};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(in crate::lsp) struct Symbol {
@@ -25,6 +27,8 @@ pub(in crate::lsp) struct Occurrence {
     /// The innermost type or group around it.
     pub within: Option<Span>,
     pub declaration: Option<Declaration>,
+    /// It stands in XPath, where no name takes a backslash.
+    pub is_in_path: bool,
 }
 
 #[derive(Debug)]
@@ -39,6 +43,23 @@ pub(super) fn occurrences(part: &IncludedDocument) -> Vec<Occurrence> {
     let mut indexer = Indexer { part, found: Vec::new() };
     indexer.visit(Construct::Document(&part.model), None);
     indexer.found
+}
+
+/// The names in the schema's paths, each once for every declaration that it can select.
+pub(super) fn in_paths(schema: &Components, others: &[Occurrence]) -> Vec<Occurrence> {
+    let declarations = others.iter().filter(|it| it.declaration.is_some());
+    let symbols: HashMap<Span, &Symbol> = declarations.map(|it| (it.span, &it.symbol)).collect();
+    let occurrence = |name: paths::NameInPath| {
+        let symbol = Symbol::clone(symbols.get(&name.declared_at)?);
+        Some(Occurrence {
+            symbol,
+            span: name.span,
+            within: None,
+            declaration: None,
+            is_in_path: true,
+        })
+    };
+    paths::names(schema).into_iter().filter_map(occurrence).collect()
 }
 
 /// Where the local part `name` starts, if the name at `span` in `text` ends with it as it is.
@@ -73,20 +94,38 @@ impl Indexer<'_> {
         // An element that is declared below its content model has its head where the model names it.
         if !meta.span.contains(meta.head) {
             let symbol = symbol.clone();
-            self.found.push(Occurrence { symbol, span: meta.head, within, declaration: None });
+            self.found.push(Occurrence {
+                symbol,
+                span: meta.head,
+                within,
+                declaration: None,
+                is_in_path: false,
+            });
         }
         let declaration = Some(Declaration {
             span: meta.span,
             annotation: meta.annotation.clone(),
             is_complex_type: matches!(node, Construct::ComplexType(_)),
         });
-        self.found.push(Occurrence { symbol, span: name.span, within, declaration });
+        self.found.push(Occurrence {
+            symbol,
+            span: name.span,
+            within,
+            declaration,
+            is_in_path: false,
+        });
     }
 
     fn refer(&mut self, space: SymbolSpace, name: &QName, within: Option<Span>) {
         let is_adopted = name.namespace.is_empty() && self.part.model.target_namespace.is_none();
         let namespace = if is_adopted { &self.part.namespace } else { &name.namespace }.clone();
         let symbol = Symbol { space, name: name.local.clone(), namespace, owner: None };
-        self.found.push(Occurrence { symbol, span: name.span, within, declaration: None });
+        self.found.push(Occurrence {
+            symbol,
+            span: name.span,
+            within,
+            declaration: None,
+            is_in_path: false,
+        });
     }
 }

@@ -95,6 +95,10 @@ fn attempt(
     faults.extend(loader.take_faults());
     schema.sources = loader.sources().clone();
     schema.missing.everything = emptiness(&documents, &definitions, &schema, &mut faults);
+    // An error may have cost the schema the very declaration that a path names.
+    if !faults.iter().any(Fault::is_fatal) && schema.missing.parts.is_empty() {
+        faults.extend(super::paths::warnings(&schema));
+    }
     (schema, documents, faults)
 }
 

@@ -5,6 +5,7 @@ mod declaration;
 mod hierarchy;
 mod missing;
 mod particle;
+mod stated_xpath;
 mod types;
 mod wildcard;
 
@@ -13,7 +14,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-pub(crate) use self::{arena::*, declaration::*, missing::*, particle::*, types::*, wildcard::*};
+pub(crate) use self::{
+    arena::*, declaration::*, missing::*, particle::*, stated_xpath::*, types::*, wildcard::*,
+};
 use crate::diagnostic::{SourceId, Sources, Span};
 use crate::limits::Limits;
 use crate::model::{Annotation, Document, SymbolSpace};
@@ -43,6 +46,8 @@ pub(crate) struct Components {
     pub constraints: Arena<ConstraintId, IdentityConstraint>,
     pub assertions: Arena<AssertionId, Assertion>,
     pub notations: Arena<NotationId, Notation>,
+    /// Each selector comes directly before its fields.
+    pub xpaths: Vec<StatedXPath>,
 }
 
 /// A document that the schema was made from, after conditional inclusion.

@@ -3,9 +3,11 @@
 
 mod attributes;
 mod condition;
+mod downgrade;
 mod prune;
 mod version;
 
+pub(crate) use self::downgrade::downgrade;
 use crate::diagnostic::{Fault, Remedy, Source, quoted};
 use crate::limits::Limits;
 use crate::model::{ComplexType, Construct, Document, Method};

@@ -7,9 +7,14 @@ use crate::xsd::needs_version_1_1;
 
 /// Reports what `node` itself has of XSD 1.1.
 pub(super) fn refuse_1_1(node: Construct, faults: &mut Vec<Fault>) {
+    new_in_1_1(node, |what, span| faults.push(needs_version_1_1(what, span)));
+}
+
+/// Tells `found` the name and place of each thing that `node` itself has of XSD 1.1.
+pub(super) fn new_in_1_1(node: Construct, mut found: impl FnMut(&str, Span)) {
     let head = node.meta().head;
     let mut refuse = |what: &str, place: Option<Span>| {
-        faults.extend(place.map(|span| needs_version_1_1(what, span.or(head))));
+        place.into_iter().for_each(|span| found(what, span.or(head)));
     };
     let place = |text: &Option<Text>| text.as_ref().map(|text| text.span);
     let here = |present: bool| present.then_some(head);

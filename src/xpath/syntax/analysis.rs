@@ -24,6 +24,11 @@ struct Setting {
 }
 
 impl Expr {
+    /// Its operands, in no particular order.
+    pub(in crate::xpath) fn operand_ids(&self) -> impl Iterator<Item = ExprId> {
+        self.operands().into_iter().map(|(id, _)| id)
+    }
+
     fn operands(&self) -> Vec<(ExprId, Role)> {
         let (once, refocused): (Vec<ExprId>, &[ExprId]) = match self {
             Expr::Literal(_) | Expr::Error(_) | Expr::Value | Expr::Variable(_) => (vec![], &[]),

@@ -5,6 +5,10 @@ mod lexer;
 mod parser;
 mod rewrite;
 
+use std::ops::Range;
+
+use rustc_hash::FxHashMap;
+
 use super::functions::{Function, RegexCache};
 use super::names::NameKey;
 use super::subtree::Axis;
@@ -26,6 +30,8 @@ pub(super) struct Syntax {
     /// How many nodes have a `cache`.
     pub caches: usize,
     pub needs: Needs,
+    /// Where each leading `/`, and each step up to its predicates, stands in the text.
+    pub places: FxHashMap<ExprId, Range<usize>>,
 }
 
 #[derive(Debug)]

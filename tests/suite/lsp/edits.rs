@@ -35,6 +35,23 @@ fn rename_changes_just_the_one_component() {
 }
 
 #[test]
+fn rename_reaches_into_paths() {
+    let text = |name: &str, in_path: &str| {
+        format!(
+            "element a {{\n  ({name} {{ attribute b {{}} }}*, c {{ (b {{}}) }})\n  \
+             key k field \"@b\" in \"{in_path}\"\n  \
+             assert \"{in_path}/@b = '\\\\b' or c/b or c/../{in_path}\"\n}}"
+        )
+    };
+    let after = Ok(vec![text("\\list", "list")]);
+    assert_eq!(renamed(&[("a.xscs", &text("$b", "b"))], "list"), after);
+    let shared = "element a { ($b {}, c { (b {}) }) assert \".//b\" }";
+    assert!(
+        renamed(&[("a.xscs", shared)], "d").unwrap_err().contains("also selects another element")
+    );
+}
+
+#[test]
 fn rename_goes_through_every_file_in_either_syntax() {
     let texts = |name: &str, escaped: &str| {
         [

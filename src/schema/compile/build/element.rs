@@ -124,7 +124,7 @@ impl<'a> Builder<'a, '_> {
             let ty = self.type_use(ty, "src-ta", inside).unwrap_or(declared);
             let test = test.clone().and_then(|text| {
                 let xpath = XPath { text, default_namespace: xpath_default_namespace.clone() };
-                self.alternative_test(&xpath, meta, inside)
+                self.alternative_test(element, &xpath, meta, inside)
             });
             self.inherit_damage(inside.parent, cx);
             table.push(Alternative { origin: origin(meta, None), test, ty });

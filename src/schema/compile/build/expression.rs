@@ -3,10 +3,10 @@
 use std::sync::Arc;
 
 use super::{Builder, Context, origin};
-use crate::model::{Meta, XPath};
+use crate::model::{Meta, Text, XPath, collapse_xpath};
 use crate::names::NamespaceId;
 use crate::schema::value_context::absolute_uri;
-use crate::schema::{Assertion, AssertionId, Test, TypeId};
+use crate::schema::{Assertion, AssertionId, ElementId, StatedXPath, Test, TypeId, XPathRole};
 use crate::xpath::{Expression, StaticContext};
 
 impl Builder<'_, '_> {
@@ -17,7 +17,7 @@ impl Builder<'_, '_> {
         meta: &Meta,
         cx: Context,
     ) -> Option<AssertionId> {
-        let test = self.test(xpath, meta, true, cx)?;
+        let test = self.test(xpath, meta, XPathRole::Assertion(owner), cx)?;
         Some(self.schema.assertions.push(Assertion {
             origin: origin(meta, Some(&xpath.text)),
             owner,
@@ -27,32 +27,49 @@ impl Builder<'_, '_> {
 
     pub(super) fn alternative_test(
         &mut self,
+        owner: ElementId,
         xpath: &XPath,
         meta: &Meta,
         cx: Context,
     ) -> Option<Test> {
-        self.test(xpath, meta, false, cx)
+        self.test(xpath, meta, XPathRole::Alternative(owner), cx)
     }
 
-    fn test(&mut self, xpath: &XPath, meta: &Meta, has_value: bool, cx: Context) -> Option<Test> {
+    fn test(&mut self, xpath: &XPath, meta: &Meta, role: XPathRole, cx: Context) -> Option<Test> {
         let default_namespace = self.xpath_default_namespace(xpath, meta, cx);
         let base_uri = absolute_uri(&self.documents.units[cx.site.home].name);
         let context = StaticContext {
             scope: &meta.scope,
             default_namespace: self.schema.names.uri(default_namespace),
             base_uri: Some(&base_uri),
-            has_value,
+            has_value: matches!(role, XPathRole::Assertion(_)),
             limits: &self.schema.limits,
             span: xpath.text.span.or(meta.head),
         };
         let compiled = Expression::compile(&xpath.text.value, &context);
         let expression = Arc::new(compiled.map_err(|fault| self.faults.push(fault)).ok()?);
-        let span = context.span;
-        for step in expression.step_names() {
-            self.path_names.push(self.path_name(step, span, &meta.scope, cx));
-        }
-        let (text, scope) = (xpath.text.value.clone(), meta.scope.clone());
+        let (text, scope) = (self.record_xpath(xpath, meta, role, cx), meta.scope.clone());
         Some(Test { text, scope, default_namespace, expression })
+    }
+
+    /// Keeps an expression for the check of its paths. Returns its text as messages show it.
+    pub(super) fn record_xpath(
+        &mut self,
+        xpath: &XPath,
+        meta: &Meta,
+        role: XPathRole,
+        cx: Context,
+    ) -> String {
+        let Text { value, span } = &xpath.text;
+        let stated = StatedXPath {
+            role,
+            text: Text { value: value.clone(), span: span.or(meta.head) },
+            scope: meta.scope.clone(),
+            default_namespace: self.xpath_default_namespace(xpath, meta, cx),
+            is_compact: self.unit(cx).is_compact,
+        };
+        self.schema.xpaths.push(stated);
+        if value.contains(['\n', '\r']) { collapse_xpath(value) } else { value.clone() }
     }
 
     pub(super) fn xpath_default_namespace(

@@ -5,8 +5,7 @@ use super::selector::{self, Role};
 use super::{Builder, Context, origin};
 use crate::diagnostic::{Fault, quoted};
 use crate::model::{self, ConstraintBody, ConstraintKind, Expression, QName, SymbolSpace};
-use crate::schema::{ConstraintId, ElementId, IdentityConstraint, NameTest, Selector};
-use crate::xpath::StepName;
+use crate::schema::{ConstraintId, ElementId, IdentityConstraint, Selector, XPathRole};
 
 /// A name that is resolved once all elements are there.
 pub(super) enum Link<'a> {
@@ -63,7 +62,12 @@ impl<'a> Builder<'a, '_> {
         cx: Context,
     ) -> Selector {
         let default_namespace = self.xpath_default_namespace(xpath, meta, cx);
-        let text = xpath.text.value.clone();
+        let constraint = ConstraintId(self.schema.constraints.len() as u32);
+        let stated_as = match role {
+            Role::Selector => XPathRole::Selector(constraint),
+            Role::Field => XPathRole::Field(constraint),
+        };
+        let text = self.record_xpath(xpath, meta, stated_as, cx);
         let names = &mut self.schema.names;
         let paths = selector::parse(&text, role, &meta.scope, default_namespace, names);
         let span = xpath.text.span.or(meta.head);
@@ -71,18 +75,7 @@ impl<'a> Builder<'a, '_> {
             self.faults.push(problem.fault(&text, role, span));
             Vec::new()
         });
-        for path in &paths {
-            let elements = path.steps.iter().map(|test| (false, test));
-            for (is_attribute, test) in
-                elements.chain(path.attribute.iter().map(|test| (true, test)))
-            {
-                if let NameTest::Name(name) = *test {
-                    let (namespace, local) = self.schema.names.expand(name);
-                    let step = StepName { is_attribute, namespace, local };
-                    self.path_names.push(self.path_name(step, span, &meta.scope, cx));
-                }
-            }
-        }
+
         Selector { text, paths }
     }
 

@@ -13,7 +13,6 @@ mod element_content;
 mod expression;
 mod identity;
 mod particle;
-mod path_names;
 mod placeholder;
 mod reference;
 mod selector;
@@ -78,7 +77,6 @@ struct Builder<'a, 's> {
     attributes_gathered: usize,
     /// Identity constraints that name another, which may be defined in any element.
     constraint_links: Vec<(ElementId, identity::Link<'a>, Context)>,
-    path_names: Vec<path_names::PathName>,
     unresolved: unresolved::Reported,
     placeholders: placeholder::Placeholders,
 }
@@ -102,7 +100,6 @@ pub(super) fn build(
         attribute_groups: FxHashMap::default(),
         attributes_gathered: 0,
         constraint_links: Vec::new(),
-        path_names: Vec::new(),
         unresolved: unresolved::Reported::default(),
         placeholders: placeholder::Placeholders::default(),
     };
@@ -116,7 +113,6 @@ pub(super) fn build(
     builder.finish_attribute_groups();
     builder.link_constraints();
     builder.check_document_defaults();
-    builder.check_path_names();
     builder.disable_incomplete();
     builder.built
 }

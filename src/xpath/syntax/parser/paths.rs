@@ -13,6 +13,7 @@ impl Parser<'_> {
         let mut steps = Vec::new();
         if matches!(self.peek().text, "/" | "//") {
             steps.push(self.add(Expr::Root));
+            self.syntax.places.insert(steps[0], self.peek().range());
             let next = self.ahead(1);
             let has_step = !matches!(next.kind, Kind::Symbol | Kind::End)
                 || matches!(next.text, "*" | "@" | "." | ".." | "$" | "(");
@@ -38,6 +39,7 @@ impl Parser<'_> {
     }
 
     fn step(&mut self) -> Result<ExprId> {
+        let start = self.peek().start;
         let (axis, test) = if self.eat("..") {
             (Axis::Parent, NodeTest::Any)
         } else if let Some(axis) = self.axis()? {
@@ -51,8 +53,11 @@ impl Parser<'_> {
                 self.add(Expr::Filter(base, predicates))
             });
         };
+        let place = start..self.tokens[self.at - 1].range().end;
         let predicates = self.predicates()?;
-        Ok(self.add(Expr::Step(Step { axis, test, predicates })))
+        let step = self.add(Expr::Step(Step { axis, test, predicates }));
+        self.syntax.places.insert(step, place);
+        Ok(step)
     }
 
     /// The stated or implied axis, unless a primary expression comes next.
