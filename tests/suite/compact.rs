@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use xscs::{Error, SchemaDocument, Syntax, SyntaxOptions};
+use xscs::{Error, Schema, SchemaDocument, Syntax, SyntaxOptions, XsdVersion};
 
 use crate::support::{Folder, repository};
 
@@ -222,4 +222,27 @@ fn the_examples_of_the_manual_translate_as_shown() {
         let xsd = to_xsd(&compact);
         assert!(unspaced(&xsd).contains(&unspaced(&shown)), "{compact}\n{xsd}");
     }
+}
+
+#[test]
+fn writing_for_xsd_1_0_keeps_every_document_valid_or_refuses() {
+    let mut options = SyntaxOptions::default();
+    options.xsd_version = XsdVersion::V1_0;
+    let written = |(title, text): (String, String)| {
+        let document = SchemaDocument::parse("a.xscs", &*text, &options).unwrap();
+        let (result, diagnostics) = match document.print(Syntax::Xsd, &options) {
+            Ok(printed) => {
+                let builder = Schema::builder().xsd_version(XsdVersion::V1_0);
+                let schema = builder.content("a.xsd", &*printed.text).build().unwrap();
+                assert!(schema.warnings().is_empty(), "{title}");
+                (to_compact(&printed.text), printed.warnings)
+            }
+            Err(error) => (String::new(), error.diagnostics().to_vec()),
+        };
+        let lines = diagnostics.iter().map(|it| format!("{:?}: {}\n", it.severity(), it.message()));
+        format!("=== {title}\n{}{result}", lines.collect::<String>())
+    };
+    insta::assert_snapshot!(
+        sections("tests/data/compact/xsd-1.0.txt").into_iter().map(written).collect::<String>()
+    );
 }

@@ -126,7 +126,7 @@ impl<'s> Adviser<'_, 's> {
     fn unmatched(&self, place: Range<usize>, step: &Undeclared, namespace: &str) -> Fault {
         let name = place::name_in_step(&self.stated.text.value, place);
         let noun = if step.is_attribute { "attribute" } else { "element" };
-        let verdict = if step.has_wildcard { "none is declared" } else { "there can be none" };
+        let verdict = if step.has_wildcard { "none is declared" } else { "the schema allows none" };
         let shown = quoted(&self.stated.text.value[name.clone()]);
         let message =
             format!("this path looks for an {noun} {shown}{namespace}, but {verdict} there");
