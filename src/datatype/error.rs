@@ -4,7 +4,9 @@ use std::ops::Range;
 
 use super::miss::{Miss, Reason};
 use super::{Builtin, Datatype, Facet, Stated, Timezone, Variety, slips, wording};
-use crate::diagnostic::{Fault, Span, appearance, looks_alike, one_of, quoted};
+use crate::diagnostic::{
+    Fault, Span, appearance, deceptive_characters, looks_alike, one_of, quoted,
+};
 use crate::names::{FacetKind, trim_space};
 
 #[derive(Clone, Debug)]
@@ -82,7 +84,7 @@ impl Miss<'_> {
                 Some(looks_alike(&normalized, &mended))
             }
             Some(mended) => Some(format!("did you mean {}?", quoted(&mended))),
-            None => self.help(&normalized),
+            None => deceptive_characters(&normalized).or_else(|| self.help(&normalized)),
         };
         let facet = self.facet();
         Box::new(ValueError {

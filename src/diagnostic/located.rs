@@ -106,6 +106,9 @@ pub struct Diagnostic {
     pub(crate) remedies: Vec<Remedy>,
     pub(crate) path: Option<String>,
     pub(crate) component: Option<String>,
+    pub(crate) clause: Option<String>,
+    pub(crate) expected: Vec<String>,
+    pub(crate) value: Option<String>,
 }
 
 impl Diagnostic {
@@ -122,6 +125,9 @@ impl Diagnostic {
             remedies: Vec::new(),
             path: None,
             component: None,
+            clause: None,
+            expected: Vec::new(),
+            value: None,
         }
     }
 
@@ -175,6 +181,23 @@ impl Diagnostic {
     /// In a document, the canonical designator of the schema component that was violated.
     pub fn component(&self) -> Option<&str> {
         self.component.as_deref()
+    }
+
+    /// In a document, the clause that is broken, as the schema's version of XSD numbers it:
+    /// `cvc-complex-type.2.4`. For a rule with no numbered clauses it is the [code](Self::code).
+    pub fn clause(&self) -> Option<&str> {
+        self.clause.as_deref()
+    }
+
+    /// In a document, the names of the elements or attributes that were expected, each as
+    /// `{URI}name`, or `name` in no namespace. What a wildcard allows is not listed.
+    pub fn expected(&self) -> impl Iterator<Item = &str> {
+        self.expected.iter().map(String::as_str)
+    }
+
+    /// In a document, the value that is at fault, cut after 4,096 bytes.
+    pub fn value(&self) -> Option<&str> {
+        self.value.as_deref()
     }
 }
 

@@ -11,6 +11,14 @@ pub(crate) enum Remedy {
     Map(String),
     /// A schema, where none was given.
     Schema,
+    /// The local element of this name as the root.
+    Root(String),
+    /// The type of this name for the root.
+    Type(String),
+    /// The elements of this name, without the envelope around them.
+    Payload(String),
+    Hints,
+    XInclude,
 }
 
 impl Remedy {
@@ -21,6 +29,11 @@ impl Remedy {
             Remedy::Xsd1_1 => "use XSD 1.1",
             Remedy::Map(_) => "name a local copy with a map or a catalog",
             Remedy::Schema => "give a schema to validate against",
+            Remedy::Root(_) => "it is a local element: name it as the root to validate it alone",
+            Remedy::Type(_) => "to judge it by a type of the schema, name that type",
+            Remedy::Payload(_) => "if it is an envelope, name the payload inside it",
+            Remedy::Hints => "to read the schema that the document names for it, follow hints",
+            Remedy::XInclude => "to validate what it stands for, expand XInclude",
         }
     }
 
@@ -34,6 +47,17 @@ impl Remedy {
                 format!("name a local copy with `--map {name}=PATH` or `--catalog FILE`")
             }
             Remedy::Schema => "give one with `--schema`".to_owned(),
+            Remedy::Root(name) => {
+                format!("it is a local element: to validate it alone, pass `--root {name}`")
+            }
+            Remedy::Type(name) => format!("to judge it by a type, pass `--type {name}`"),
+            Remedy::Payload(name) => {
+                format!("if it is an envelope, pass `--payload {name}` to validate what is inside")
+            }
+            Remedy::Hints => {
+                "to read the schema that the document names for it, pass `--hints`".to_owned()
+            }
+            Remedy::XInclude => "to validate what it stands for, pass `--xinclude`".to_owned(),
         }
     }
 }

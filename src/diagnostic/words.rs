@@ -56,13 +56,68 @@ pub(crate) fn closest<'a>(
         .map(|(_, candidate)| candidate)
 }
 
-/// What a reader sees in `text`: accents joined to their letters, odd spaces as plain ones, and
-/// nothing of the characters that have no width.
+/// What a reader sees in `text`: accents joined to their letters, odd spaces as plain ones, twins of
+/// ASCII characters as those, and nothing of the characters that have no width.
 pub(crate) fn appearance(text: &str) -> String {
-    let has_width =
-        |c: &char| !matches!(c, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{2060}' | '\u{FEFF}');
-    let plain = |c: char| if c.is_whitespace() && !c.is_ascii() { ' ' } else { c };
-    text.chars().filter(has_width).map(plain).nfc().collect()
+    text.nfc().filter(|&c| !is_invisible(c)).map(|c| ascii_twin(c).unwrap_or(c)).collect()
+}
+
+fn is_invisible(c: char) -> bool {
+    matches!(
+        c,
+        '\u{80}'..='\u{84}'
+            | '\u{86}'..='\u{9F}'
+            | '\u{AD}'
+            | '\u{34F}'
+            | '\u{61C}'
+            | '\u{180E}'
+            | '\u{200B}'..='\u{200F}'
+            | '\u{202A}'..='\u{202E}'
+            | '\u{2060}'..='\u{206F}'
+            | '\u{FE00}'..='\u{FE0F}'
+            | '\u{FEFF}'
+    )
+}
+
+/// The ASCII character that another can't be told from, by Unicode's table of confusables.
+fn ascii_twin(c: char) -> Option<char> {
+    if c.is_ascii() || c.is_whitespace() {
+        return (!c.is_ascii()).then_some(' ');
+    }
+    let only = |chars: &mut dyn Iterator<Item = char>| {
+        chars.next().filter(|it| it.is_ascii_graphic() && chars.next().is_none())
+    };
+    let twin = only(&mut [c].into_iter().nfkc())
+        .or_else(|| only(&mut unicode_security::skeleton(c.encode_utf8(&mut [0; 4]))))?;
+    // The table has `l` for all that look like `I` too.
+    Some(if twin == 'l' && c.is_uppercase() { 'I' } else { twin })
+}
+
+/// Help for a text with characters that are not what they seem. Letters count only among ASCII.
+pub(crate) fn deceptive_characters(text: &str) -> Option<String> {
+    const SHOWN: usize = 3;
+    let is_ascii_to_see =
+        text.chars().all(|c| c.is_ascii() || is_invisible(c) || ascii_twin(c).is_some());
+    let has_ascii = text.chars().any(|c| c.is_ascii_alphanumeric());
+    let mut described: Vec<String> = Vec::new();
+    for c in text.chars().filter(|c| !c.is_ascii()) {
+        let what = match ascii_twin(c) {
+            _ if is_invisible(c) => "which can't be seen".to_owned(),
+            Some(' ') => "which looks like a space but is none in XML".to_owned(),
+            Some(twin) if is_ascii_to_see && (has_ascii || !c.is_alphabetic()) => {
+                format!("which only looks like `{twin}`")
+            }
+            _ => continue,
+        };
+        let description = format!("U+{:04X}, {what}", u32::from(c));
+        if !described.contains(&description) {
+            described.push(description);
+        }
+        if described.len() == SHOWN {
+            break;
+        }
+    }
+    (!described.is_empty()).then(|| format!("it has {}", described.join(", and ")))
 }
 
 /// Help for a text that looks like the one `meant`, and is not.

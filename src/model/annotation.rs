@@ -40,6 +40,15 @@ impl Meta {
         self.foreign.iter().find(|it| is_language(&it.name)).map(|it| &it.value)
     }
 
+    /// The value of `xerces:message` or `saxon:message`.
+    pub fn message(&self) -> Option<&str> {
+        const NAMESPACES: [&str; 2] = ["http://xerces.apache.org", "http://saxon.sf.net"];
+        let is_message = |name: &QName| {
+            name.local == "message" && NAMESPACES.contains(&name.namespace.trim_end_matches('/'))
+        };
+        self.foreign.iter().find(|it| is_message(&it.name)).map(|it| it.value.value.as_str())
+    }
+
     /// The value of `xml:base`.
     pub fn base(&self) -> Option<&str> {
         let is_base = |name: &QName| &*name.namespace == ns::XML && name.local == "base";

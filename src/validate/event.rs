@@ -10,7 +10,7 @@ use crate::xpath::NodeName;
 
 /// Hears each element once its local rules have been applied, whichever path applied them. An
 /// error in what an event tells of is in the report before the event comes. A listener may add
-/// errors of its own.
+/// errors of its own. No event comes once the report is closed.
 pub(crate) trait Listener {
     fn start(&mut self, start: &Start<'_>, env: Environment<'_>, report: &mut Report);
 
@@ -32,8 +32,10 @@ pub(crate) struct Element<'a> {
     pub name: Name<'a>,
     /// Where the name is in the start tag.
     pub span: Range<usize>,
-    /// The root's is 1.
+    /// The depth of the document's root is 1.
     pub depth: usize,
+    /// Whether validation starts here: at the document's root, or at a payload.
+    pub is_root: bool,
     pub governing: Governing,
 }
 
@@ -56,7 +58,8 @@ pub(crate) struct Attribute<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Assessment {
     Valid(DeclaredAttribute),
-    Invalid,
+    /// With its declaration, if the fault is in its value.
+    Invalid(Option<DeclaredAttribute>),
     /// A lax wildcard let it in, and it has no declaration.
     Undeclared,
     Skipped,

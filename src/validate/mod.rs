@@ -27,6 +27,7 @@ mod validation;
 
 pub(crate) use self::environment::Environment;
 pub(crate) use self::event::{Assessment, Attribute, Element, End, Listener, Start};
+pub(crate) use self::general::ValidationRoot;
 pub(crate) use self::report::Report;
 pub(crate) use self::rules::{Content, Governing, Name, Text};
 pub(crate) use self::validation::{Cache, Expected, Options, Progress, Validation};

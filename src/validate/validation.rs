@@ -4,7 +4,7 @@ use std::sync::{Arc, Mutex, MutexGuard, OnceLock, PoisonError};
 
 use super::environment::Environment;
 use super::event::Listener;
-use super::general::GeneralPath;
+use super::general::{GeneralPath, ValidationRoot};
 use super::lane::{Lane, Shared};
 use super::listeners::{BuiltInListeners, Listeners};
 use super::report::Report;
@@ -17,6 +17,7 @@ use crate::xpath::DynamicContext;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
+    pub start: ValidationRoot,
     /// Validation stops after this many errors. At least one is always reported.
     pub max_errors: usize,
     /// Beyond this many bytes, a value is checked in pieces if its type and the listeners allow.
@@ -72,7 +73,12 @@ pub(crate) struct Expected {
 
 impl Options {
     pub fn new(max_errors: usize) -> Options {
-        Options { max_errors, longest_text: 256 << 10, lane: true }
+        Options {
+            start: ValidationRoot::AnyGlobal,
+            max_errors,
+            longest_text: 256 << 10,
+            lane: true,
+        }
     }
 }
 
@@ -108,6 +114,7 @@ impl<'a> Validation<'a> {
         let mut workspace = idle.unwrap_or_else(|| Workspace::new(schema));
         let name: Arc<str> = name.into();
         workspace.0.report.begin(name.clone(), options.max_errors);
+        workspace.0.general.begin(&options.start);
         Validation {
             reader: reader.with_buffers(std::mem::take(&mut workspace.0.buffers)),
             options: options.clone(),
@@ -187,10 +194,9 @@ impl<'a> Validation<'a> {
     /// a last one that is not of kind `Document` means that there is no verdict.
     pub fn finish(self, cache: &Cache) -> Vec<Diagnostic> {
         let Validation { reader, mut workspace, .. } = self;
-        let Parts { buffers, general, lane, listeners, report } = &mut *workspace.0;
+        let Parts { buffers, general: _, lane, listeners, report } = &mut *workspace.0;
         let diagnostics = report.finish();
         *buffers = reader.into_buffers();
-        general.clear();
         lane.restart();
         listeners.clear();
         // The lane knows names by the path's tags, so the two start afresh together.

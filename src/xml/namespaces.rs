@@ -6,7 +6,7 @@ use std::ops::Range;
 use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
-use super::{Version, scan};
+use super::{Mark, Version, scan};
 use crate::diagnostic::quoted;
 use crate::names::ns;
 
@@ -26,6 +26,8 @@ struct Binding {
     uri_end: usize,
     /// How many declarations came before it in the document.
     number: u64,
+    /// Where it is declared, unless it is built in.
+    mark: Option<Mark>,
     /// The same for all bindings in force that have one URI.
     first_with_uri: BindingIndex,
     /// The binding of the same prefix that this one hides.
@@ -72,8 +74,8 @@ impl Namespaces {
     /// What is in force before any declaration.
     pub fn new() -> Namespaces {
         let mut namespaces = Namespaces::default();
-        namespaces.push("", "");
-        namespaces.push("xml", ns::XML);
+        namespaces.push("", "", None);
+        namespaces.push("xml", ns::XML, None);
         namespaces
     }
 
@@ -83,12 +85,18 @@ impl Namespaces {
     }
 
     /// Adds a declaration, or says which constraint of Namespaces in XML it breaks.
-    pub fn declare(&mut self, prefix: &str, uri: &str, version: Version) -> Result<(), String> {
-        check_declaration(prefix, uri, version).map(|()| self.push(prefix, uri))
+    pub fn declare(
+        &mut self,
+        prefix: &str,
+        uri: &str,
+        version: Version,
+        at: Mark,
+    ) -> Result<(), String> {
+        check_declaration(prefix, uri, version).map(|()| self.push(prefix, uri, Some(at)))
     }
 
     /// Adds a declaration that is known to be allowed.
-    pub fn push(&mut self, prefix: &str, uri: &str) {
+    pub fn push(&mut self, prefix: &str, uri: &str, mark: Option<Mark>) {
         let index = self.len();
         let (mut by_prefix, mut by_uri) =
             (std::mem::take(&mut self.by_prefix), std::mem::take(&mut self.by_uri));
@@ -110,7 +118,7 @@ impl Namespaces {
         self.text.extend([prefix, uri]);
         let prefix = start..start + prefix.len();
         let (uri_end, number) = (self.text.len(), self.declared);
-        self.stack.push(Binding { prefix, uri_end, number, first_with_uri, hidden });
+        self.stack.push(Binding { prefix, uri_end, number, mark, first_with_uri, hidden });
         self.declared += 1;
     }
 
@@ -177,6 +185,10 @@ impl Namespaces {
     pub fn uri(&self, index: BindingIndex) -> &str {
         let binding = &self.stack[index as usize];
         &self.text[binding.prefix.end..binding.uri_end]
+    }
+
+    pub fn mark(&self, index: BindingIndex) -> Option<Mark> {
+        self.stack[index as usize].mark
     }
 
     /// A number that two bindings share just if they have the same URI.

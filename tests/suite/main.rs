@@ -11,6 +11,7 @@ mod limits;
 mod locate;
 mod lsp;
 mod manual;
+mod mistakes;
 mod properties;
 mod published;
 mod reports;

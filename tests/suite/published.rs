@@ -186,3 +186,19 @@ fn the_primer_has_the_designators_of_the_specification() {
         selected("moved", &bound(&path), bound(&spelt_out(&path)));
     }
 }
+
+#[test]
+#[ignore = "needs XSCS_PUBLISHED"]
+fn one_mistake_in_a_published_document_is_one_error_at_the_mistake() {
+    const MOST_BYTES: usize = 200_000;
+    let mut documents = Vec::new();
+    for (published, instances) in published().iter().filter(|it| !it.1.is_empty()) {
+        let schema = published.build(&published.path);
+        let valid =
+            instances.iter().filter(|it| it.1).filter_map(|it| fs::read_to_string(&it.0).ok());
+        documents.extend(valid.filter(|it| it.len() < MOST_BYTES).map(|it| (schema.clone(), it)));
+    }
+    let well_placed = crate::mistakes::count_well_placed(&documents, 500);
+    println!("{well_placed} of 500 mistakes have exactly one error, at the mistake");
+    assert!(well_placed >= 475);
+}

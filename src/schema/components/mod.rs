@@ -113,6 +113,8 @@ pub(crate) struct Origin {
     /// Where a message points: its name if it has one, else its `Meta::head`.
     pub head: Span,
     pub annotations: Vec<Arc<Annotation>>,
+    /// What its author wants said when a document breaks it.
+    pub message: Option<Arc<str>>,
 }
 
 /// The component in whose definition a local or anonymous one was written.

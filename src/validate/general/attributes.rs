@@ -49,7 +49,9 @@ impl<'a> Step<'a, '_> {
             };
             attribute.assessment = match declared {
                 Ok(declared) => self.check_attribute(declared, attribute),
-                Err(violation) => self.refuse_attribute(element, plan, written, violation),
+                Err(violation) => {
+                    self.refuse_attribute(element, plan, (attribute.name, written), violation)
+                }
             };
         }
         if element.content != Content::Skipped {
@@ -63,7 +65,7 @@ impl<'a> Step<'a, '_> {
         };
         let (name, owner) = (Some(it.name.written), Component::Attribute(declared.declaration));
         self.refuse(wording::value::violation(self.env, violation, it.text, name, owner));
-        Assessment::Invalid
+        Assessment::Invalid(Some(declared))
     }
 
     #[cold]
@@ -71,7 +73,7 @@ impl<'a> Step<'a, '_> {
         &mut self,
         element: Governing,
         plan: &Plan,
-        attribute: xml::Attribute<'_>,
+        (name, attribute): (Name<'_>, xml::Attribute<'_>),
         violation: AttributeViolation,
     ) -> Assessment {
         let (fault, meant) =
@@ -80,8 +82,16 @@ impl<'a> Step<'a, '_> {
         if let Some(position) = meant.and_then(|name| plan.position(name)) {
             self.general.present[position] = true;
         }
-        self.refuse(fault);
-        Assessment::Invalid
+        match meant.filter(|&it| self.env.schema.names.local(it) == name.local) {
+            Some(meant) if name.known.namespace.is_none() => {
+                self.refuse_namespace(name, meant, fault)
+            }
+            _ => self.refuse(fault),
+        }
+        if meant.is_some() {
+            self.report.note_gap();
+        }
+        Assessment::Invalid(None)
     }
 
     /// Reports required attributes that the tag lacks, and supplies the defaults of others.
@@ -107,7 +117,7 @@ impl<'a> Step<'a, '_> {
                     Some(name.local),
                     owner,
                 ));
-                assessment = Assessment::Invalid;
+                assessment = Assessment::Invalid(Some(default.declared));
             }
             attributes.push(Attribute { name, text, assessment });
         }

@@ -2,11 +2,16 @@
 
 mod attributes;
 mod element;
+mod namespaces;
 mod recovery;
+mod root;
 mod text;
 mod wording;
 
-use self::recovery::Recovery;
+use self::namespaces::WrongNamespace;
+use self::recovery::{Displaced, Recovery};
+use self::root::Outline;
+pub(crate) use self::root::ValidationRoot;
 use super::environment::Environment;
 use super::event::{Element, Listener};
 use super::listeners::Listeners;
@@ -27,6 +32,10 @@ pub(super) struct GeneralPath {
     mixed_text: String,
     /// What is known of a value that is too long to hold.
     pieces: Option<Pieces>,
+    outline: Outline,
+    /// Errors that later ones may turn out to have one cause with.
+    wrong_namespaces: Vec<WrongNamespace>,
+    displaced: Vec<Displaced>,
 }
 
 /// An open element.
@@ -155,8 +164,11 @@ impl GeneralPath {
         });
     }
 
-    /// Forgets the document.
-    pub fn clear(&mut self) {
+    /// Forgets the last document, and gets ready for the next.
+    pub fn begin(&mut self, root: &ValidationRoot) {
+        self.outline.begin(root);
+        self.wrong_namespaces.clear();
+        self.displaced.clear();
         self.frames.clear();
         self.pieces = None;
     }
@@ -170,14 +182,20 @@ impl<'a> Step<'a, '_> {
 
     /// The same for listeners, at its start or end tag.
     fn element(&mut self) -> Element<'a> {
-        let (reader, depth) = (self.env.reader, self.general.frames.len());
+        let (reader, depth) = (self.env.reader, self.report.path().depth());
         let &mut Frame { name: known, governing, .. } = self.frame();
         let (written, local, namespace) = (reader.name(), reader.local_name(), reader.namespace());
         let name = Name { written, local, namespace, known };
-        Element { name, span: reader.name_span(), depth, governing }
+        Element {
+            name,
+            span: reader.name_span(),
+            depth,
+            is_root: self.general.frames.len() == 1,
+            governing,
+        }
     }
 
     fn refuse(&mut self, fault: DocumentFault) {
-        self.report.add_local(self.env, fault);
+        _ = self.report.add_local(self.env, fault);
     }
 }

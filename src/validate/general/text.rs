@@ -2,11 +2,11 @@
 
 use super::{Step, wording};
 use crate::datatype::ValueError;
-use crate::diagnostic::quoted;
+use crate::diagnostic::{deceptive_characters, quoted};
 use crate::names::is_space;
 use crate::schema::TypeId;
 use crate::validate::event::{Listener, SimpleValue};
-use crate::validate::report::{Component, DocumentFault};
+use crate::validate::report::{Clause, Component, DocumentFault};
 use crate::validate::rules::{Content, Holder, Text, ValueRule, ValueViolation};
 
 /// How many bytes beyond the length of a fixed value are kept, to be shown in an error.
@@ -54,7 +54,11 @@ impl<'a> Step<'a, '_> {
             true => span.end.saturating_sub(rest.len()).max(span.start),
             false => span.start,
         };
-        let help = rest.starts_with(is_space).then(|| "white space counts as text".to_owned());
+        let first = &rest[..rest.ceil_char_boundary(1)];
+        let help = match rest.starts_with(is_space) {
+            true => Some("white space counts as text".to_owned()),
+            false => deceptive_characters(first),
+        };
         let fault = wording::children::wrong_content(self.env, governing, "text", start..start, 0);
         self.refuse(fault.with_help(help));
     }
@@ -113,13 +117,18 @@ impl<'a> Step<'a, '_> {
         else {
             return;
         };
-        let complaint = match (seen, governing.content) {
+        let (clause, complaint) = match (seen, governing.content) {
             ((false, false), Content::Mixed) => {
                 return self.listeners.text(Text::of_default(constraint), env, self.report);
             }
-            ((false, false), _) => "has a default value, but its type allows no text",
+            ((false, false), _) => {
+                (Clause::DEFAULT_FITS, "has a default value, but its type allows no text")
+            }
             _ if !constraint.fixed => return,
-            ((true, _), _) => "has a fixed value, so it cannot have child elements",
+            ((true, _), _) => (
+                Clause::FIXED_HAS_NO_CHILDREN,
+                "has a fixed value, so it cannot have child elements",
+            ),
             (_, Content::Mixed) if self.general.mixed_text != constraint.text => {
                 let text = std::mem::take(&mut self.general.mixed_text);
                 let violation = ValueViolation::NotFixedValue(Holder::Element(element));
@@ -128,7 +137,7 @@ impl<'a> Step<'a, '_> {
             _ => return,
         };
         let message = format!("element {} {complaint}", quoted(env.reader.name()));
-        let fault = DocumentFault::new("cvc-elt", env.reader.name_span(), message)
+        let fault = DocumentFault::new(clause, env.reader.name_span(), message)
             .breaking(Component::Element(element));
         self.refuse(fault.stated_at(constraint.span, "the value is stated here"));
     }

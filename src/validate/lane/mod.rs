@@ -34,7 +34,7 @@ mod run;
 
 use self::bindings::Bindings;
 use self::cache::LaneCache;
-use self::run::{OpenElement, Run};
+use self::run::{OpenElement, Run, Stop};
 use super::general::GeneralPath;
 use super::listeners::Listeners;
 use super::report::Report;
@@ -110,14 +110,14 @@ impl Lane {
             let Lane { cache, bindings, open, .. } = self;
             Run::new(cache, bindings, open, reader, shared).through(skim, position)
         });
-        let Some((end, position)) = reached.filter(|&(end, _)| end > start) else {
+        let Some(Stop { end, position, last_ended }) = reached.filter(|it| it.end > start) else {
             self.pause = self.next_pause;
             self.next_pause = LONGEST_PAUSE.min(2 * self.next_pause + 1);
             return None;
         };
         self.next_pause = 0;
         self.bindings.truncate(outer_bindings);
-        reader.resume_at(end, self.open.iter().map(|open| open.start));
+        reader.resume_at(end, last_ended, self.open.iter().map(|open| open.start));
         for OpenElement { transition, .. } in self.open.drain(..) {
             general.move_to(self.cache[transition.next].state());
             let element = &self.cache[transition.element];

@@ -40,6 +40,16 @@ pub(super) struct Run<'a, 'l> {
     attention: Attention,
     /// The limit on depth, or 0 once validation is to stop.
     deepest: usize,
+    /// Where the element that it closed last starts.
+    last_ended: Option<usize>,
+}
+
+/// Where a run has stopped.
+pub(super) struct Stop {
+    /// In the window.
+    pub end: usize,
+    pub position: PositionId,
+    pub last_ended: Option<usize>,
 }
 
 /// A start tag that is about to be taken.
@@ -80,12 +90,11 @@ impl<'a, 'l> Run<'a, 'l> {
     ) -> Run<'a, 'l> {
         let attention = shared.listeners.attention();
         let deepest = shared.schema.limits.get(Limit::DocumentDepth);
-        Run { cache, bindings, open, reader, shared, attention, deepest }
+        Run { cache, bindings, open, reader, shared, attention, deepest, last_ended: None }
     }
 
-    /// Gives how far it got in the window, and the position there.
     #[inline(never)]
-    pub fn through(mut self, mut skim: Skim<'a>, mut at: PositionId) -> (usize, PositionId) {
+    pub fn through(mut self, mut skim: Skim<'a>, mut at: PositionId) -> Stop {
         let end = loop {
             let before = skim.position();
             let ahead = match self.cache[at].allows_text {
@@ -108,7 +117,7 @@ impl<'a, 'l> Run<'a, 'l> {
             }
         };
         self.shared.report.path().shorten();
-        (end, at)
+        Stop { end, position: at, last_ended: self.last_ended }
     }
 
     /// Takes a start tag, and for an element that can have no children, its content and end too.
@@ -251,7 +260,7 @@ impl<'a, 'l> Run<'a, 'l> {
             }
             Body::Value { shortcut, .. } => {
                 let text =
-                    if end == InTag::Content { skim.take_text()? } else { Cow::Borrowed("") };
+                    if end == InTag::Content { skim.take_text()?.0 } else { Cow::Borrowed("") };
                 if text.is_empty() || !shortcut.accepts(&text) {
                     self.check_content(attempt.transition.element, Text::written(&text, 0..0))?;
                 }
@@ -263,6 +272,7 @@ impl<'a, 'l> Run<'a, 'l> {
             skim.pass_end_tag(&element.literal)?;
         }
         self.shared.report.path().pass(tag);
+        self.last_ended = Some(start);
         Some(attempt.transition.next)
     }
 
@@ -277,7 +287,7 @@ impl<'a, 'l> Run<'a, 'l> {
             (skim.position(), attempt.transition.element, WrittenAttributes::new());
         let end = self.attributes(&mut skim, attempt, Some(&mut written))?;
         let (cached, text_start) = (&self.cache[id], skim.position());
-        let (mut first, mut content) = (None, Cow::Borrowed(""));
+        let (mut first, mut content) = (None, (Cow::Borrowed(""), text_start..text_start));
         match cached.body {
             Body::Children(position) if end == InTag::Content => first = Some(position),
             Body::Children(position) => self.cache[position].can_end.then_some(())?,
@@ -286,7 +296,8 @@ impl<'a, 'l> Run<'a, 'l> {
             Body::Conditional(_) | Body::HandBack => return None,
         }
         let (env, base) = (env!(self), self.reader.offset_of(0));
-        let text = Text::written(&content, base + text_start..base + skim.position());
+        let (content, span) = content;
+        let text = Text::written(&content, base + span.start..base + span.end);
         if end == InTag::Content && first.is_none() {
             skim.pass_end_tag(&cached.literal)?;
         }
@@ -328,7 +339,7 @@ impl<'a, 'l> Run<'a, 'l> {
         report.path().enter(cached.key().tag);
         let (name, depth) = (cached.name(self.bindings), report.path().depth());
         let span = base + start + 1..base + start + 1 + name.written.len();
-        let element = Element { name, span, depth, governing: cached.governing() };
+        let element = Element { name, span, depth, is_root: false, governing: cached.governing() };
         let first_declaration = attempt.scanned.unwrap_or(self.bindings.len());
         let event = Start { element, attributes: &attributes, first_declaration };
         listeners.start(&event, env, report);
@@ -339,6 +350,7 @@ impl<'a, 'l> Run<'a, 'l> {
                 report,
             );
             report.path().leave();
+            self.last_ended = Some(start);
         }
         drop(attributes);
         if first.is_some() {
@@ -439,6 +451,7 @@ impl<'a, 'l> Run<'a, 'l> {
             self.tell_end(open)?;
         }
         self.open.pop();
+        self.last_ended = Some(open.start);
         self.bindings.truncate(open.outer_bindings);
         self.shared.report.path().leave();
         Some(open.transition.next)
@@ -451,7 +464,7 @@ impl<'a, 'l> Run<'a, 'l> {
         (!report.is_closed()).then_some(())?;
         let (name, start) = (cached.name(self.bindings), self.reader.offset_of(open.start + 1));
         let (span, depth) = (start..start + name.written.len(), report.path().depth());
-        let element = Element { name, span, depth, governing: cached.governing() };
+        let element = Element { name, span, depth, is_root: false, governing: cached.governing() };
         listeners.end(&End { element, value: None, is_locally_valid: true }, env, report);
         self.heed_listeners();
         Some(())
@@ -460,10 +473,12 @@ impl<'a, 'l> Run<'a, 'l> {
     /// Takes the text up to the next tag.
     #[inline(never)]
     fn tell_text(&mut self, mut skim: Skim<'a>) -> Option<Skim<'a>> {
-        let start = self.reader.offset_of(skim.position());
-        let text = skim.take_text().filter(|_| !self.shared.report.is_closed())?;
+        let (text, span) = skim.take_text().filter(|_| !self.shared.report.is_closed())?;
         if !text.is_empty() {
-            let text = Text::written(&text, start..self.reader.offset_of(skim.position()));
+            let text = Text::written(
+                &text,
+                self.reader.offset_of(span.start)..self.reader.offset_of(span.end),
+            );
             self.shared.listeners.text(text, env!(self), self.shared.report);
         }
         Some(skim)

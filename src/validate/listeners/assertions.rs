@@ -2,11 +2,10 @@
 
 use crate::datatype::Value;
 use crate::diagnostic::quoted;
-use crate::names::is_space;
 use crate::schema::{AssertionId, Components};
 use crate::validate::environment::Environment;
 use crate::validate::event::{Assessment, Element, End, Listener, Start};
-use crate::validate::report::{Component, DocumentFault, Report};
+use crate::validate::report::{Clause, Component, DocumentFault, Report, show_test};
 use crate::validate::rules::{Content, Governing, Text};
 use crate::xpath::{EvaluationError, NodeId, Tree, Typed};
 
@@ -174,9 +173,13 @@ fn check(
             return None;
         }
     };
-    let words = assertion.test.text.split(is_space).filter(|word| !word.is_empty());
-    let (name, test) = (quoted(element.name.written), quoted(&words.collect::<Vec<_>>().join(" ")));
+    let (name, test) = (quoted(element.name.written), quoted(&show_test(&assertion.test.text)));
     let message = format!("element {name} fails the assertion {test}");
-    let fault = DocumentFault::new("cvc-assertion", element.span.clone(), message);
-    Some(fault.breaking(Component::Assertion(id)).with_help(help))
+    let fault = DocumentFault::new(Clause::whole("cvc-assertion"), element.span.clone(), message);
+    Some(
+        fault
+            .breaking(Component::Assertion(id))
+            .with_help(help)
+            .with_authors_words(&assertion.origin, Some(&assertion.test.text)),
+    )
 }

@@ -7,8 +7,8 @@ use crate::names::{XsdVersion, is_space};
 use crate::schema::{Components, TypeId};
 use crate::validate::environment::Environment;
 use crate::validate::event::{Assessment, Element, End, Listener, Start};
-use crate::validate::report::{Bookmark, Component, DocumentFault, Report, Tag};
-use crate::validate::rules::Text;
+use crate::validate::report::{Bookmark, Clause, Component, DocumentFault, Report, Tag};
+use crate::validate::rules::{Content, Text};
 
 #[derive(Default)]
 pub(super) struct Ids {
@@ -44,6 +44,10 @@ const SUGGESTIONS: usize = 8;
 #[inline]
 pub(super) fn may_hold(schema: &Components, ty: TypeId) -> bool {
     schema.datatype(ty).is_some_and(|datatype| datatype.has_id() || datatype.has_idref())
+}
+
+fn may_hold_id(env: Environment<'_>, ty: TypeId) -> bool {
+    env.datatype(ty).has_id()
 }
 
 impl Ids {
@@ -99,15 +103,18 @@ impl Ids {
         // same ID more than once.
         let is_1_1 = env.schema.version >= XsdVersion::V1_1;
         let outward = usize::from(is_1_1 && carrier.attribute.is_none());
-        let Some(serial) = report.path().serial(outward) else {
+        let Some(serial) =
+            report.path().serial(outward).filter(|_| outward == 0 || !carrier.element.is_root)
+        else {
             return self.refer(carrier, name, offset, env, report);
         };
         let here = || Occurrence { mark: env.reader.mark(offset), note: serial };
         let first = self.declared.insert(name.as_bytes(), here);
         if let Some(first) = first.filter(|first| !(is_1_1 && first.note == serial)) {
             let message = format!("the ID {} is used twice", quoted(name));
-            let fault = DocumentFault::new("cvc-id", offset..offset + name.len(), message)
-                .with_earlier(Some(first.mark), "it is first used here");
+            let fault = DocumentFault::new(Clause::ID, offset..offset + name.len(), message)
+                .with_value(name)
+                .with_related(Some(first.mark), "it is first used here");
             report.add(env, fault.breaking(carrier.owner.clone()).in_attribute(carrier.attribute));
         }
     }
@@ -141,7 +148,8 @@ impl Ids {
             let similar = (count < SUGGESTIONS).then(|| closest(&name, ids)).flatten();
             let message = format!("no element has the ID {}", quoted(&name));
             let Referrer { element, attribute, owner } = &self.referrers[occurrence.note as usize];
-            let fault = DocumentFault::new("cvc-id", occurrence.mark, message)
+            let fault = DocumentFault::new(Clause::IDREF, occurrence.mark, message)
+                .with_value(&name)
                 .with_help(similar.map(|id| format!("did you mean {}?", quoted(id))))
                 .in_attribute(attribute.map(|tag| report.path().name(tag).to_owned()).as_deref());
             report.add(env, fault.in_element(*element).breaking(owner.clone()));
@@ -153,6 +161,10 @@ impl Listener for Ids {
     #[inline]
     fn start(&mut self, start: &Start<'_>, env: Environment<'_>, report: &mut Report) {
         for attribute in start.attributes {
+            if matches!(attribute.assessment, Assessment::Invalid(Some(it)) if may_hold_id(env, it.ty))
+            {
+                report.note_gap();
+            }
             if let Assessment::Valid(declared) = attribute.assessment
                 && may_hold(env.schema, declared.ty)
             {
@@ -176,8 +188,16 @@ impl Listener for Ids {
             let (text, ty) = (value.text, value.ty);
             self.take(&Carrier { element, attribute: None, text, ty, owner }, env, report);
         }
-        if element.depth == 1 && !self.forward.is_empty() {
-            self.check_references(env, report);
+        if end.value.is_none()
+            && matches!(governing.content, Content::Simple(ty) if may_hold_id(env, ty))
+        {
+            report.note_gap();
+        }
+        if element.is_root {
+            if !report.has_gaps() {
+                self.check_references(env, report);
+            }
+            self.clear();
         }
     }
 

@@ -135,14 +135,14 @@ impl<'a> Listeners<'a> {
     }
 
     #[inline(always)]
-    fn tell(&mut self, mut tell: impl FnMut(&mut dyn Listener)) {
+    fn tell(&mut self, report: &mut Report, mut tell: impl FnMut(&mut dyn Listener, &mut Report)) {
         let BuiltInListeners { ids, identity, assertions, alternatives } = &mut *self.built_in;
-        tell(ids);
-        tell(assertions);
-        tell(identity);
-        tell(alternatives);
-        if let Some(user) = &mut self.user {
-            tell(*user);
+        tell(ids, report);
+        tell(assertions, report);
+        tell(identity, report);
+        tell(alternatives, report);
+        if let Some(user) = self.user.as_mut().filter(|_| !report.is_closed()) {
+            tell(*user, report);
         }
     }
 }
@@ -150,23 +150,26 @@ impl<'a> Listeners<'a> {
 impl Listener for Listeners<'_> {
     fn start(&mut self, start: &Start<'_>, env: Environment<'_>, report: &mut Report) {
         self.tell(
+            report,
             #[inline(always)]
-            |listener| listener.start(start, env, report),
+            |listener, report| listener.start(start, env, report),
         );
         report.check_budget(env, start.element.span.clone());
     }
 
     fn text(&mut self, text: Text<'_>, env: Environment<'_>, report: &mut Report) {
         self.tell(
+            report,
             #[inline(always)]
-            |listener| listener.text(text, env, report),
+            |listener, report| listener.text(text, env, report),
         );
     }
 
     fn end(&mut self, end: &End<'_>, env: Environment<'_>, report: &mut Report) {
         self.tell(
+            report,
             #[inline(always)]
-            |listener| listener.end(end, env, report),
+            |listener, report| listener.end(end, env, report),
         );
         report.check_budget(env, end.element.span.clone());
     }

@@ -46,6 +46,7 @@ pub(in crate::validate) struct Path {
     counted: usize,
     /// How many elements have been entered.
     entered: u64,
+    last_ended: Option<Tag>,
     steps: Vec<Step>,
 }
 
@@ -107,6 +108,7 @@ impl Path {
     #[inline(always)]
     pub fn pass(&mut self, tag: Tag) {
         self.log.push(tag);
+        self.last_ended = Some(tag);
     }
 
     #[inline(always)]
@@ -120,6 +122,7 @@ impl Path {
     pub fn leave(&mut self) {
         let Some(level) = self.open.pop() else { return };
         self.log.truncate(level.start as usize);
+        self.last_ended = Some(level.tag);
         if self.counted > self.open.len() {
             self.forget_counts();
         }
@@ -173,6 +176,35 @@ impl Path {
             counts[at].step = Some(self.steps.len() - 1);
         }
         Bookmark(counts.last().and_then(|level| level.step).map_or(u64::MAX, |step| step as u64))
+    }
+
+    /// The tag of the element that ended last.
+    pub fn last_ended(&self) -> Tag {
+        self.last_ended.unwrap_or(Tag::OTHER)
+    }
+
+    /// The path of that element, which must be the sibling before the innermost open one.
+    pub fn bookmark_previous(&mut self) -> Bookmark {
+        let (own, tag) = (self.bookmark(), self.last_ended());
+        let (Some(own), Some(parent)) =
+            (self.steps.get(own.0 as usize), self.counts[..self.counted].iter().nth_back(1))
+        else {
+            return own;
+        };
+        let position =
+            parent.children.get(&tag).map_or(1, |count| count - u64::from(own.tag == tag));
+        self.steps.push(Step { parent: own.parent, tag, position });
+        Bookmark(self.steps.len() as u64 - 1)
+    }
+
+    /// The names of the siblings before the innermost open element, each once and in no order.
+    pub fn earlier_siblings(&mut self) -> Vec<String> {
+        self.count();
+        let own = self.open.last().map(|level| level.tag);
+        let children =
+            self.counts[..self.counted].iter().nth_back(1).into_iter().flat_map(|it| &it.children);
+        let earlier = children.filter(|&(&tag, &count)| Some(tag) != own || count > 1);
+        earlier.map(|(&tag, _)| self.name(tag).to_owned()).collect()
     }
 
     /// A first child has no number, since it is not yet known whether others follow.

@@ -29,6 +29,8 @@ pub(in crate::validate) enum Attribution {
         /// The type that its parent's type gives to elements of its name, in XSD 1.1.
         local_type: Option<TypeId>,
     },
+    /// The user has stipulated its type.
+    Type(TypeId),
     Skipped,
 }
 
@@ -71,7 +73,7 @@ pub(in crate::validate) enum ElementViolation {
     Abstract(ElementId),
     UnresolvedType(Option<ElementId>),
     NotSubstitutable {
-        element: ElementId,
+        element: Option<ElementId>,
         named: TypeId,
         selected: TypeId,
     },
@@ -244,12 +246,14 @@ pub(in crate::validate) fn govern(
             let global = name.name.and_then(|name| schema.globals.elements.get(&name));
             (global.copied(), strictness, local_type)
         }
+        Attribution::Type(_) => (None, Strictness::Root, None),
         Attribution::Skipped => return Governance::Valid(Governing::SKIPPED),
     };
     let give_up = |mut violations: Vec<V>, last| {
         violations.push(last);
         Governance::Invalid(Governing::SKIPPED, violations)
     };
+    let stipulated = if let Attribution::Type(ty) = attribution { Some(ty) } else { None };
     let mut violations = Vec::new();
     let selected = match element.map(|id| (id, &schema[id])) {
         Some((id, declaration)) if declaration.is_abstract => {
@@ -258,14 +262,14 @@ pub(in crate::validate) fn govern(
         Some((_, declaration)) if declaration.alternatives.is_empty() => Some(declaration.ty),
         Some((id, _)) if selected.is_none() => return Governance::Conditional(id),
         Some(_) => selected,
-        None => local_type,
+        None => stipulated.or(local_type),
     };
     let ty = match (xsi_type, selected) {
         (XsiType::Unresolved, _) => return give_up(violations, V::UnresolvedType(element)),
         (XsiType::Names(named), _) => {
-            if let (Some(element), Some(selected)) = (element, selected) {
-                let blocked =
-                    schema[element].block.union(prohibited_substitutions(schema, selected));
+            if let Some(selected) = selected.filter(|_| element.is_some() || stipulated.is_some()) {
+                let by_element = element.map_or(Methods::NONE, |id| schema[id].block);
+                let blocked = by_element.union(prohibited_substitutions(schema, selected));
                 if !schema.derives(named, selected, blocked) {
                     violations.push(V::NotSubstitutable { element, named, selected });
                 }

@@ -3,6 +3,8 @@
 //! a file whose name ends in `-1.1` is for that version only. The prefixes `xs` and `xsi` are given.
 
 mod agreement;
+mod generated;
+mod interface;
 mod scale;
 
 use std::fmt::Write;

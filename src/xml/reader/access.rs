@@ -56,6 +56,22 @@ impl Reader<'_> {
         self.element().outer_bindings as usize
     }
 
+    /// Where the declaration of a prefix is, unless it is built in.
+    pub fn declaration_of(&self, prefix: &str) -> Option<Mark> {
+        self.namespaces.mark(self.namespaces.resolve(prefix)?)
+    }
+
+    /// After `Start`, where the name of the element before it is, which `locate` can still take.
+    pub fn previous_sibling(&self) -> Option<usize> {
+        self.last_child_of(self.depth.checked_sub(1)?).filter(|_| self.xinclude.is_none())
+    }
+
+    /// The element that ended last, if it is inside the open one at `depth`.
+    pub(super) fn last_child_of(&self, depth: usize) -> Option<usize> {
+        let parent = self.elements.get(depth.checked_sub(1)?)?;
+        (self.last_ended > parent.span.start).then_some(self.last_ended)
+    }
+
     /// The namespace of a prefix. The empty prefix always has an answer.
     pub fn resolve(&self, prefix: &str) -> Option<&str> {
         self.namespaces.resolve(prefix).map(|binding| self.namespaces.uri(binding))

@@ -150,6 +150,8 @@ pub(crate) struct Reader<'a> {
     depth: usize,
     /// The element of the last `Start` or `End`.
     current: usize,
+    /// Where the name is in the start tag of the element that ended last.
+    last_ended: usize,
     attributes: Attributes,
     namespaces: Namespaces,
     dtd: Dtd,
@@ -202,6 +204,7 @@ impl<'a> Reader<'a> {
             element_names: String::new(),
             depth: 0,
             current: 0,
+            last_ended: 0,
             attributes: Attributes::default(),
             namespaces: Namespaces::new(),
             dtd: Dtd::new(options.limits, options.skip_unread),
@@ -444,7 +447,7 @@ impl<'a> Reader<'a> {
     #[inline(always)]
     fn close(&mut self) {
         self.depth -= 1;
-        self.current = self.depth;
+        (self.current, self.last_ended) = (self.depth, self.elements[self.depth].span.start);
         if self.is_closing() {
             self.is_plain = false;
         }

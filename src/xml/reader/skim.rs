@@ -5,6 +5,7 @@
 //! takes over what was read.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use super::Reader;
 use super::fast::{Name, simple_name_end};
@@ -12,6 +13,7 @@ use crate::limits::Limit;
 use crate::xml::Version;
 use crate::xml::cursor::{Cursor, Reference, predefined, push_normalized};
 use crate::xml::dtd::normalize_without_entities;
+use crate::xml::input::Input;
 use crate::xml::namespaces::{Namespaces, declared_prefix};
 use crate::xml::scan::{self, Literal};
 
@@ -94,17 +96,17 @@ impl<'r> Skim<'r> {
         }
     }
 
-    /// All the text up to the next tag.
+    /// All the text up to the next tag, and where it is without any markup around it.
     #[inline(always)]
-    pub fn take_text(&mut self) -> Option<Cow<'r, str>> {
+    pub fn take_text(&mut self) -> Option<(Cow<'r, str>, Range<usize>)> {
         let start = self.at;
         self.at = scan::text_end(self.bytes(), start);
         if self.is_at_tag()? {
-            return self.slice(start, self.at).map(Cow::Borrowed);
+            return Some((Cow::Borrowed(self.slice(start, self.at)?), start..self.at));
         }
-        let (text, end) = self.gather_text(start)?;
+        let (text, span, end) = self.gather_text(start)?;
         self.at = end;
-        Some(Cow::Owned(text))
+        Some((Cow::Owned(text), span))
     }
 
     #[inline(always)]
@@ -113,16 +115,27 @@ impl<'r> Skim<'r> {
         Some(first == b'<' && second != b'!')
     }
 
-    /// The text from `start` to the next tag, and where that is.
+    /// The text from `start` on, its span, and where the next tag is.
     #[inline(never)]
-    fn gather_text(mut self, mut start: usize) -> Option<(String, usize)> {
-        let mut text = String::with_capacity(self.at - start + 64);
+    fn gather_text(mut self, mut start: usize) -> Option<(String, Range<usize>, usize)> {
+        let (mut text, mut span) = (String::with_capacity(self.at - start + 64), None);
+        let mut widen = |by: Range<usize>| {
+            if !by.is_empty() {
+                span.get_or_insert(by.clone()).end = by.end;
+            }
+        };
         loop {
             text.push_str(self.slice(start, self.at)?);
+            widen(start..self.at);
             if self.is_at_tag()? {
-                return Some((text, self.at));
+                return Some((text, span.unwrap_or(self.at..self.at), self.at));
             }
             start = self.pass_markup_in_text(Some(&mut text))?;
+            match self.bytes()[self.at..] {
+                [b'<', b'!', b'[', ..] => widen(self.at + "<![CDATA[".len()..start - "]]>".len()),
+                [b'<', ..] => {}
+                _ => widen(self.at..start),
+            }
             self.at = scan::text_end(self.bytes(), start);
         }
     }
@@ -294,12 +307,19 @@ impl Reader<'_> {
     }
 
     /// Goes on from a position that a skim has reached between two tags. The skim has read whole
-    /// elements, and the start tags at `unclosed`.
-    pub fn resume_at(&mut self, position: usize, unclosed: impl Iterator<Item = usize>) {
+    /// elements, the last of which starts at `last_ended`, and the start tags at `unclosed`.
+    pub fn resume_at(
+        &mut self,
+        position: usize,
+        last_ended: Option<usize>,
+        unclosed: impl Iterator<Item = usize>,
+    ) {
+        self.last_ended = last_ended.map_or(self.last_ended, |start| self.offset_of(start + 1));
         for start in unclosed {
             let outer_bindings = self.namespaces.len();
             let skim = Skim { text: &self.input.text, at: start };
-            let name = reread_tag(skim, &mut self.namespaces).expect("the skim has read this tag");
+            let name = reread_tag(skim, &self.input, &mut self.namespaces)
+                .expect("the skim has read this tag");
             self.open_plain(name, outer_bindings, false);
         }
         self.input.pos = position;
@@ -307,13 +327,15 @@ impl Reader<'_> {
 }
 
 /// Declares the namespaces of a start tag that is well-formed, and gives its name.
-fn reread_tag(mut skim: Skim<'_>, namespaces: &mut Namespaces) -> Option<Name> {
+fn reread_tag(mut skim: Skim<'_>, input: &Input<'_>, namespaces: &mut Namespaces) -> Option<Name> {
     let (start, name) = (skim.at + 1, skim.element_name()?);
     skim.enter_tag(name.len());
     while skim.next_in_tag()? == InTag::Attribute {
-        let attribute = skim.attribute_name()?;
+        let (at, attribute) = (input.base + skim.at, skim.attribute_name()?);
         let value = skim.take_attribute(attribute.len())?;
-        declared_prefix(attribute).into_iter().for_each(|prefix| namespaces.push(prefix, &value));
+        if let Some(prefix) = declared_prefix(attribute) {
+            namespaces.push(prefix, &value, Some(input.mark(at)));
+        }
     }
     let prefix_len = name.find(':').map_or(0, |colon| colon + 1);
     let binding = namespaces.resolve(&name[..prefix_len.saturating_sub(1)])?;

@@ -151,23 +151,23 @@ impl Reader<'_> {
 
     /// Moves the declarations from the attributes to the bindings.
     fn declare_namespaces(&mut self) -> Result<()> {
-        let Attributes { slots, copies, spans, .. } = &mut self.attributes;
         let mut kept = 0;
-        for index in 0..slots.len() {
-            let name = &copies[slots[index].name.clone()];
-            if let Some(prefix) = declared_prefix(name) {
-                let uri = &copies[slots[index].value.clone()];
+        for index in 0..self.attributes.slots.len() {
+            let Attributes { slots, copies, spans, .. } = &self.attributes;
+            let (slot, span) = (&slots[index], &spans[index][0]);
+            if let Some(prefix) = declared_prefix(&copies[slot.name.clone()]) {
+                let (uri, at) = (&copies[slot.value.clone()], self.input.place(span.clone()).start);
                 self.namespaces
-                    .declare(prefix, uri, self.dtd.version)
-                    .map_err(|message| Error::malformed(spans[index][0].clone(), message))?;
+                    .declare(prefix, uri, self.dtd.version, self.mark(at))
+                    .map_err(|message| Error::malformed(span.clone(), message))?;
             } else {
-                slots.swap(kept, index);
-                spans.swap(kept, index);
+                self.attributes.slots.swap(kept, index);
+                self.attributes.spans.swap(kept, index);
                 kept += 1;
             }
         }
-        slots.truncate(kept);
-        spans.truncate(kept);
+        self.attributes.slots.truncate(kept);
+        self.attributes.spans.truncate(kept);
         Ok(())
     }
 

@@ -70,6 +70,8 @@ impl<'a> Reader<'a> {
         // A run of text may have started in another file, or before an open `xi:include`.
         let innermost = tags.clone().next_back().unwrap_or(0);
         let run = run.filter(|&start| start >= innermost && !is_external(start));
+        let sibling = reader.last_child_of(reader.depth).filter(|&name| !is_external(name));
+        let tags = tags.chain(sibling.map(|name| name - 1));
         reader.input.make_room(tags.chain(run).chain(section));
         Some(&mut reader.input)
     }

@@ -178,6 +178,7 @@ fn origin(meta: &Meta, name: Option<&Text>) -> Origin {
         span: meta.span,
         head: name.map_or(meta.head, |name| name.span.or(meta.head)),
         annotations: meta.annotation.iter().cloned().collect(),
+        message: meta.message().map(Into::into),
     }
 }
 

@@ -7,7 +7,7 @@ use crate::diagnostic::{one_of, quoted};
 use crate::names::NameId;
 use crate::schema::{AttributeUseId, TypeId, WildcardId};
 use crate::validate::environment::Environment;
-use crate::validate::report::{Component, DocumentFault};
+use crate::validate::report::{Clause, Component, DocumentFault};
 use crate::validate::rules::{AttributeViolation, Plan};
 use crate::xml::Attribute;
 
@@ -21,9 +21,17 @@ pub(in crate::validate::general) fn violation(
 ) -> (DocumentFault, Option<NameId>) {
     let schema = env.schema;
     let complain = |complaint: &str| {
-        let code = if schema[owner].simple().is_some() { "cvc-type" } else { "cvc-complex-type" };
+        let clause = match violation {
+            _ if schema[owner].simple().is_some() => Clause::SIMPLE_HAS_NO_ATTRIBUTES,
+            AttributeViolation::NotAllowed | AttributeViolation::Undeclared(_) => {
+                Clause::ATTRIBUTE_ALLOWED
+            }
+            AttributeViolation::Inconsistent { .. } | AttributeViolation::SecondId => {
+                Clause::WILDCARD_AGREES
+            }
+        };
         let message = format!("attribute {} {complaint}", quoted(attribute.name()));
-        DocumentFault::new(code, attribute.name_span(), message)
+        DocumentFault::new(clause, attribute.name_span(), message)
             .breaking(Component::Type(owner))
             .in_attribute(attribute.name())
     };
@@ -31,7 +39,7 @@ pub(in crate::validate::general) fn violation(
     let names = plan.uses().map(|(name, _)| name);
     let fault = match violation {
         AttributeViolation::NotAllowed => {
-            let near = closest_name(schema, namespace, local, names);
+            let near = closest_name(schema, namespace, local, names.clone());
             let complaint = match near {
                 Some((meant, true)) => wrong_namespace(schema, namespace, meant),
                 _ => format!("is not allowed on element {}", quoted(env.reader.name())),
@@ -40,7 +48,10 @@ pub(in crate::validate::general) fn violation(
                 Some((meant, is_namespace)) => advise_name(env, meant, is_namespace),
                 None => advise_choices(env, owner, plan, attribute),
             };
-            return (complain(&complaint).with_help(help), near.map(|(meant, _)| meant));
+            return (
+                complain(&complaint).expecting(names).with_help(help),
+                near.map(|(meant, _)| meant),
+            );
         }
         AttributeViolation::Undeclared(wildcard) => {
             let names = names.chain(schema.globals.attributes.keys().copied());
@@ -58,6 +69,19 @@ pub(in crate::validate::general) fn violation(
         }
     };
     (fault, None)
+}
+
+pub(in crate::validate::general) fn in_wrong_namespace(
+    env: Environment<'_>,
+    attribute: Attribute<'_>,
+    meant: NameId,
+) -> DocumentFault {
+    let complaint = wrong_namespace(env.schema, attribute.namespace(), meant);
+    let message = format!("attribute {} {complaint}", quoted(attribute.name()));
+    DocumentFault::new(Clause::ATTRIBUTE_ALLOWED, attribute.name_span(), message)
+        .breaking(Component::Schema)
+        .expecting([meant])
+        .in_attribute(attribute.name())
 }
 
 /// Whether the document has no prefix here with which to write an attribute's name.
@@ -107,7 +131,8 @@ pub(in crate::validate::general) fn missing(
     let message =
         format!("element {element} lacks the required attribute {}", spell_attribute(env, name));
     let help = format!("it needs a prefix for {}", show_namespace(env.schema.names.expand(name).0));
-    DocumentFault::new("cvc-complex-type", env.reader.name_span(), message)
+    DocumentFault::new(Clause::ATTRIBUTE_REQUIRED, env.reader.name_span(), message)
+        .expecting([name])
         .breaking(Component::AttributeUse(id))
         .with_help(lacks_prefix(env, name).then_some(help))
 }

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use super::{NearName, show_namespaces, spell, wrong_namespace};
+use super::{NearName, inclusion, show_namespaces, spell, wrong_namespace};
 use crate::diagnostic::{one_of, quoted};
-use crate::schema::TypeId;
+use crate::names::NameId;
 use crate::schema::content::{ChildName, ContentModel, Match, State};
+use crate::schema::{Components, TypeId};
 use crate::validate::environment::Environment;
-use crate::validate::report::{Component, DocumentFault};
+use crate::validate::report::{Clause, Component, DocumentFault};
 use crate::validate::rules::{Content, Governing};
 
 /// The child that has just started, where its parent's model does not take it.
@@ -17,6 +18,37 @@ pub(in crate::validate::general) struct Misfit<'a> {
     pub model: &'a ContentModel,
     pub state: &'a State,
     pub expected: &'a [Match],
+}
+
+/// Where an element that is out of order belongs, by its neighbours there in backticks.
+#[derive(Clone, Copy)]
+pub(in crate::validate::general) enum Order<'a> {
+    Before(&'a str),
+    After(&'a str),
+    Between(&'a str, &'a str),
+}
+
+impl Order<'_> {
+    /// `name` is in backticks.
+    pub fn message(self, name: &str) -> String {
+        let place = match self {
+            Order::Before(next) => format!("before {next}"),
+            Order::After(previous) => format!("after {previous}"),
+            Order::Between(previous, next) => format!("after {previous}, and before {next}"),
+        };
+        format!("element {name} is out of order: it must come {place}")
+    }
+}
+
+/// The names of the elements among `choices`.
+pub(in crate::validate::general) fn element_names(
+    schema: &Components,
+    choices: &[Match],
+) -> impl Iterator<Item = NameId> {
+    choices.iter().filter_map(|choice| match *choice {
+        Match::Element(element) => Some(schema[element].name),
+        Match::Wildcard(_) => None,
+    })
 }
 
 /// How many missing elements in a row a message names.
@@ -51,9 +83,20 @@ impl Misfit<'_> {
         show_choices(self.env, self.expected, self.model.can_end(self.state).then_some(end))
     }
 
-    fn fault(&self, message: String) -> DocumentFault {
-        DocumentFault::new("cvc-complex-type", self.env.reader.name_span(), message)
+    /// An error in the parent's content model, at any child.
+    pub fn at(&self, span: Range<usize>, message: String) -> DocumentFault {
+        DocumentFault::new(Clause::CONTENT_MODEL, span, message)
             .breaking(Component::Type(self.parent))
+    }
+
+    fn fault(&self, message: String) -> DocumentFault {
+        self.at(self.env.reader.name_span(), message)
+            .expecting(element_names(self.env.schema, self.expected))
+            .with_remedies(inclusion(self.env))
+    }
+
+    pub fn out_of_order(&self, order: Order<'_>) -> DocumentFault {
+        self.fault(order.message(&quoted(self.env.reader.name())))
     }
 
     fn complain(&self, complaint: &str) -> DocumentFault {
@@ -116,7 +159,9 @@ pub(in crate::validate::general) fn incomplete(
         [] => format!("element {name} cannot be complete: its type allows no content at all"),
         _ => format!("element {name} is incomplete: it needs {}", show_missing(env, missing)),
     };
-    DocumentFault::new("cvc-complex-type", env.reader.span(), message).breaking(Component::Type(ty))
+    DocumentFault::new(Clause::CONTENT_MODEL, env.reader.span(), message)
+        .breaking(Component::Type(ty))
+        .expecting(missing.iter().take(1).flat_map(|place| element_names(env.schema, place)))
 }
 
 /// `found` is in an element that cannot hold it, and that is `outward` levels up the path.
@@ -128,16 +173,18 @@ pub(in crate::validate::general) fn wrong_content(
     outward: usize,
 ) -> DocumentFault {
     let by_type = Component::Type(holder.ty);
-    let (code, rule, broken) = match holder.content {
+    let (clause, rule, broken) = match holder.content {
         Content::Nil => {
             let broken = holder.declaration.map_or(by_type, Component::Element);
-            ("cvc-elt", "is nil, so it must be empty", broken)
+            (Clause::NIL_IS_EMPTY, "is nil, so it must be empty", broken)
         }
-        Content::Simple(ty) if ty == holder.ty => ("cvc-type", "may hold only text", by_type),
-        Content::Simple(_) => ("cvc-complex-type", "may hold only text", by_type),
-        Content::Empty => ("cvc-complex-type", "must be empty", by_type),
-        _ => ("cvc-complex-type", "may hold only elements", by_type),
+        Content::Simple(ty) if ty == holder.ty => {
+            (Clause::SIMPLE_HAS_NO_CHILDREN, "may hold only text", by_type)
+        }
+        Content::Simple(_) => (Clause::SIMPLE_CONTENT, "may hold only text", by_type),
+        Content::Empty => (Clause::EMPTY_CONTENT, "must be empty", by_type),
+        _ => (Clause::ELEMENT_ONLY, "may hold only elements", by_type),
     };
     let message = format!("element {} {rule}, but it has {found}", open_name(env, outward));
-    DocumentFault::new(code, at, message).breaking(broken)
+    DocumentFault::new(clause, at, message).breaking(broken)
 }

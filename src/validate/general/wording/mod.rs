@@ -4,12 +4,18 @@
 pub(super) mod attribute;
 pub(super) mod children;
 pub(super) mod element;
+pub(super) mod root;
 pub(super) mod value;
 
-use crate::diagnostic::{appearance, closest, looks_alike, one_of, quoted};
-use crate::names::{NameId, NamespaceId, ns};
+use crate::diagnostic::{
+    Remedy, appearance, closest, deceptive_characters, looks_alike, one_of, quoted,
+};
+use crate::names::{NameId, NamespaceId, is_space, ns};
 use crate::schema::{Components, NameSet, TypeId};
 use crate::validate::environment::Environment;
+use crate::validate::report::DocumentFault;
+use crate::validate::rules::Name;
+use crate::xml::Mark;
 
 /// A name in the schema that a wrong one was probably meant to be.
 pub(super) struct NearName {
@@ -59,8 +65,10 @@ fn closest_name(
         None => {
             let (locals, seen) =
                 (candidates.iter().map(|&name| names.local(name)), appearance(local));
-            let similar =
-                locals.clone().find(|&it| it == seen).or_else(|| closest(local, locals))?;
+            let similar = locals
+                .clone()
+                .find(|&it| appearance(it) == seen)
+                .or_else(|| closest(local, locals))?;
             Some((with_local(similar)?, false))
         }
     }
@@ -86,7 +94,7 @@ pub(super) fn near_name(
         None if is_namespace => {
             format!("it belongs in {}: give it a prefix for that", show_namespace(uri))
         }
-        _ if appearance(local) == meant_local => looks_alike(local, meant_local),
+        _ if appearance(local) == appearance(meant_local) => looks_alike(local, meant_local),
         _ => format!("did you mean {}?", spell(env, meant)),
     };
     Some(NearName { meant, is_namespace, help })
@@ -110,6 +118,55 @@ fn show_namespaces(schema: &Components, allowed: &NameSet) -> String {
 fn wrong_namespace(schema: &Components, found: &str, meant: NameId) -> String {
     let (found, expected) = (show_namespace(found), show_namespace(schema.names.expand(meant).0));
     format!("has the right name but the wrong namespace: found {found}, expected {expected}")
+}
+
+/// How a namespace differs from the one that was meant, if it is nearly that.
+pub(super) fn how_near(found: &str, meant: &str) -> Option<String> {
+    let bare = |uri: &'_ str| uri.trim_end_matches(['/', '#']).to_owned();
+    let schemeless = |uri: &'_ str| uri.split_once("://").map(|(_, rest)| rest.to_owned());
+    let how = if found.is_empty() || meant.is_empty() || found.len() > 2 * meant.len() + 8 {
+        return None;
+    } else if appearance(found) == appearance(meant) {
+        return deceptive_characters(found).or_else(|| Some(looks_alike(found, meant)));
+    } else if found.replace(is_space, "") == meant {
+        "white space"
+    } else if found.eq_ignore_ascii_case(meant) {
+        "upper and lower case"
+    } else if bare(found) == bare(meant) {
+        "the `/` or `#` at the end"
+    } else if schemeless(found).is_some() && schemeless(found) == schemeless(meant) {
+        "the scheme"
+    } else if strsim::osa_distance(found, meant) <= 2 {
+        let same = found.chars().zip(meant.chars()).take_while(|(a, b)| a == b).count();
+        return Some(format!("the two first differ at character {}", same + 1));
+    } else {
+        return None;
+    };
+    Some(format!("the two differ only in {how}, but namespaces are compared letter by letter"))
+}
+
+/// Moves the error about a name in the wrong namespace to the declaration that puts it there.
+pub(super) fn mistyped_namespace(
+    fault: DocumentFault,
+    declaration: Mark,
+    name: Name<'_>,
+    meant: &str,
+) -> DocumentFault {
+    let attribute = match name.prefix() {
+        "" => "xmlns".to_owned(),
+        prefix => format!("xmlns:{prefix}"),
+    };
+    fault
+        .caused_at(declaration, "it is first used here")
+        .without_help()
+        .with_help(how_near(name.namespace, meant))
+        .with_help(format!("write `{attribute}=\"{}\"`", meant.escape_debug()))
+}
+
+/// For an element that does not belong where it is, if it is one that XInclude would replace.
+pub(super) fn inclusion(env: Environment<'_>) -> Option<Remedy> {
+    let name = (env.reader.namespace(), env.reader.local_name());
+    (name == ("http://www.w3.org/2001/XInclude", "include")).then_some(Remedy::XInclude)
 }
 
 /// For an element or attribute that a wildcard lets in.

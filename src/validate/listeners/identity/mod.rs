@@ -20,7 +20,7 @@ use crate::schema::content::ChildName;
 use crate::schema::{Components, ConstraintId, ElementId, NameTest};
 use crate::validate::environment::Environment;
 use crate::validate::event::{End, Listener, Start};
-use crate::validate::report::{Component, DocumentFault, Place, Report};
+use crate::validate::report::{Clause, Component, DocumentFault, Place, Report};
 use crate::validate::rules::{Content, Governing};
 
 #[derive(Default)]
@@ -189,7 +189,7 @@ fn show_values(key: &[u8]) -> String {
 
 fn fault(
     schema: &Components,
-    id: ConstraintId,
+    (id, clause): (ConstraintId, Clause),
     at: impl Into<Place>,
     complaint: &str,
 ) -> DocumentFault {
@@ -198,5 +198,5 @@ fn fault(
         kind => kind.name(),
     };
     let message = format!("{kind} `{}` {complaint}", schema.show(schema[id].name));
-    DocumentFault::new("cvc-identity-constraint", at, message).breaking(Component::Constraint(id))
+    DocumentFault::new(clause, at, message).breaking(Component::Constraint(id))
 }

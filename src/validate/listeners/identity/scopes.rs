@@ -3,12 +3,13 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Nesting, fault, show_values};
+use crate::datatype::show_key;
 use crate::diagnostic::quoted;
 use crate::schema::{Components, ConstraintId, ElementId};
 use crate::validate::environment::Environment;
 use crate::validate::event::Element;
 use crate::validate::listeners::key_table::{KeyTable, Occurrence};
-use crate::validate::report::{Bookmark, Report};
+use crate::validate::report::{Bookmark, Clause, Report};
 use crate::xml::Mark;
 
 /// For each key, the values so far. For each keyref, the references that are not yet found.
@@ -23,6 +24,8 @@ pub(super) struct Scopes {
     declarations: Vec<(ElementId, usize)>,
     /// The keys that each declaration's keyrefs refer to.
     referred_by: FxHashMap<ElementId, FxHashSet<ConstraintId>>,
+    /// The keys that an error has kept a value from. References to them are not checked.
+    with_gaps: FxHashSet<ConstraintId>,
     spare_tables: Vec<KeyTable>,
     spare_maps: Vec<Tables>,
 }
@@ -60,6 +63,12 @@ impl Scopes {
         self.open.clear();
         self.passed_up.clear();
         self.declarations.clear();
+        self.with_gaps.clear();
+    }
+
+    /// Takes note that a target of a key is in error, so that its value is not known.
+    pub fn note_gap(&mut self, key: ConstraintId) {
+        self.with_gaps.insert(key);
     }
 
     /// Gives the new scope's index.
@@ -152,11 +161,11 @@ impl Scopes {
         let mut keyrefs: Vec<_> =
             tables.keys().filter_map(|&id| Some((id, schema[id].refer?))).collect();
         keyrefs.sort_unstable();
-        for (id, key) in keyrefs {
+        for (id, key) in keyrefs.into_iter().filter(|(_, key)| !self.with_gaps.contains(key)) {
             let keys = tables.get(&key);
             let is_dangling = |value: &[u8]| !keys.is_some_and(|keys| keys.contains(value));
             for (value, occurrence) in tables[&id].filter(is_dangling) {
-                if report.is_closed() {
+                if report.is_closed() || report.has_gaps() {
                     return;
                 }
                 let (shown, name) = (show_values(value), schema.show(schema[key].name));
@@ -166,7 +175,8 @@ impl Scopes {
                 let declares = |it: &(ElementId, usize)| schema[it.0].constraints.contains(&key);
                 let is_further_out = keys.is_none() && self.declarations.iter().any(declares);
                 let help = "a keyref sees only the keys declared on its own element or inside it";
-                let fault = fault(schema, id, occurrence.mark, &complaint)
+                let fault = fault(schema, (id, Clause::KEYREF), occurrence.mark, &complaint)
+                    .with_value(&show_key(value).join(" "))
                     .with_help(is_further_out.then(|| help.to_owned()));
                 report.add(env, fault.in_element(Bookmark(occurrence.note)));
             }

@@ -5,13 +5,14 @@ use std::ops::Range;
 use super::paths::{PathEnd, passes};
 use super::scopes::Scopes;
 use super::{fault, show_values};
+use crate::datatype::show_key;
 use crate::diagnostic::quoted;
 use crate::model::ConstraintKind;
 use crate::schema::{Components, ConstraintId, TypeId};
 use crate::validate::environment::Environment;
 use crate::validate::event::{Assessment, Element, End, Start};
 use crate::validate::listeners::key_table::Occurrence;
-use crate::validate::report::Report;
+use crate::validate::report::{Clause, DocumentFault, Report};
 use crate::validate::rules::{Content, Text};
 use crate::xml::Mark;
 
@@ -58,6 +59,25 @@ enum FieldState {
     Nil,
     /// What is wrong with it has been reported.
     Invalid,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BadField {
+    SeveralNodes,
+    NotSimple,
+    Nillable,
+    Untyped,
+}
+
+impl BadField {
+    fn selects(self) -> &'static str {
+        match self {
+            BadField::SeveralNodes => "more than one value",
+            BadField::NotSimple => "an element whose content is not simple",
+            BadField::Nillable => "an element that is nillable",
+            BadField::Untyped => "an attribute that has no type",
+        }
+    }
 }
 
 impl Targets {
@@ -123,8 +143,12 @@ impl Targets {
         if let Err(why) = outcome {
             self.fields[index].state = FieldState::Invalid;
             let field = quoted(&env.schema[constraint].fields[path.number].text);
-            let complaint = format!("has the field {field}, which {why}");
-            self.complain(constraint, &complaint, None, &start.element, env, report);
+            let complaint = format!("has the field {field}, which selects {}", why.selects());
+            let clause =
+                if why == BadField::Nillable { Clause::KEY_NOT_NILLABLE } else { Clause::FIELD };
+            let fault =
+                fault(env.schema, (constraint, clause), start.element.span.clone(), &complaint);
+            self.complain(constraint, fault, env, report);
         }
     }
 
@@ -135,16 +159,16 @@ impl Targets {
         element: &Element<'_>,
         serial: Option<u64>,
         schema: &Components,
-    ) -> Result<(), &'static str> {
+    ) -> Result<(), BadField> {
         let (field, governing) = (&mut self.fields[index], element.governing);
         if !field.select((serial, None))? {
             return Ok(());
         }
         let is_nillable = governing.declaration.is_some_and(|id| schema[id].nillable);
         if schema.text_type(governing.ty).is_none() {
-            return Err("selects an element whose content is not simple");
+            return Err(BadField::NotSimple);
         } else if is_nillable && schema[constraint].kind == ConstraintKind::Key {
-            return Err("selects an element that is nillable");
+            return Err(BadField::Nillable);
         } else if governing.content == Content::Nil {
             field.state = FieldState::Nil;
         } else {
@@ -177,15 +201,25 @@ impl Targets {
                 self.enter(scopes, &target, &end.element, env, report);
                 continue;
             };
+            let is_key = env.schema[id].kind == ConstraintKind::Key;
+            if env.schema[id].refer.is_none() && (is_key || !end.is_locally_valid) {
+                scopes.note_gap(id);
+            }
             // After a local error, the field may be in what was reported as missing or misplaced.
-            if env.schema[id].kind == ConstraintKind::Key
+            if is_key
                 && matches!(fields[number].state, FieldState::Empty | FieldState::Nil)
                 && end.is_locally_valid
             {
                 let field = quoted(&env.schema[id].fields[number].text);
                 let name = quoted(end.element.name.written);
                 let complaint = format!("needs the field {field}, which this {name} lacks");
-                self.complain(id, &complaint, None, &end.element, env, report);
+                let fault = fault(
+                    env.schema,
+                    (id, Clause::KEY_PRESENT),
+                    end.element.span.clone(),
+                    &complaint,
+                );
+                self.complain(id, fault, env, report);
             }
         }
     }
@@ -214,7 +248,14 @@ impl Targets {
             scopes.add_reference(scope, (id, refer), key, here);
         } else if let Some(first) = scopes.add_key(scope, id, key, mark) {
             let complaint = format!("has the value {} twice", show_values(key));
-            self.complain(id, &complaint, Some(first), element, env, report);
+            let clause = match env.schema[id].kind {
+                ConstraintKind::Key => Clause::KEY_UNIQUE,
+                _ => Clause::UNIQUE,
+            };
+            let fault = fault(env.schema, (id, clause), element.span.clone(), &complaint)
+                .with_related(Some(first), "it is first used here")
+                .with_value(&show_key(key).join(" "));
+            self.complain(id, fault, env, report);
         }
     }
 
@@ -222,16 +263,13 @@ impl Targets {
     fn complain(
         &mut self,
         id: ConstraintId,
-        complaint: &str,
-        first: Option<Mark>,
-        element: &Element<'_>,
+        fault: DocumentFault,
         env: Environment<'_>,
         report: &mut Report,
     ) {
         let here = (id, report.path().serial(0));
         if self.reported.replace(here) != Some(here) {
-            let fault = fault(env.schema, id, element.span.clone(), complaint);
-            report.add(env, fault.with_earlier(first, "it is first used here"));
+            report.add(env, fault);
         }
     }
 }
@@ -239,14 +277,14 @@ impl Targets {
 impl Field {
     /// A field may select one node only. Tells whether this is its first.
     #[inline]
-    fn select(&mut self, node: Node) -> Result<bool, &'static str> {
+    fn select(&mut self, node: Node) -> Result<bool, BadField> {
         let is_same = std::mem::replace(&mut self.node, node) == node;
         match self.state {
             FieldState::Empty => Ok(true),
             FieldState::Invalid => Ok(false),
             FieldState::Awaiting | FieldState::Value | FieldState::Nil if is_same => Ok(false),
             FieldState::Awaiting | FieldState::Value | FieldState::Nil => {
-                Err("selects more than one value")
+                Err(BadField::SeveralNodes)
             }
         }
     }
@@ -258,15 +296,15 @@ impl Field {
         assessment: Assessment,
         text: Text<'_>,
         env: Environment<'_>,
-    ) -> Result<(), &'static str> {
+    ) -> Result<(), BadField> {
         match assessment {
             Assessment::Skipped => {}
             // libxml2 and Xerces compare no such attribute, and published schemas rely on that.
             Assessment::Undeclared if env.schema.is_lenient => {}
             _ if !self.select(node)? => {}
             Assessment::Valid(declared) => self.fill(env, declared.ty, text),
-            Assessment::Undeclared => return Err("selects an attribute that has no type"),
-            Assessment::Invalid => self.state = FieldState::Invalid,
+            Assessment::Undeclared => return Err(BadField::Untyped),
+            Assessment::Invalid(_) => self.state = FieldState::Invalid,
         }
         Ok(())
     }

@@ -132,11 +132,13 @@ impl<'a> Reader<'a> {
                 files.charge(prefix.len() + written.len(), &span)?;
                 let uri = from.resolve(prefix).unwrap_or_default();
                 if self.resolve(prefix).unwrap_or_default() != uri {
-                    self.namespaces.push(prefix, uri);
+                    self.namespaces.push(prefix, uri, from.declaration_of(prefix));
                 }
             }
         } else {
-            from.declarations().for_each(|(prefix, uri)| self.namespaces.push(prefix, uri));
+            from.declarations().for_each(|(prefix, uri)| {
+                self.namespaces.push(prefix, uri, from.declaration_of(prefix))
+            });
         }
         self.attributes.clear();
         for attribute in from.attributes() {
