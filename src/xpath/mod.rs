@@ -8,6 +8,7 @@ mod budget;
 mod error;
 mod eval;
 mod functions;
+mod guard;
 mod names;
 mod navigation;
 mod subtree;
@@ -23,6 +24,7 @@ use std::time::SystemTime;
 
 pub(crate) use error::EvaluationError;
 use eval::Evaluator;
+use guard::Guard;
 pub(crate) use names::NodeName;
 pub(crate) use navigation::{Navigator, PathStep, StepTest};
 pub(crate) use subtree::Axis;
@@ -96,13 +98,18 @@ impl DynamicContext {
 pub(crate) struct Expression {
     syntax: Syntax,
     base_uri: Option<Box<str>>,
+    guard: Option<Guard>,
 }
 
 impl Expression {
     /// The fault is the first static error.
     pub fn compile(text: &str, context: &StaticContext<'_>) -> Result<Expression, Fault> {
         let syntax = Syntax::parse(text, context)?;
-        Ok(Expression { syntax, base_uri: context.base_uri.map(Box::from) })
+        Ok(Expression {
+            guard: Guard::of(&syntax),
+            syntax,
+            base_uri: context.base_uri.map(Box::from),
+        })
     }
 
     pub fn needs(&self) -> Needs {
@@ -125,12 +132,18 @@ impl Expression {
     /// The effective boolean value (`cvc-xpath`). `element` is a finished element, which is seen
     /// as a root with no parent and, if it was validated, as of type `xs:anyType`. A facet has
     /// none. With no `value`, `$value` is the empty sequence.
+    #[inline]
     pub fn test(
         &self,
         element: Option<(&Tree, NodeId)>,
         value: Option<&Value>,
         dynamic: &DynamicContext,
     ) -> Result<bool, EvaluationError> {
+        if let (Some(guard), Some((tree, element))) = (&self.guard, element)
+            && guard.rules_out(tree, element)
+        {
+            return Ok(false);
+        }
         Evaluator::new(self, Subtree::new(element), value, dynamic).test()
     }
 }

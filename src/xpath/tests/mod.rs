@@ -212,6 +212,23 @@ fn static_errors_say_where_and_how_to_mend() {
 }
 
 #[test]
+fn a_test_of_an_attribute_holds_just_when_it_is_evaluated_to() {
+    let ((tree, root), dynamic) = (order(), DynamicContext::new(&Limits::default()));
+    for (text, expected) in [
+        ("@raw = ' 07 '", Some(true)),
+        ("@raw eq '07'", Some(false)),
+        ("@raw = ' 07 ' and @n = 3", Some(false)),
+        ("@raw = '7' or @n = 2", Some(true)),
+        ("@none = ''", Some(false)),
+        ("@tags = 'b'", Some(true)),
+        ("@n = '2'", None),
+    ] {
+        let verdict = compile(text).unwrap().test(Some((&tree, root)), None, &dynamic);
+        assert_eq!(verdict.ok(), expected, "{text}");
+    }
+}
+
+#[test]
 fn a_facet_has_a_value_and_no_context() {
     let (dynamic, list) =
         (DynamicContext::new(&Limits::default()), value(Builtin::NmTokens, "a b"));
