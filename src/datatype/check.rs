@@ -5,8 +5,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::miss::{Miss, Reason};
 use super::value::Literal;
+use super::violation::{Violation, ViolationKind};
 use super::{Atom, Builtin, Context, Data, Datatype, Value, ValueError, Variety, WhiteSpace};
 use crate::limits::with_stack;
 use crate::names::{split_space, trim_space};
@@ -16,13 +16,13 @@ const LONG_LIST: usize = 4096;
 
 /// Whether the value is to be built, or the text only checked.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Want {
-    Verdict,
-    Value,
+pub(super) enum CheckMode {
+    VerdictOnly,
+    BuildValue,
 }
 
 /// What reading a valid text gives.
-pub(super) struct Reading {
+pub(super) struct ValidText {
     /// Of the member that matched, which is how the patterns of a union see the text.
     white_space: WhiteSpace,
     /// There is one if it was wanted.
@@ -31,7 +31,7 @@ pub(super) struct Reading {
 
 /// The unions that have refused a text. Unions that share members could otherwise be tried an
 /// exponential number of times.
-type Refusals = FxHashSet<*const Datatype>;
+type FailedUnions = FxHashSet<*const Datatype>;
 
 impl Datatype {
     /// `text` is raw: white space is normalized here. IDs and IDREFs are told to the context.
@@ -50,7 +50,8 @@ impl Datatype {
             return self.parse(text, context).map(drop);
         }
         if !self.surely_valid_names(text) {
-            self.read(text, context, Want::Verdict).map_err(|miss| miss.explain(text))?;
+            self.read(text, context, CheckMode::VerdictOnly)
+                .map_err(|violation| violation.explain(text))?;
         }
         match self.variety {
             _ if !has_names => {}
@@ -62,8 +63,10 @@ impl Datatype {
 
     /// As `check`, with the value.
     pub fn parse(&self, text: &str, context: &mut dyn Context) -> Result<Value, Box<ValueError>> {
-        let reading = self.read(text, context, Want::Value).map_err(|miss| miss.explain(text))?;
-        let value = reading.value.unwrap_or(Value::List(Vec::new()));
+        let valid = self
+            .read(text, context, CheckMode::BuildValue)
+            .map_err(|violation| violation.explain(text))?;
+        let value = valid.value.unwrap_or(Value::List(Vec::new()));
         for atom in value.atoms() {
             if let Data::String(name) = &atom.data {
                 report(atom.builtin, name, context);
@@ -79,8 +82,8 @@ impl Datatype {
         text: &str,
         context: &mut dyn Context,
     ) -> Option<(Value, WhiteSpace)> {
-        let reading = self.read(text, context, Want::Value).ok()?;
-        Some((reading.value?, reading.white_space))
+        let valid = self.read(text, context, CheckMode::BuildValue).ok()?;
+        Some((valid.value?, valid.white_space))
     }
 
     /// Appends what [`Value::write_key`] would for the value of a text that is known to be valid.
@@ -115,19 +118,20 @@ impl Datatype {
         &'a self,
         text: &'a str,
         context: &mut dyn Context,
-        want: Want,
-    ) -> Result<Reading, Miss<'a>> {
+        mode: CheckMode,
+    ) -> Result<ValidText, Violation<'a>> {
         match &self.variety {
             Variety::Atomic => {
                 let normalized = self.normalize(text);
-                let literal = self.read_atom(&normalized, context).map_err(self.missed(text))?;
-                let value =
-                    (want == Want::Value).then(|| Value::Atom(self.atom(&literal, context)));
-                Ok(Reading { white_space: self.white_space(), value })
+                let literal =
+                    self.read_atom(&normalized, context).map_err(self.violated_by(text))?;
+                let value = (mode == CheckMode::BuildValue)
+                    .then(|| Value::Atom(self.atom(&literal, context)));
+                Ok(ValidText { white_space: self.white_space(), value })
             }
-            Variety::List(item) => self.read_list(item, text, context, want),
+            Variety::List(item) => self.read_list(item, text, context, mode),
             Variety::Union(members) => {
-                self.read_union(members, text, context, want, &mut Refusals::default())
+                self.read_union(members, text, context, mode, &mut FailedUnions::default())
             }
         }
     }
@@ -137,27 +141,27 @@ impl Datatype {
         item: &'a Datatype,
         text: &'a str,
         context: &mut dyn Context,
-        want: Want,
-    ) -> Result<Reading, Miss<'a>> {
-        let want = if self.facets.need_value() { Want::Value } else { want };
-        if want == Want::Value
+        mode: CheckMode,
+    ) -> Result<ValidText, Violation<'a>> {
+        let mode = if self.facets.needs_whole_value() { CheckMode::BuildValue } else { mode };
+        if mode == CheckMode::BuildValue
             && text.len() > LONG_LIST
             && !context.affords(split_space(text).count() * size_of::<Atom>())
         {
-            return Err(self.missed(text)(Reason::TooLarge));
+            return Err(self.violated_by(text)(ViolationKind::TooLarge));
         }
         let (mut atoms, mut length) = (Vec::new(), 0);
         for item_text in split_space(text) {
             length += 1;
-            if (want == Want::Value || !item.surely_valid(item_text))
-                && let Some(Value::Atom(atom)) = item.read(item_text, context, want)?.value
+            if (mode == CheckMode::BuildValue || !item.surely_valid(item_text))
+                && let Some(Value::Atom(atom)) = item.read(item_text, context, mode)?.value
             {
                 atoms.push(atom);
             }
         }
-        self.facets.meet_length(length).map_err(self.missed(text))?;
-        let value = (want == Want::Value).then_some(Value::List(atoms));
-        self.meet_own_facets(text, Reading { white_space: WhiteSpace::Collapse, value }, context)
+        self.facets.check_length(length).map_err(self.violated_by(text))?;
+        let value = (mode == CheckMode::BuildValue).then_some(Value::List(atoms));
+        self.check_own_facets(text, ValidText { white_space: WhiteSpace::Collapse, value }, context)
     }
 
     fn read_union<'a>(
@@ -165,41 +169,42 @@ impl Datatype {
         members: &[Arc<Datatype>],
         text: &'a str,
         context: &mut dyn Context,
-        want: Want,
-        refusals: &mut Refusals,
-    ) -> Result<Reading, Miss<'a>> {
-        let want = if self.facets.need_value() { Want::Value } else { want };
-        let reading = members.iter().find_map(|member| match &member.variety {
-            Variety::Union(_) if refusals.contains(&Arc::as_ptr(member)) => None,
+        mode: CheckMode,
+        failed_unions: &mut FailedUnions,
+    ) -> Result<ValidText, Violation<'a>> {
+        let mode = if self.facets.needs_whole_value() { CheckMode::BuildValue } else { mode };
+        let valid = members.iter().find_map(|member| match &member.variety {
+            Variety::Union(_) if failed_unions.contains(&Arc::as_ptr(member)) => None,
             Variety::Union(inner) => {
-                let read = with_stack(|| member.read_union(inner, text, context, want, refusals));
-                read.inspect_err(|_| _ = refusals.insert(Arc::as_ptr(member))).ok()
+                let read =
+                    with_stack(|| member.read_union(inner, text, context, mode, failed_unions));
+                read.inspect_err(|_| _ = failed_unions.insert(Arc::as_ptr(member))).ok()
             }
-            _ => member.read(text, context, want).ok(),
+            _ => member.read(text, context, mode).ok(),
         });
-        let reading = reading.ok_or(Reason::NoMember).map_err(self.missed(text))?;
-        self.meet_own_facets(text, reading, context)
+        let valid = valid.ok_or(ViolationKind::NoMember).map_err(self.violated_by(text))?;
+        self.check_own_facets(text, valid, context)
     }
 
     /// The facets that lists and unions both have.
-    fn meet_own_facets<'a>(
+    fn check_own_facets<'a>(
         &'a self,
         text: &'a str,
-        reading: Reading,
+        valid: ValidText,
         context: &mut dyn Context,
-    ) -> Result<Reading, Miss<'a>> {
+    ) -> Result<ValidText, Violation<'a>> {
         if !self.facets.patterns.is_empty() {
-            let normalized = reading.white_space.apply(text);
-            self.facets.meet_patterns(&normalized).map_err(self.missed(text))?;
+            let normalized = valid.white_space.apply(text);
+            self.facets.check_patterns(&normalized).map_err(self.violated_by(text))?;
         }
-        if let Some(value) = &reading.value {
-            self.facets.meet_value(value, context).map_err(self.missed(text))?;
+        if let Some(value) = &valid.value {
+            self.facets.check_value(value, context).map_err(self.violated_by(text))?;
         }
-        Ok(reading)
+        Ok(valid)
     }
 
-    fn missed<'a>(&'a self, text: &'a str) -> impl FnOnce(Reason<'a>) -> Miss<'a> {
-        move |reason| Miss { datatype: self, text, reason }
+    fn violated_by<'a>(&'a self, text: &'a str) -> impl FnOnce(ViolationKind<'a>) -> Violation<'a> {
+        move |kind| Violation { datatype: self, text, kind }
     }
 }
 

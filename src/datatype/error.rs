@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::miss::{Miss, Reason};
-use super::{Builtin, Datatype, Facet, Stated, Timezone, Variety, slips, wording};
+use super::violation::{Violation, ViolationKind};
+use super::{Builtin, Datatype, Facet, FacetOrigin, Timezone, Variety, suggestions, wording};
 use crate::diagnostic::{
     Fault, Span, appearance, deceptive_characters, looks_alike, one_of, quoted,
 };
@@ -20,7 +20,7 @@ pub(crate) struct ValueError {
     pub range: Range<usize>,
     /// Of the datatype that states the broken facet, or else of the one whose form was not met.
     pub tag: u32,
-    pub facet: Option<Stated>,
+    pub facet: Option<FacetOrigin>,
 }
 
 impl ValueError {
@@ -35,7 +35,7 @@ impl ValueError {
     }
 }
 
-/// The rule that a value breaks if it misses a facet of this kind.
+/// The rule that a value breaks if it violates a facet of this kind.
 fn rule(kind: FacetKind) -> &'static str {
     match kind {
         FacetKind::Length => "cvc-length-valid",
@@ -55,7 +55,7 @@ fn rule(kind: FacetKind) -> &'static str {
     }
 }
 
-impl Miss<'_> {
+impl Violation<'_> {
     /// `whole` is the text that was checked.
     #[cold]
     pub fn explain(&self, whole: &str) -> Box<ValueError> {
@@ -73,23 +73,23 @@ impl Miss<'_> {
             }
             text => quoted(text),
         };
-        let help = match slips::mended(self.datatype, &normalized) {
-            Some(mended) if mended == trimmed => {
+        let help = match suggestions::correction(self.datatype, &normalized) {
+            Some(correction) if correction == trimmed => {
                 Some("white space counts in this type: remove it from around the value".to_owned())
             }
-            Some(mended)
-                if trim_space(&appearance(&normalized)) == appearance(&mended)
-                    && !(mended.is_ascii() && normalized.is_ascii()) =>
+            Some(correction)
+                if trim_space(&appearance(&normalized)) == appearance(&correction)
+                    && !(correction.is_ascii() && normalized.is_ascii()) =>
             {
-                Some(looks_alike(&normalized, &mended))
+                Some(looks_alike(&normalized, &correction))
             }
-            Some(mended) => Some(format!("did you mean {}?", quoted(&mended))),
+            Some(correction) => Some(format!("did you mean {}?", quoted(&correction))),
             None => deceptive_characters(&normalized).or_else(|| self.help(&normalized)),
         };
         let facet = self.facet();
         Box::new(ValueError {
-            code: match self.reason {
-                Reason::BareNotation => "enumeration-required-notation",
+            code: match self.kind {
+                ViolationKind::BareNotation => "enumeration-required-notation",
                 _ => facet.map_or("cvc-datatype-valid", |facet| rule(facet.kind)),
             },
             message: format!("{subject} {}", self.complaint(&normalized)),
@@ -100,14 +100,14 @@ impl Miss<'_> {
         })
     }
 
-    fn facet(&self) -> Option<Stated> {
-        match self.reason {
-            Reason::Count(facet, _) => Some(facet.stated),
-            Reason::Bound(facet) => Some(facet.stated),
-            Reason::Timezone(facet) => Some(facet.stated),
-            Reason::Pattern(facet) => Some(facet.stated),
-            Reason::Enumeration(facet) => Some(facet.stated),
-            Reason::Assertion(facet) => Some(facet.stated),
+    fn facet(&self) -> Option<FacetOrigin> {
+        match self.kind {
+            ViolationKind::Count(facet, _) => Some(facet.stated),
+            ViolationKind::Bound(facet) => Some(facet.stated),
+            ViolationKind::Timezone(facet) => Some(facet.stated),
+            ViolationKind::Pattern(facet) => Some(facet.stated),
+            ViolationKind::Enumeration(facet) => Some(facet.stated),
+            ViolationKind::Assertion(facet) => Some(facet.stated),
             _ => None,
         }
     }
@@ -115,24 +115,28 @@ impl Miss<'_> {
     /// What is wrong, as the rest of a sentence about the value.
     fn complaint(&self, text: &str) -> String {
         let builtin = self.datatype.builtin;
-        match self.reason {
-            Reason::Form => format!("is not a valid `xs:{}`", builtin.name()),
-            Reason::UndeclaredPrefix => {
+        match self.kind {
+            ViolationKind::LexicalForm => format!("is not a valid `xs:{}`", builtin.name()),
+            ViolationKind::UndeclaredPrefix => {
                 let prefix = text.split(':').next().unwrap_or_default();
                 format!("has the prefix {}, which is not declared here", quoted(prefix))
             }
-            Reason::UndeclaredNotation => "is not the name of a notation in the schema".to_owned(),
-            Reason::UndeclaredEntity => "is not the name of an unparsed entity".to_owned(),
-            Reason::BareNotation => "can't be an `xs:NOTATION` that has no enumeration".to_owned(),
-            Reason::TooLarge => "has too many items to be held as one value".to_owned(),
-            Reason::NoMember if builtin == Builtin::Error => {
+            ViolationKind::UndeclaredNotation => {
+                "is not the name of a notation in the schema".to_owned()
+            }
+            ViolationKind::UndeclaredEntity => "is not the name of an unparsed entity".to_owned(),
+            ViolationKind::BareNotation => {
+                "can't be an `xs:NOTATION` that has no enumeration".to_owned()
+            }
+            ViolationKind::TooLarge => "has too many items to be held as one value".to_owned(),
+            ViolationKind::NoMember if builtin == Builtin::Error => {
                 "is not valid, as `xs:error` allows no value".to_owned()
             }
-            Reason::NoMember => {
+            ViolationKind::NoMember => {
                 format!("is not allowed: expected {}", wording::values(self.datatype))
             }
-            Reason::Count(facet, count) => count_complaint(self.datatype, facet, count),
-            Reason::Bound(bound) => {
+            ViolationKind::Count(facet, count) => count_complaint(self.datatype, facet, count),
+            ViolationKind::Bound(bound) => {
                 let source = if bound.stated.tag < Builtin::COUNT as u32 {
                     format!("an `xs:{}`", builtin.name())
                 } else {
@@ -140,41 +144,41 @@ impl Miss<'_> {
                 };
                 format!("is out of range: {source} must be {}", wording::bound(bound))
             }
-            Reason::Timezone(facet) if facet.value == Timezone::Required => {
+            ViolationKind::Timezone(facet) if facet.value == Timezone::Required => {
                 "has no timezone, but `explicitTimezone` requires one".to_owned()
             }
-            Reason::Timezone(_) => {
+            ViolationKind::Timezone(_) => {
                 "has a timezone, but `explicitTimezone` prohibits one".to_owned()
             }
-            Reason::Pattern(facet) => {
+            ViolationKind::Pattern(facet) => {
                 let patterns = facet.value.iter().map(|pattern| quoted(pattern.text()));
                 format!("does not match the pattern {}", one_of(patterns))
             }
-            Reason::Enumeration(_) => {
+            ViolationKind::Enumeration(_) => {
                 format!("is not in the enumeration: expected {}", wording::values(self.datatype))
             }
-            Reason::Assertion(facet) => {
+            ViolationKind::Assertion(facet) => {
                 format!("fails the assertion {}", quoted(&facet.value.test))
             }
         }
     }
 
     fn help(&self, text: &str) -> Option<String> {
-        match self.reason {
-            Reason::Form => Some(slips::diagnosis(self.datatype, text)),
-            Reason::UndeclaredPrefix => {
+        match self.kind {
+            ViolationKind::LexicalForm => Some(suggestions::lexical_help(self.datatype, text)),
+            ViolationKind::UndeclaredPrefix => {
                 Some("declare the prefix, or use one that is in scope".to_owned())
             }
-            Reason::UndeclaredEntity => Some(
+            ViolationKind::UndeclaredEntity => Some(
                 "declare it in the DTD, as `<!ENTITY name SYSTEM \"file\" NDATA type>`".to_owned(),
             ),
-            Reason::Timezone(facet) if facet.value == Timezone::Required => {
+            ViolationKind::Timezone(facet) if facet.value == Timezone::Required => {
                 Some("add `Z` for UTC, or an offset such as `+02:00`".to_owned())
             }
-            Reason::BareNotation => {
+            ViolationKind::BareNotation => {
                 Some("in the schema, restrict the type to the notations it allows".to_owned())
             }
-            Reason::Bound(bound) => slips::incomparable(self.datatype, text, bound),
+            ViolationKind::Bound(bound) => suggestions::order_help(self.datatype, text, bound),
             _ => None,
         }
     }

@@ -12,7 +12,7 @@ use crate::names::FacetKind;
 
 /// Which facet something is, and where it was stated.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Stated {
+pub(crate) struct FacetOrigin {
     pub kind: FacetKind,
     /// Of the datatype that states it.
     pub tag: u32,
@@ -24,7 +24,7 @@ pub(crate) struct Stated {
 pub(crate) struct Facet<T> {
     pub value: T,
     pub fixed: bool,
-    pub stated: Stated,
+    pub stated: FacetOrigin,
 }
 
 /// One of the four bounds.
@@ -87,7 +87,7 @@ impl Timezone {
 impl<T> Facet<T> {
     /// A facet that no schema states.
     pub(super) fn implied(kind: FacetKind, tag: u32, value: T, fixed: bool) -> Facet<T> {
-        Facet { value, fixed, stated: Stated { kind, tag, span: Span::NONE } }
+        Facet { value, fixed, stated: FacetOrigin { kind, tag, span: Span::NONE } }
     }
 }
 
@@ -155,7 +155,7 @@ impl Facets {
     }
 
     /// Every facet in effect.
-    pub fn stated(&self) -> impl Iterator<Item = Stated> {
+    pub fn stated(&self) -> impl Iterator<Item = FacetOrigin> {
         let counts = [
             &self.length,
             &self.min_length,

@@ -7,15 +7,15 @@ mod context;
 mod definition;
 mod error;
 mod facets;
-mod miss;
 pub(crate) mod pattern;
 mod piecewise;
 mod restrict;
 mod shortcut;
-mod slips;
+mod suggestions;
 #[cfg(test)]
 mod tests;
 mod value;
+mod violation;
 mod whitespace;
 pub(crate) mod wording;
 
@@ -23,8 +23,8 @@ pub(crate) use builtin::Builtin;
 pub(crate) use context::Context;
 pub(crate) use definition::{Datatype, Variety};
 pub(crate) use error::ValueError;
-pub(crate) use facets::{Bound, Facet, Facets, Stated, Timezone};
-pub(crate) use piecewise::Pieces;
+pub(crate) use facets::{Bound, Facet, FacetOrigin, Facets, Timezone};
+pub(crate) use piecewise::PiecewiseCheck;
 pub(crate) use restrict::FacetSpec;
 pub(crate) use value::{Atom, Data, DateTime, Decimal, Duration, QName, Value, show_key};
 pub(crate) use whitespace::WhiteSpace;

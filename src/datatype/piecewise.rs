@@ -1,14 +1,14 @@
 //! Checking a text of any length in pieces, for the datatypes that need no look at the whole.
 
-use super::check::Want;
-use super::miss::{Miss, Reason};
+use super::check::CheckMode;
 use super::value::{Literal, count_base64_symbols};
+use super::violation::{Violation, ViolationKind};
 use super::{Builtin, Datatype, ValueError, Variety, WhiteSpace};
 use crate::names::{FacetKind, Scope, is_space, split_space, trim_space};
 
 /// What is known of a text from its pieces so far.
 #[derive(Debug, Default)]
-pub(crate) struct Pieces {
+pub(crate) struct PiecewiseCheck {
     /// How the text begins, for messages.
     opening: String,
     /// The end of the pieces so far, which can't be judged without what follows.
@@ -20,7 +20,8 @@ pub(crate) struct Pieces {
 const OPENING_BYTES: usize = 400;
 
 impl Datatype {
-    /// Whether [`Pieces`] can check it: strings, binaries and lists, with no facets but lengths.
+    /// Whether [`PiecewiseCheck`] can check it: strings, binaries and lists, with no facets but
+    /// lengths.
     pub fn allows_pieces(&self) -> bool {
         use FacetKind::{Length, MaxLength, MinLength};
         let is_long = match &self.variety {
@@ -38,7 +39,7 @@ impl Datatype {
     }
 }
 
-impl Pieces {
+impl PiecewiseCheck {
     /// How many bytes are held back.
     pub fn held(&self) -> usize {
         self.rest.len()
@@ -59,13 +60,13 @@ impl Pieces {
             (Variety::List(item), _) => self.add_items(datatype, item, piece, is_last)?,
             (_, Builtin::Base64Binary | Builtin::HexBinary) => {
                 let checked = self.add_symbols(datatype, piece, is_last);
-                checked.ok_or_else(|| self.explain(datatype, Reason::Form))?;
+                checked.ok_or_else(|| self.explain(datatype, ViolationKind::LexicalForm))?;
             }
             _ => self.length += piece.chars().count(),
         }
         match is_last {
             true => {
-                datatype.facets.meet_length(self.length).map_err(|it| self.explain(datatype, it))
+                datatype.facets.check_length(self.length).map_err(|it| self.explain(datatype, it))
             }
             false => Ok(()),
         }
@@ -89,8 +90,8 @@ impl Pieces {
         } else {
             for text in split_space(&self.rest[..whole]) {
                 self.length += 1;
-                let read = item.read(text, &mut Scope::default(), Want::Verdict);
-                read.map_err(|miss| miss.explain(&self.rest))?;
+                let read = item.read(text, &mut Scope::default(), CheckMode::VerdictOnly);
+                read.map_err(|violation| violation.explain(&self.rest))?;
             }
         }
         self.rest.drain(..whole);
@@ -123,8 +124,8 @@ impl Pieces {
         Some(())
     }
 
-    fn explain(&self, datatype: &Datatype, reason: Reason<'_>) -> Box<ValueError> {
-        let error = Miss { datatype, text: &self.opening, reason }.explain(&self.opening);
+    fn explain(&self, datatype: &Datatype, kind: ViolationKind<'_>) -> Box<ValueError> {
+        let error = Violation { datatype, text: &self.opening, kind }.explain(&self.opening);
         Box::new(ValueError { help: None, ..*error })
     }
 }

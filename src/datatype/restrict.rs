@@ -7,7 +7,7 @@ use super::facets::{Assertion, Enumeration};
 use super::pattern::Pattern;
 use super::value::{Digits, Literal};
 use super::{
-    Bound, Context, Datatype, Facet, Facets, Stated, Timezone, Value, Variety, WhiteSpace,
+    Bound, Context, Datatype, Facet, FacetOrigin, Facets, Timezone, Value, Variety, WhiteSpace,
 };
 use crate::diagnostic::{Fault, Span, closest, one_of, quoted};
 use crate::limits::Limits;
@@ -30,8 +30,8 @@ pub(crate) struct FacetSpec<'a> {
 
 impl Datatype {
     /// Checks every constraint on the facets, and leaves out those that do not narrow the base.
-    /// `context` is asked about notations and assertions only. Faults that leave the meaning clear are
-    /// marked forgivable.
+    /// `context` is asked about notations and assertions only. Faults that leave the meaning clear
+    /// are marked forgivable.
     pub fn restrict(
         tag: u32,
         base: &Datatype,
@@ -40,7 +40,7 @@ impl Datatype {
         context: &mut dyn Context,
         faults: &mut Vec<Fault>,
     ) -> Arc<Datatype> {
-        let mut step = Step {
+        let mut step = RestrictionStep {
             tag,
             base,
             limits,
@@ -54,7 +54,8 @@ impl Datatype {
         let mut refused = Vec::new();
         for spec in specs {
             if !base.allows_facet(spec.kind) {
-                // Both ends of a range are one mistake, and so are all the values of an enumeration.
+                // Both ends of a range are one mistake, and so are all the values of an
+                // enumeration.
                 if !refused.contains(&family(spec.kind)) {
                     refused.push(family(spec.kind));
                     step.faults.push(inapplicable(base, spec));
@@ -72,7 +73,7 @@ impl Datatype {
 }
 
 /// One step of restriction, while its facets are read.
-struct Step<'a> {
+struct RestrictionStep<'a> {
     tag: u32,
     base: &'a Datatype,
     limits: &'a Limits,
@@ -80,19 +81,19 @@ struct Step<'a> {
     faults: &'a mut Vec<Fault>,
     facets: Facets,
     /// The first of each kind in this step.
-    stated: Vec<Stated>,
+    stated: Vec<FacetOrigin>,
     /// `None` once one is in error, as the others alone would refuse too much.
     patterns: Option<Vec<Pattern>>,
     enumeration: Enumeration,
 }
 
 /// The context of a facet's value.
-struct InSchema<'a> {
+struct FacetContext<'a> {
     scope: &'a Scope,
     schema: &'a mut dyn Context,
 }
 
-impl Context for InSchema<'_> {
+impl Context for FacetContext<'_> {
     fn namespace(&self, prefix: &str) -> Option<&str> {
         self.scope.resolve(prefix)
     }
@@ -134,7 +135,7 @@ fn rule(kind: FacetKind) -> &'static str {
     }
 }
 
-impl Step<'_> {
+impl RestrictionStep<'_> {
     fn add(&mut self, spec: &FacetSpec) -> Result<(), Fault> {
         use FacetKind as F;
         // Of a facet that is stated twice, the narrower holds.
@@ -182,11 +183,11 @@ impl Step<'_> {
     }
 
     fn facet<T>(&self, spec: &FacetSpec, value: T) -> Facet<T> {
-        let stated = Stated { kind: spec.kind, tag: self.tag, span: spec.span };
+        let stated = FacetOrigin { kind: spec.kind, tag: self.tag, span: spec.span };
         Facet { value, fixed: spec.fixed, stated }
     }
 
-    fn first(&self, kind: FacetKind) -> Option<Stated> {
+    fn first(&self, kind: FacetKind) -> Option<FacetOrigin> {
         self.stated.iter().find(|stated| stated.kind == kind).copied()
     }
 
@@ -288,7 +289,7 @@ impl Step<'_> {
     }
 
     fn value_in_base(&mut self, spec: &FacetSpec) -> Result<Value, Fault> {
-        let mut context = InSchema { scope: &spec.scope, schema: self.context };
+        let mut context = FacetContext { scope: &spec.scope, schema: self.context };
         self.base.parse(spec.value, &mut context).map_err(|mut error| {
             let name = spec.kind.name();
             error.message =

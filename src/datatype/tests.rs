@@ -77,7 +77,7 @@ fn is_valid(datatype: &Datatype, text: &str) -> bool {
         assert_eq!(written, key(value), "{text:?}");
     }
     if datatype.allows_pieces() {
-        let mut pieces = super::Pieces::default();
+        let mut pieces = super::PiecewiseCheck::default();
         let mut each = text.split_inclusive(|_| true).map(|c| (c, false)).chain([("", true)]);
         let checked = each.try_for_each(|(piece, is_last)| pieces.add(datatype, piece, is_last));
         assert_eq!(checked.is_ok(), parsed.is_some(), "{text:?}");
@@ -415,7 +415,7 @@ fn lists_of_numbers_are_checked_as_their_items_are() {
 }
 
 #[test]
-fn shortcuts_see_a_slip_in_a_usual_text() {
+fn shortcuts_refuse_a_usual_text_with_a_typo() {
     let mut random = fastrand::Rng::with_seed(4);
     for (name, text) in [
         ("dateTime", "2024-12-30T23:59:59.125+13:00"),

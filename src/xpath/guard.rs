@@ -4,7 +4,7 @@
 use super::budget::Budget;
 use super::names::NameKey;
 use super::subtree::Axis;
-use super::syntax::{Compared, Expr, Syntax};
+use super::syntax::{ComparisonKind, Expr, ExprTree};
 use super::tree::{NodeId, Tree, Typed};
 use super::value::Comparison;
 use crate::datatype::Data;
@@ -18,14 +18,17 @@ pub(super) struct Guard {
 
 impl Guard {
     /// For `@a = 'b'` or `@a eq 'b'`, alone or before an `and`.
-    pub fn of(syntax: &Syntax) -> Option<Guard> {
+    pub fn of(syntax: &ExprTree) -> Option<Guard> {
         let expr = |id: usize| &syntax.nodes[id].expr;
         let first = match expr(syntax.root()) {
             Expr::And(parts) => expr(*parts.first()?),
             whole => whole,
         };
-        let &Expr::Compare(Compared::Values | Compared::Sequences, Comparison::Equal, [a, b]) =
-            first
+        let &Expr::Compare(
+            ComparisonKind::Value | ComparisonKind::General,
+            Comparison::Equal,
+            [a, b],
+        ) = first
         else {
             return None;
         };

@@ -29,7 +29,7 @@ pub(crate) use names::NodeName;
 pub(crate) use navigation::{Navigator, PathStep, StepTest};
 pub(crate) use subtree::Axis;
 use subtree::Subtree;
-use syntax::{Expr, Syntax};
+use syntax::{Expr, ExprTree};
 pub(crate) use tree::{NodeId, Tree, Typed};
 
 use crate::datatype::{Atom, Value};
@@ -66,14 +66,14 @@ pub(crate) struct Needs {
 #[derive(Debug)]
 pub(crate) struct DynamicContext {
     limits: Limits,
-    document: Option<Location>,
+    document: Option<DocumentLocation>,
     /// The clock is read when it is first asked for.
     now: OnceLock<SystemTime>,
 }
 
 /// Where a document is. Few expressions ask, so it becomes a URI only then.
 #[derive(Debug)]
-struct Location {
+struct DocumentLocation {
     name: Arc<str>,
     to_uri: fn(&str) -> String,
 }
@@ -85,7 +85,7 @@ impl DynamicContext {
 
     /// With the name of the document, and a way to make its absolute URI, for `base-uri`.
     pub fn at(self, name: Arc<str>, to_uri: fn(&str) -> String) -> DynamicContext {
-        DynamicContext { document: Some(Location { name, to_uri }), ..self }
+        DynamicContext { document: Some(DocumentLocation { name, to_uri }), ..self }
     }
 
     fn base_uri(&self) -> Option<String> {
@@ -96,7 +96,7 @@ impl DynamicContext {
 /// A compiled expression.
 #[derive(Debug)]
 pub(crate) struct Expression {
-    syntax: Syntax,
+    syntax: ExprTree,
     base_uri: Option<Box<str>>,
     guard: Option<Guard>,
 }
@@ -104,7 +104,7 @@ pub(crate) struct Expression {
 impl Expression {
     /// The fault is the first static error.
     pub fn compile(text: &str, context: &StaticContext<'_>) -> Result<Expression, Fault> {
-        let syntax = Syntax::parse(text, context)?;
+        let syntax = ExprTree::parse(text, context)?;
         Ok(Expression {
             guard: Guard::of(&syntax),
             syntax,
@@ -118,7 +118,7 @@ impl Expression {
 
     /// Whether it looks at the context item, which a facet's assertion lacks.
     pub fn uses_context(&self) -> bool {
-        self.syntax.nodes.last().is_some_and(|whole| whole.facts.uses_focus)
+        self.syntax.nodes.last().is_some_and(|whole| whole.properties.uses_focus)
     }
 
     /// The strings and numbers that are written in it.

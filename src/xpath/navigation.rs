@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Expression;
 use super::subtree::Axis;
-use super::syntax::{Binding, Expr, ExprId, SetOperator, Step, Syntax};
+use super::syntax::{Expr, ExprId, ExprTree, RangeBinding, SetOperator, Step};
 use super::tree::NodeKind;
 use super::types::NodeTest;
 use crate::limits::with_stack;
@@ -61,7 +61,7 @@ impl Expression {
 }
 
 struct Walk<'w, N: Navigator> {
-    syntax: &'w Syntax,
+    syntax: &'w ExprTree,
     navigator: &'w mut N,
     variables: Vec<N::Nodes>,
 }
@@ -87,7 +87,7 @@ impl<N: Navigator> Walk<'_, N> {
                 rest.iter().fold(first, |from, &step| self.nodes(step, &from))
             }
             Expr::For(binding) | Expr::Some(binding) | Expr::Every(binding) => {
-                let Binding { source, body } = *binding;
+                let RangeBinding { source, body } = *binding;
                 let variable = self.nodes(source, focus);
                 self.variables.push(variable);
                 let result = self.nodes(body, focus);

@@ -55,7 +55,7 @@ pub(super) enum NodeKind {
 }
 
 #[derive(Debug)]
-struct Node {
+struct StoredNode {
     kind: NodeKind,
     name: u32,
     parent: u32,
@@ -69,7 +69,7 @@ struct Node {
 }
 
 #[derive(Debug)]
-struct Declaration {
+struct NamespaceDeclaration {
     /// The prefix and namespace, as a name with no local part.
     name: u32,
     outer: u32,
@@ -84,13 +84,13 @@ const KEPT_NAMES: usize = 4096;
 /// evaluation, so nested assertions share one tree. Clearing it keeps its memory.
 #[derive(Debug)]
 pub(crate) struct Tree {
-    nodes: Vec<Node>,
+    nodes: Vec<StoredNode>,
     /// All character content in order, so that any element's string value is a slice.
     text: String,
     attribute_text: String,
     values: Vec<Value>,
     /// The first declares `xml`, and is its own `outer`.
-    declarations: Vec<Declaration>,
+    declarations: Vec<NamespaceDeclaration>,
     names: NameTable,
     /// How many nodes it has held before these.
     cleared: usize,
@@ -107,7 +107,7 @@ impl Default for Tree {
             text: String::new(),
             attribute_text: String::new(),
             values: Vec::new(),
-            declarations: vec![Declaration { name: xml, outer: 0 }],
+            declarations: vec![NamespaceDeclaration { name: xml, outer: 0 }],
             names,
             cleared: 0,
             open: NONE,
@@ -143,7 +143,7 @@ impl Tree {
         let name = self.names.intern(NodeName { namespace, prefix, local: "" });
         let scope = &mut self.nodes[self.open as usize].scope;
         let outer = std::mem::replace(scope, self.declarations.len() as u32);
-        self.declarations.push(Declaration { name, outer });
+        self.declarations.push(NamespaceDeclaration { name, outer });
     }
 
     /// Adds an untyped attribute to the open element.
@@ -179,7 +179,7 @@ impl Tree {
         let (index, parent) = (self.nodes.len() as u32, self.open);
         let scope = self.nodes.get(parent as usize).map_or(0, |parent| parent.scope);
         let typed = Typed::Untyped;
-        self.nodes.push(Node { kind, name, parent, end: index + 1, text, typed, scope });
+        self.nodes.push(StoredNode { kind, name, parent, end: index + 1, text, typed, scope });
         index
     }
 
@@ -248,7 +248,7 @@ impl NodeId {
 /// Reading.
 impl Tree {
     #[inline]
-    fn node(&self, id: NodeId) -> &Node {
+    fn node(&self, id: NodeId) -> &StoredNode {
         &self.nodes[id.index as usize]
     }
 

@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 
 use super::{AttributeUse, Documentation, OpenContent, Particle, Wildcard};
-use crate::datatype::{self, Stated};
+use crate::datatype::{self, FacetOrigin};
 use crate::model::{Annotation, Method, OpenMode};
 use crate::names::FacetKind;
 use crate::schema::{self, AssertionId, Parent, TypeId};
@@ -205,7 +205,8 @@ impl<'s> Type<'s> {
         let Some(simple) = self.data().simple() else { return Vec::new() };
         let facets = &simple.datatype.facets;
         let mut found = Vec::new();
-        let mut add = |facet, stated: Stated| found.push((facet, self.related(TypeId(stated.tag))));
+        let mut add =
+            |facet, stated: FacetOrigin| found.push((facet, self.related(TypeId(stated.tag))));
         for (count, facet) in [
             (&facets.length, Facet::Length as fn(u64) -> Facet<'s>),
             (&facets.min_length, Facet::MinLength),

@@ -7,29 +7,29 @@ use super::unicode::{Property, with_case_variants};
 
 /// A group, less the class that the groups after it make: `[a-z-[aeiou-[u]]]` has three.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Class(pub SmallVec<[Group; 1]>);
+pub(super) struct CharClass(pub SmallVec<[CharGroup; 1]>);
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Group {
+pub(super) struct CharGroup {
     pub negated: bool,
-    pub parts: SmallVec<[Part; 2]>,
+    pub parts: SmallVec<[CharGroupPart; 2]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum CharGroupPart {
     Range(char, char),
     Property { property: Property, negated: bool },
 }
 
-impl Part {
-    pub fn single(c: char) -> Part {
-        Part::Range(c, c)
+impl CharGroupPart {
+    pub fn single(c: char) -> CharGroupPart {
+        CharGroupPart::Range(c, c)
     }
 }
 
-impl Class {
-    pub fn of(negated: bool, parts: &[Part]) -> Class {
-        Class([Group { negated, parts: parts.into() }].into())
+impl CharClass {
+    pub fn of(negated: bool, parts: &[CharGroupPart]) -> CharClass {
+        CharClass([CharGroup { negated, parts: parts.into() }].into())
     }
 
     /// With `ignore_case`, characters and ranges take in their case variants. Properties don't.
@@ -40,17 +40,17 @@ impl Class {
     }
 }
 
-impl Group {
+impl CharGroup {
     fn characters(&self, ignore_case: bool) -> CharSet {
         let mut all = CharSet::new(self.parts.iter().filter_map(|part| match *part {
-            Part::Range(first, last) => Some((first, last)),
-            Part::Property { .. } => None,
+            CharGroupPart::Range(first, last) => Some((first, last)),
+            CharGroupPart::Property { .. } => None,
         }));
         if ignore_case {
             all = with_case_variants(&all);
         }
         for part in &self.parts {
-            if let Part::Property { property, negated } = *part {
+            if let CharGroupPart::Property { property, negated } = *part {
                 all = all.union(&negated_if(negated, property.characters()));
             }
         }

@@ -1,9 +1,9 @@
 //! Matching any pattern a character at a time, with counters for its counted repeats.
 //!
-//! A [`State`] holds every place in the pattern that the text so far can have led to. Each place
-//! has, for each counted repeat around it, the range of further rounds that are allowed. Ranges
-//! that touch are joined and those inside others dropped, so a state stays small however large
-//! the counts are.
+//! A [`State`] holds every position in the pattern that the text so far can have led to. Each
+//! position has, for each counted repeat around it, the range of further rounds that are allowed.
+//! Ranges that touch are joined and those inside others dropped, so a state stays small however
+//! large the counts are.
 
 use std::cmp::Reverse;
 
@@ -12,15 +12,15 @@ use smallvec::SmallVec;
 
 use super::alphabet::Alphabet;
 use super::charset::CharSet;
-use super::syntax::{Node, NodeId, Syntax, UNBOUNDED, is_counted};
+use super::syntax::{PatternNode, PatternNodeId, PatternTree, UNBOUNDED, is_counted};
 use super::table::{Row, Table, TableFull, Transitions, Unfinished};
 
-/// How many of the places before it a place is compared with, to see if it adds nothing.
+/// How many of the positions before it a position is compared with, to see if it adds nothing.
 const COMPARED: usize = 32;
 
 #[derive(Debug)]
 pub(super) struct Automaton {
-    nodes: Vec<Node>,
+    nodes: Vec<PatternNode>,
     sets: Vec<CharSet>,
     emptiable: Vec<bool>,
     after: Vec<After>,
@@ -30,22 +30,22 @@ pub(super) struct Automaton {
 #[derive(Clone, Copy, Debug)]
 enum After {
     /// The next part of its sequence.
-    Sibling(NodeId),
+    Sibling(PatternNodeId),
     /// The end of its parent, or of one round of it.
-    Parent(NodeId),
+    Parent(PatternNodeId),
     End,
 }
 
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct State {
     /// Each is at a set, waiting for a character.
-    places: Vec<Place>,
+    positions: Vec<Position>,
     pub accepts: bool,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-struct Place {
-    node: NodeId,
+struct Position {
+    node: PatternNodeId,
     /// Outermost first.
     rounds: SmallVec<[Rounds; 2]>,
 }
@@ -60,9 +60,9 @@ struct Rounds {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum Move {
     /// To the sets that a node can start with.
-    Enter(Place),
+    Enter(Position),
     /// To what can follow a node.
-    Leave(Place),
+    Leave(Position),
 }
 
 /// Memory that steps share.
@@ -84,18 +84,18 @@ impl Rounds {
     }
 }
 
-impl Place {
-    fn moved(&self, node: NodeId) -> Place {
-        Place { node, rounds: self.rounds.clone() }
+impl Position {
+    fn moved(&self, node: PatternNodeId) -> Position {
+        Position { node, rounds: self.rounds.clone() }
     }
 
-    fn covers(&self, other: &Place) -> bool {
+    fn covers(&self, other: &Position) -> bool {
         self.node == other.node
             && self.rounds.iter().zip(&other.rounds).all(|(a, &b)| a.contains(b))
     }
 
     /// Everything but the counter at `level`.
-    fn apart_from(&self, level: usize) -> (NodeId, &[Rounds], &[Rounds]) {
+    fn apart_from(&self, level: usize) -> (PatternNodeId, &[Rounds], &[Rounds]) {
         let (outer, rest) = self.rounds.split_at(level.min(self.rounds.len()));
         (self.node, outer, rest.get(1..).unwrap_or_default())
     }
@@ -104,34 +104,34 @@ impl Place {
 impl State {
     /// Whether no longer text can match.
     pub fn is_stuck(&self) -> bool {
-        self.places.is_empty()
+        self.positions.is_empty()
     }
 
     pub fn size(&self) -> usize {
-        self.places.len()
+        self.positions.len()
     }
 
-    /// Makes the list of places as short as is cheap, and sorts it.
+    /// Makes the list of positions as short as is cheap, and sorts it.
     fn reduce(&mut self) {
-        let levels = self.places.iter().map(|place| place.rounds.len()).max().unwrap_or(0);
+        let levels = self.positions.iter().map(|position| position.rounds.len()).max().unwrap_or(0);
         (0..levels).for_each(|level| self.join_ranges(level));
-        self.places.sort_unstable();
+        self.positions.sort_unstable();
         if levels > 1 {
-            for place in std::mem::take(&mut self.places) {
-                if !self.places.iter().rev().take(COMPARED).any(|kept| kept.covers(&place)) {
-                    self.places.push(place);
+            for position in std::mem::take(&mut self.positions) {
+                if !self.positions.iter().rev().take(COMPARED).any(|kept| kept.covers(&position)) {
+                    self.positions.push(position);
                 }
             }
         }
     }
 
-    /// Joins places that differ only at `level`, in ranges that touch.
+    /// Joins positions that differ only at `level`, in ranges that touch.
     fn join_ranges(&mut self, level: usize) {
-        self.places.sort_unstable_by(|a, b| {
+        self.positions.sort_unstable_by(|a, b| {
             (a.apart_from(level), a.rounds.get(level))
                 .cmp(&(b.apart_from(level), b.rounds.get(level)))
         });
-        self.places.dedup_by(|next, kept| {
+        self.positions.dedup_by(|next, kept| {
             let alike = next.apart_from(level) == kept.apart_from(level);
             match (kept.rounds.get_mut(level), next.rounds.get(level)) {
                 (Some(kept), Some(next)) if alike && next.min <= kept.max.0.saturating_add(1) => {
@@ -145,19 +145,19 @@ impl State {
 }
 
 impl Automaton {
-    pub fn new(syntax: &Syntax) -> Automaton {
+    pub fn new(syntax: &PatternTree) -> Automaton {
         let (mut nodes, emptiable) = (syntax.nodes.clone(), syntax.emptiable());
         let mut after = vec![After::End; nodes.len()];
         for (id, node) in nodes.iter_mut().enumerate() {
             match node {
-                Node::Sequence(parts) => {
+                PatternNode::Sequence(parts) => {
                     parts.iter().for_each(|&part| after[part] = After::Parent(id));
                     parts.windows(2).for_each(|pair| after[pair[0]] = After::Sibling(pair[1]));
                 }
-                Node::Choice(branches) => {
+                PatternNode::Choice(branches) => {
                     branches.iter().for_each(|&branch| after[branch] = After::Parent(id));
                 }
-                Node::Repeat { body, min, .. } => {
+                PatternNode::Repeat { body, min, .. } => {
                     after[*body] = After::Parent(id);
                     // Only rounds that match something are counted; empty ones make up the rest.
                     *min = if emptiable[*body] { 0 } else { *min };
@@ -174,13 +174,13 @@ impl Automaton {
 
     pub fn start(&self, scratch: &mut Scratch) -> State {
         let root = self.nodes.len() - 1;
-        scratch.pending.push(Move::Enter(Place { node: root, rounds: SmallVec::new() }));
+        scratch.pending.push(Move::Enter(Position { node: root, rounds: SmallVec::new() }));
         State { accepts: self.emptiable[root], ..self.settle(scratch) }
     }
 
     pub fn step(&self, state: &State, c: char, scratch: &mut Scratch) -> State {
-        let takes = |place: &&Place| matches!(self.nodes[place.node], Node::Set(set) if self.sets[set].contains(c));
-        scratch.pending.extend(state.places.iter().filter(takes).cloned().map(Move::Leave));
+        let takes = |position: &&Position| matches!(self.nodes[position.node], PatternNode::Set(set) if self.sets[set].contains(c));
+        scratch.pending.extend(state.positions.iter().filter(takes).cloned().map(Move::Leave));
         self.settle(scratch)
     }
 
@@ -191,50 +191,52 @@ impl Automaton {
         while let Some(next) = pending.pop() {
             match next {
                 _ if !made.insert(next.clone()) => {}
-                Move::Enter(place) => self.enter(place, pending, &mut state),
-                Move::Leave(place) => self.leave(place, pending, &mut state),
+                Move::Enter(position) => self.enter(position, pending, &mut state),
+                Move::Leave(position) => self.leave(position, pending, &mut state),
             }
         }
         state.reduce();
         state
     }
 
-    fn enter(&self, mut place: Place, pending: &mut Vec<Move>, state: &mut State) {
-        match self.nodes[place.node] {
-            Node::Set(_) => state.places.push(place),
-            Node::Sequence(ref parts) => {
+    fn enter(&self, mut position: Position, pending: &mut Vec<Move>, state: &mut State) {
+        match self.nodes[position.node] {
+            PatternNode::Set(_) => state.positions.push(position),
+            PatternNode::Sequence(ref parts) => {
                 let skippable = parts.iter().take_while(|&&part| self.emptiable[part]).count();
                 let first = parts.iter().take(skippable + 1);
-                pending.extend(first.map(|&part| Move::Enter(place.moved(part))));
+                pending.extend(first.map(|&part| Move::Enter(position.moved(part))));
             }
-            Node::Choice(ref branches) => {
-                pending.extend(branches.iter().map(|&branch| Move::Enter(place.moved(branch))));
+            PatternNode::Choice(ref branches) => {
+                pending.extend(branches.iter().map(|&branch| Move::Enter(position.moved(branch))));
             }
-            Node::Repeat { body, min, max: max @ 1.., .. } => {
-                place.rounds.extend(is_counted(min, max).then(|| Rounds::after_one(min, max)));
-                pending.push(Move::Enter(Place { node: body, ..place }));
+            PatternNode::Repeat { body, min, max: max @ 1.., .. } => {
+                position.rounds.extend(is_counted(min, max).then(|| Rounds::after_one(min, max)));
+                pending.push(Move::Enter(Position { node: body, ..position }));
             }
             _ => {}
         }
     }
 
-    fn leave(&self, mut place: Place, pending: &mut Vec<Move>, state: &mut State) {
-        match self.after[place.node] {
+    fn leave(&self, mut position: Position, pending: &mut Vec<Move>, state: &mut State) {
+        match self.after[position.node] {
             After::End => state.accepts = true,
             After::Sibling(next) => {
-                pending.extend(self.emptiable[next].then(|| Move::Leave(place.moved(next))));
-                pending.push(Move::Enter(Place { node: next, ..place }));
+                pending.extend(self.emptiable[next].then(|| Move::Leave(position.moved(next))));
+                pending.push(Move::Enter(Position { node: next, ..position }));
             }
             After::Parent(parent) => {
-                let Node::Repeat { min, max, .. } = self.nodes[parent] else {
-                    return pending.push(Move::Leave(Place { node: parent, ..place }));
+                let PatternNode::Repeat { min, max, .. } = self.nodes[parent] else {
+                    return pending.push(Move::Leave(Position { node: parent, ..position }));
                 };
-                let counter = if is_counted(min, max) { place.rounds.pop() } else { None };
+                let counter = if is_counted(min, max) { position.rounds.pop() } else { None };
                 let left = counter.unwrap_or_else(|| Rounds::after_one(min, max));
-                pending.extend((left.min == 0).then(|| Move::Leave(place.moved(parent))));
+                pending.extend((left.min == 0).then(|| Move::Leave(position.moved(parent))));
                 if left.max.0 > 0 {
-                    place.rounds.extend(counter.map(|_| Rounds::after_one(left.min, left.max.0)));
-                    pending.push(Move::Enter(place));
+                    position
+                        .rounds
+                        .extend(counter.map(|_| Rounds::after_one(left.min, left.max.0)));
+                    pending.push(Move::Enter(position));
                 }
             }
         }
@@ -267,7 +269,7 @@ impl Transitions for Automaton {
 }
 
 impl Table<Automaton> {
-    pub fn of_pattern(syntax: &Syntax) -> Table<Automaton> {
+    pub fn of_pattern(syntax: &PatternTree) -> Table<Automaton> {
         let automaton = Automaton::new(syntax);
         let alphabet = Alphabet::new(automaton.sets());
         Table::new(automaton, alphabet)

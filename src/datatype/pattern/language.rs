@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 use super::Pattern;
 use super::counting::{Automaton, Scratch, State};
 
-/// How many places in patterns a search may visit.
+/// How many positions in patterns a search may visit.
 const BUDGET: usize = 400_000;
 /// Where the ranges of characters that XML allows begin and end.
 const XML_RANGES: [(char, char); 5] = [

@@ -1,6 +1,6 @@
 //! XSD's regular expressions, and XPath's extension of them.
 //!
-//! The [`parser`] makes a [`Syntax`] tree of either dialect. A [`Pattern`] matches whole texts and
+//! The [`parser`] makes a [`PatternTree`] of either dialect. A [`Pattern`] matches whole texts and
 //! never backtracks: by [`runs`] if it has that simple shape, else by a [`table`] of transitions
 //! that [`counting`] fills in as texts need them. A [`Conjunction`] joins all the patterns of a
 //! type into one table. A [`Regex`] searches and captures.
@@ -29,8 +29,8 @@ pub(crate) use language::{Difference, Language};
 use parser::Dialect;
 pub(crate) use parser::anchors_warning;
 use runs::Runs;
-pub(crate) use search::{Captures, Flags, OutOfSteps, Regex};
-pub(crate) use syntax::{Node, NodeId, Syntax};
+pub(crate) use search::{Captures, OutOfSteps, Regex, RegexFlags};
+pub(crate) use syntax::{PatternNode, PatternNodeId, PatternTree};
 use table::Table;
 
 use crate::diagnostic::{Fault, Span};
@@ -41,7 +41,7 @@ use crate::names::XsdVersion;
 #[derive(Debug)]
 pub(crate) struct Pattern {
     text: Box<str>,
-    syntax: Syntax,
+    syntax: PatternTree,
     runs: OnceLock<Option<Runs>>,
     table: OnceLock<Arc<Table<Automaton>>>,
 }
@@ -65,7 +65,7 @@ impl Pattern {
         &self.text
     }
 
-    pub fn syntax(&self) -> &Syntax {
+    pub fn syntax(&self) -> &PatternTree {
         &self.syntax
     }
 

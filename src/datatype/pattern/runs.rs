@@ -2,7 +2,7 @@
 //! as in `[A-Z]{2}\d{2}\w{1,30}`. The length of a text then tells where each run ends.
 
 use super::charset::CharSet;
-use super::syntax::{Node, NodeId, Syntax};
+use super::syntax::{PatternNode, PatternNodeId, PatternTree};
 
 #[derive(Clone, Debug)]
 pub(super) struct Runs {
@@ -22,10 +22,10 @@ struct Run {
 
 impl Runs {
     /// `None` for a pattern of any other shape.
-    pub fn new(syntax: &Syntax) -> Option<Runs> {
+    pub fn new(syntax: &PatternTree) -> Option<Runs> {
         let root = [syntax.root()];
         let pieces = match &syntax.nodes[syntax.root()] {
-            Node::Sequence(pieces) => &pieces[..],
+            PatternNode::Sequence(pieces) => &pieces[..],
             _ => &root,
         };
         let shapes: Vec<_> = pieces.iter().map(|&it| shape(syntax, it)).collect::<Option<_>>()?;
@@ -76,11 +76,11 @@ impl Runs {
 }
 
 /// The set, least length and slack of a piece that is a run.
-fn shape(syntax: &Syntax, piece: NodeId) -> Option<(usize, usize, usize)> {
+fn shape(syntax: &PatternTree, piece: PatternNodeId) -> Option<(usize, usize, usize)> {
     let (body, min, max) = match syntax.nodes[piece] {
-        Node::Repeat { body, min, max, .. } => (body, min, max),
+        PatternNode::Repeat { body, min, max, .. } => (body, min, max),
         _ => (piece, 1, 1),
     };
-    let Node::Set(set) = syntax.nodes[body] else { return None };
+    let PatternNode::Set(set) = syntax.nodes[body] else { return None };
     Some((set, min.try_into().ok()?, (max - min).try_into().unwrap_or(usize::MAX)))
 }

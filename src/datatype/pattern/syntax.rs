@@ -1,20 +1,20 @@
 //! The tree of a regular expression.
 
 use super::charset::CharSet;
-use super::class::Class;
+use super::class::CharClass;
 
-/// An index into [`Syntax::nodes`].
-pub(crate) type NodeId = usize;
+/// An index into [`PatternTree::nodes`].
+pub(crate) type PatternNodeId = usize;
 
 /// The upper count of `*`. A count too large to store is as good, since no text is that long.
 pub(crate) const UNBOUNDED: u64 = u64::MAX;
 
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Syntax {
+pub(crate) struct PatternTree {
     /// Each comes after its children, so the last is the root.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<PatternNode>,
     /// Each once, however often it is written.
-    pub(super) classes: Vec<Class>,
+    pub(super) classes: Vec<CharClass>,
     /// The number of capturing groups.
     pub(super) groups: usize,
     /// How deeply counted repeats are nested.
@@ -22,13 +22,13 @@ pub(crate) struct Syntax {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) enum Node {
-    /// One character of the set with this index in [`Syntax::sets`].
+pub(crate) enum PatternNode {
+    /// One character of the set with this index in [`PatternTree::sets`].
     Set(usize),
-    Sequence(Vec<NodeId>),
-    Choice(Vec<NodeId>),
+    Sequence(Vec<PatternNodeId>),
+    Choice(Vec<PatternNodeId>),
     Repeat {
-        body: NodeId,
+        body: PatternNodeId,
         min: u64,
         max: u64,
         greedy: bool,
@@ -36,15 +36,15 @@ pub(crate) enum Node {
     /// This and the rest are XPath's only. Groups are numbered from 1.
     Capture {
         group: usize,
-        body: NodeId,
+        body: PatternNodeId,
     },
     BackReference(usize),
     Start,
     End,
 }
 
-impl Syntax {
-    pub fn root(&self) -> NodeId {
+impl PatternTree {
+    pub fn root(&self) -> PatternNodeId {
         self.nodes.len() - 1
     }
 
@@ -58,12 +58,12 @@ impl Syntax {
         let mut emptiable: Vec<bool> = Vec::with_capacity(self.nodes.len());
         for node in &self.nodes {
             emptiable.push(match node {
-                Node::Set(_) => false,
-                Node::Sequence(parts) => parts.iter().all(|&part| emptiable[part]),
-                Node::Choice(branches) => branches.iter().any(|&branch| emptiable[branch]),
-                Node::Repeat { body, min, .. } => *min == 0 || emptiable[*body],
-                Node::Capture { body, .. } => emptiable[*body],
-                Node::BackReference(_) | Node::Start | Node::End => true,
+                PatternNode::Set(_) => false,
+                PatternNode::Sequence(parts) => parts.iter().all(|&part| emptiable[part]),
+                PatternNode::Choice(branches) => branches.iter().any(|&branch| emptiable[branch]),
+                PatternNode::Repeat { body, min, .. } => *min == 0 || emptiable[*body],
+                PatternNode::Capture { body, .. } => emptiable[*body],
+                PatternNode::BackReference(_) | PatternNode::Start | PatternNode::End => true,
             });
         }
         emptiable

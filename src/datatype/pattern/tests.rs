@@ -15,7 +15,7 @@ fn pattern(text: &str) -> Pattern {
 }
 
 fn regex(text: &str, flags: &str) -> Result<Regex, Fault> {
-    Regex::parse(text, Flags::parse(flags).unwrap(), &Limits::default())
+    Regex::parse(text, RegexFlags::parse(flags).unwrap(), &Limits::default())
 }
 
 #[test]
@@ -173,19 +173,21 @@ fn random_pattern(random: &mut fastrand::Rng, depth: usize) -> String {
 
 /// The definition of matching: where a match of `node` can end, given where it can start.
 fn ends(
-    (syntax, sets, text): (&Syntax, &[CharSet], &[char]),
-    node: NodeId,
+    (syntax, sets, text): (&PatternTree, &[CharSet], &[char]),
+    node: PatternNodeId,
     starts: BTreeSet<usize>,
 ) -> BTreeSet<usize> {
     let after = |starts, node| ends((syntax, sets, text), node, starts);
     match syntax.nodes[node] {
-        Node::Set(set) => {
+        PatternNode::Set(set) => {
             let takes = |&at: &usize| text.get(at).is_some_and(|&c| sets[set].contains(c));
             starts.into_iter().filter(takes).map(|at| at + 1).collect()
         }
-        Node::Sequence(ref parts) => parts.iter().copied().fold(starts, after),
-        Node::Choice(ref all) => all.iter().flat_map(|&it| after(starts.clone(), it)).collect(),
-        Node::Repeat { body, min, max, .. } => {
+        PatternNode::Sequence(ref parts) => parts.iter().copied().fold(starts, after),
+        PatternNode::Choice(ref all) => {
+            all.iter().flat_map(|&it| after(starts.clone(), it)).collect()
+        }
+        PatternNode::Repeat { body, min, max, .. } => {
             let mut reached = (0..min).fold(starts, |starts, _| after(starts, body));
             for _ in min..max {
                 let more = after(reached.clone(), body);

@@ -15,7 +15,7 @@ use numbers::{DecimalRange, FloatRange};
 use rustc_hash::FxHashSet;
 use text_set::TextSet;
 
-use super::check::Want;
+use super::check::CheckMode;
 use super::value::Literal;
 use super::{Builtin, Datatype, Variety, WhiteSpace};
 use crate::names::{self, FacetKind, Scope, trim_space};
@@ -81,7 +81,8 @@ impl Datatype {
         matches!(self.shortcut(), Shortcut::Anything)
     }
 
-    /// As `surely_valid`, for IDs and IDREFs that are not in a union. Whoever asks has to note them.
+    /// As `surely_valid`, for IDs and IDREFs that are not in a union. Whoever asks has to note
+    /// them.
     #[inline]
     pub fn surely_valid_names(&self, text: &str) -> bool {
         matches!(self.shortcut(), Shortcut::Names(shortcut) if self.passes(shortcut, text))
@@ -219,7 +220,8 @@ impl Datatype {
 
     fn enumerated_texts(&self) -> impl Iterator<Item = &str> {
         let values = self.facets.enumeration.iter().flat_map(|facet| &facet.value.values);
-        let is_valid = |text: &&str| self.read(text, &mut Scope::default(), Want::Verdict).is_ok();
+        let is_valid =
+            |text: &&str| self.read(text, &mut Scope::default(), CheckMode::VerdictOnly).is_ok();
         values.map(|(text, _)| text.as_str()).filter(is_valid)
     }
 }

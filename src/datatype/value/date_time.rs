@@ -27,16 +27,16 @@ pub(crate) struct DateTime<Number = Decimal> {
 
 /// Which fields a type has.
 #[derive(Clone, Copy)]
-struct Shape {
+struct PresentFields {
     year: bool,
     month: bool,
     day: bool,
     time: bool,
 }
 
-impl Shape {
+impl PresentFields {
     #[inline]
-    fn of(builtin: Builtin) -> Shape {
+    fn of(builtin: Builtin) -> PresentFields {
         let [year, month, day, time] = match builtin {
             Builtin::Date => [true, true, true, false],
             Builtin::Time => [false, false, false, true],
@@ -47,14 +47,14 @@ impl Shape {
             Builtin::GDay => [false, false, true, false],
             _ => [true; 4],
         };
-        Shape { year, month, day, time }
+        PresentFields { year, month, day, time }
     }
 
     /// What stands in for the fields before the first that is there.
     fn lead(self) -> &'static str {
         match self {
-            Shape { year: false, month: true, .. } => "-",
-            Shape { year: false, day: true, .. } => "--",
+            PresentFields { year: false, month: true, .. } => "-",
+            PresentFields { year: false, day: true, .. } => "--",
             _ => "",
         }
     }
@@ -125,20 +125,21 @@ impl<'a> DateTime<Digits<'a>> {
     /// Reads the lexical form of a date or time type. The hour may be 24.
     #[inline]
     pub(super) fn scan(builtin: Builtin, text: &'a str, version: XsdVersion) -> Option<Self> {
-        let (shape, mut fields, mut text) = (Shape::of(builtin), DEFAULT, text.as_bytes());
-        if shape.year {
+        let (present, mut fields, mut text) =
+            (PresentFields::of(builtin), DEFAULT, text.as_bytes());
+        if present.year {
             fields.year = scan_year(&mut text, version)?;
         } else {
-            text = text.strip_prefix(shape.lead().as_bytes())?;
+            text = text.strip_prefix(present.lead().as_bytes())?;
         }
-        if shape.month {
+        if present.month {
             fields.month = two_digits(&mut text, "-", 1, 12)?;
         }
-        if shape.day {
+        if present.day {
             fields.day = two_digits(&mut text, "-", 1, days_in_month(fields.year, fields.month))?;
         }
-        if shape.time {
-            fields.hour = two_digits(&mut text, shape.before_time(), 0, 24)?;
+        if present.time {
+            fields.hour = two_digits(&mut text, present.before_time(), 0, 24)?;
             fields.minute = two_digits(&mut text, ":", 0, 59)?;
             fields.second = scan_seconds(&mut text)?;
         }
@@ -166,15 +167,15 @@ impl Default for DateTime {
 impl DateTime {
     /// With only the fields that a type has, as a cast gives it.
     pub fn projected(&self, onto: Builtin) -> DateTime {
-        let (shape, default) = (Shape::of(onto), DateTime::default());
+        let (present, default) = (PresentFields::of(onto), DateTime::default());
         let from = |kept: bool| if kept { self } else { &default };
         DateTime {
-            year: from(shape.year).year.clone(),
-            month: from(shape.month).month,
-            day: from(shape.day).day,
-            hour: from(shape.time).hour,
-            minute: from(shape.time).minute,
-            second: from(shape.time).second.clone(),
+            year: from(present.year).year.clone(),
+            month: from(present.month).month,
+            day: from(present.day).day,
+            hour: from(present.time).hour,
+            minute: from(present.time).minute,
+            second: from(present.time).second.clone(),
             timezone: self.timezone,
         }
     }
@@ -182,19 +183,19 @@ impl DateTime {
     /// Writes the canonical text that it has as a value of `builtin`.
     pub(super) fn write(&self, builtin: Builtin, out: &mut impl fmt::Write) -> fmt::Result {
         let DateTime { year, month, day, hour, minute, second, timezone } = self;
-        let shape = Shape::of(builtin);
-        out.write_str(shape.lead())?;
-        if shape.year {
+        let present = PresentFields::of(builtin);
+        out.write_str(present.lead())?;
+        if present.year {
             write!(out, "{year:04}")?;
         }
-        if shape.month {
+        if present.month {
             write!(out, "-{month:02}")?;
         }
-        if shape.day {
+        if present.day {
             write!(out, "-{day:02}")?;
         }
-        if shape.time {
-            write!(out, "{}{hour:02}:{minute:02}:{second:02}", shape.before_time())?;
+        if present.time {
+            write!(out, "{}{hour:02}:{minute:02}:{second:02}", present.before_time())?;
         }
         match *timezone {
             None => Ok(()),

@@ -3,7 +3,7 @@
 use fastrand::Rng;
 
 use super::MAX_LENGTH;
-use crate::datatype::pattern::{CharSet, Node, NodeId, Syntax};
+use crate::datatype::pattern::{CharSet, PatternNode, PatternNodeId, PatternTree};
 use crate::limits::with_stack;
 
 /// How much longer than it must be a random text may get.
@@ -28,7 +28,7 @@ const PREFERRED: [&[(char, char)]; 4] = [
 type Lengths = (u64, u64);
 
 struct Speller<'a> {
-    syntax: &'a Syntax,
+    syntax: &'a PatternTree,
     /// For each set, the ranges to draw from.
     alphabets: Vec<Vec<(char, char)>>,
     lengths: Vec<Lengths>,
@@ -38,7 +38,7 @@ struct Speller<'a> {
 
 /// Without `random`, the first of the shortest that are not empty.
 pub(super) fn text_for(
-    syntax: &Syntax,
+    syntax: &PatternTree,
     (min, max): Lengths,
     random: Option<&mut Rng>,
 ) -> Option<String> {
@@ -63,18 +63,18 @@ fn alphabet(set: &CharSet) -> Vec<(char, char)> {
     tiers.find(|ranges| !ranges.is_empty()).unwrap_or_default()
 }
 
-fn lengths(syntax: &Syntax, alphabets: &[Vec<(char, char)>]) -> Vec<Lengths> {
+fn lengths(syntax: &PatternTree, alphabets: &[Vec<(char, char)>]) -> Vec<Lengths> {
     const NOTHING: Lengths = (u64::MAX, 0);
     let mut all: Vec<Lengths> = Vec::new();
     for node in &syntax.nodes {
-        let of = |&node: &NodeId| all[node];
+        let of = |&node: &PatternNodeId| all[node];
         all.push(match node {
-            Node::Set(set) if alphabets[*set].is_empty() => NOTHING,
-            Node::Sequence(parts) => parts.iter().map(of).fold((0, 0), add),
-            Node::Choice(branches) => {
+            PatternNode::Set(set) if alphabets[*set].is_empty() => NOTHING,
+            PatternNode::Sequence(parts) => parts.iter().map(of).fold((0, 0), add),
+            PatternNode::Choice(branches) => {
                 branches.iter().map(of).fold(NOTHING, |a, b| (a.0.min(b.0), a.1.max(b.1)))
             }
-            Node::Repeat { body, min, max, .. } => {
+            PatternNode::Repeat { body, min, max, .. } => {
                 (of(body).0.saturating_mul(*min), of(body).1.saturating_mul(*max))
             }
             _ => (1, 1),
@@ -94,16 +94,16 @@ impl Speller<'_> {
     }
 
     /// Not every length between a node's least and greatest need be possible, so `length` is an aim.
-    fn spell(&mut self, node: NodeId, length: u64) {
+    fn spell(&mut self, node: PatternNodeId, length: u64) {
         if length == 0 && self.lengths[node].0 == 0 {
             return;
         }
         let syntax = self.syntax;
         with_stack(|| match syntax.nodes[node] {
-            Node::Set(set) => self.character(set),
-            Node::Sequence(ref parts) => self.sequence(parts, length),
-            Node::Choice(ref branches) => {
-                let misfit = |it: NodeId| {
+            PatternNode::Set(set) => self.character(set),
+            PatternNode::Sequence(ref parts) => self.sequence(parts, length),
+            PatternNode::Choice(ref branches) => {
+                let misfit = |it: PatternNodeId| {
                     self.lengths[it]
                         .0
                         .saturating_sub(length)
@@ -115,7 +115,7 @@ impl Speller<'_> {
                 let chosen = self.between(0, best.len() as u64 - 1);
                 self.spell(*best[chosen as usize], length);
             }
-            Node::Repeat { body, min, max, .. } => {
+            PatternNode::Repeat { body, min, max, .. } => {
                 let (least, most) = self.lengths[body];
                 let fewest = length.div_ceil(most.max(1)).max(if least == 0 { 0 } else { min });
                 let rounds = self.between(fewest, length / least.max(1)).min(max);
@@ -127,7 +127,7 @@ impl Speller<'_> {
     }
 
     /// Each part takes at least what those after it can't, and leaves them what they need.
-    fn sequence(&mut self, parts: &[NodeId], mut length: u64) {
+    fn sequence(&mut self, parts: &[PatternNodeId], mut length: u64) {
         let mut after = vec![(0, 0); parts.len()];
         for index in (1..parts.len()).rev() {
             after[index - 1] = add(after[index], self.lengths[parts[index]]);

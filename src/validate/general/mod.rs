@@ -17,7 +17,7 @@ use super::event::{Element, Listener};
 use super::listeners::Listeners;
 use super::report::{DocumentFault, Report};
 use super::rules::{Content, Governing, Name, Plans};
-use crate::datatype::Pieces;
+use crate::datatype::PiecewiseCheck;
 use crate::schema::Components;
 use crate::schema::content::{ChildName, State};
 use crate::xml::{self, Event, Reader};
@@ -31,7 +31,7 @@ pub(super) struct GeneralPath {
     /// The start of mixed content that has to equal a fixed value.
     mixed_text: String,
     /// What is known of a value that is too long to hold.
-    pieces: Option<Pieces>,
+    pieces: Option<PiecewiseCheck>,
     outline: Outline,
     /// Errors that later ones may turn out to have one cause with.
     wrong_namespaces: Vec<WrongNamespace>,

@@ -2,7 +2,7 @@
 //!
 //! In XML, a name that IANA registers means the registered charset (XML, 4.3.3). `encoding_rs`
 //! follows the browsers, which read many names as a vendor's larger charset: `Shift_JIS` as
-//! Windows-31J, `GB2312` as GB18030, `ISO-8859-1` as windows-1252. So a [`Legacy`] charset is one of
+//! Windows-31J, `GB2312` as GB18030, `ISO-8859-1` as windows-1252. So a [`LegacyCharset`] is one of
 //! that crate's, less the codes that the named one lacks, and with those that it maps differently.
 //! Where glibc and Java disagree about a code, the browsers' reading stands.
 
@@ -13,34 +13,34 @@ use encoding_rs::Encoding;
 pub(super) type Code = u32;
 
 /// What a declaration can name.
-pub(super) enum Named {
+pub(super) enum NamedEncoding {
     Utf8,
     Utf16,
     /// UTF-16 without surrogates.
     Ucs2,
     Utf32,
-    Legacy(Legacy),
+    Legacy(LegacyCharset),
     Iso2022Jp,
     Iso2022Kr,
 }
 
 /// A charset that extends ASCII and has no shift states.
 #[derive(Clone, Copy)]
-pub(super) struct Legacy {
+pub(super) struct LegacyCharset {
     pub base: &'static Encoding,
     /// How many bytes the character has that these begin. The first is beyond ASCII.
     pub width: fn(&[u8]) -> usize,
-    pub meaning: fn(Code) -> Meaning,
+    pub meaning: fn(Code) -> CodeMeaning,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Meaning {
+pub(super) enum CodeMeaning {
     AsInBase,
     Undefined,
     Is(char),
 }
 
-use Meaning::{AsInBase, Is, Undefined};
+use CodeMeaning::{AsInBase, Is, Undefined};
 
 /// Registered names and common aliases that browsers don't know, each after one that they do.
 const ALIASES: [(&str, &[&str]); 14] = [
@@ -61,17 +61,17 @@ const ALIASES: [(&str, &[&str]); 14] = [
 ];
 
 /// `name` is in upper case.
-pub(super) fn named(name: &str) -> Option<Named> {
+pub(super) fn named(name: &str) -> Option<NamedEncoding> {
     let name = name.strip_prefix("CS").filter(|it| it.starts_with("WINDOWS-")).unwrap_or(name);
     let alias = ALIASES.iter().find(|(_, aliases)| aliases.contains(&name));
     let name = alias.map_or(name, |(known, _)| known);
-    let single_byte = |base, meaning| Legacy { base, width: |_| 1, meaning };
-    let double_byte = |base, meaning| Legacy { base, width: |_| 2, meaning };
-    Some(Named::Legacy(match name {
-        "UCS-2" | "ISO-10646-UCS-2" | "CSUNICODE" => return Some(Named::Ucs2),
+    let single_byte = |base, meaning| LegacyCharset { base, width: |_| 1, meaning };
+    let double_byte = |base, meaning| LegacyCharset { base, width: |_| 2, meaning };
+    Some(NamedEncoding::Legacy(match name {
+        "UCS-2" | "ISO-10646-UCS-2" | "CSUNICODE" => return Some(NamedEncoding::Ucs2),
         "UTF-32" | "UTF-32LE" | "UTF-32BE" | "CSUTF32" | "CSUTF32LE" | "CSUTF32BE" | "UCS-4"
-        | "ISO-10646-UCS-4" | "CSUCS4" => return Some(Named::Utf32),
-        "ISO-2022-KR" | "CSISO2022KR" => return Some(Named::Iso2022Kr),
+        | "ISO-10646-UCS-4" | "CSUCS4" => return Some(NamedEncoding::Utf32),
+        "ISO-2022-KR" | "CSISO2022KR" => return Some(NamedEncoding::Iso2022Kr),
         "US-ASCII" | "ASCII" | "ANSI_X3.4-1968" | "ANSI_X3.4-1986" | "ISO-IR-6" | "ISO646-US"
         | "US" | "IBM367" | "CP367" | "CSASCII" => {
             single_byte(browser::WINDOWS_1252, |_| Undefined)
@@ -80,19 +80,19 @@ pub(super) fn named(name: &str) -> Option<Named> {
         "KOI8-U" => single_byte(browser::KOI8_U, koi8_u),
         "KOI8-RU" => single_byte(browser::KOI8_U, koi8_ru),
         "WINDOWS-31J" | "MS932" => {
-            Legacy { meaning: |code| undefined_if(code == 0x80), ..SHIFT_JIS }
+            LegacyCharset { meaning: |code| undefined_if(code == 0x80), ..SHIFT_JIS }
         }
-        "GB18030" => Legacy { base: browser::GB18030, width: gb_width, meaning: gb18030 },
-        "GBK" | "X-GBK" => Legacy { base: browser::GBK, width: gb_width, meaning: gbk },
+        "GB18030" => LegacyCharset { base: browser::GB18030, width: gb_width, meaning: gb18030 },
+        "GBK" | "X-GBK" => LegacyCharset { base: browser::GBK, width: gb_width, meaning: gbk },
         "EUC-CN" => double_byte(browser::GBK, gb2312),
         "BIG5-HKSCS" => double_byte(browser::BIG5, big5_hkscs),
         "WINDOWS-949" | "CP949" => double_byte(browser::EUC_KR, |_| AsInBase),
         _ => {
             let base = Encoding::for_label_no_replacement(name.as_bytes())?;
             match base.name() {
-                "UTF-8" => return Some(Named::Utf8),
-                "UTF-16LE" | "UTF-16BE" => return Some(Named::Utf16),
-                "ISO-2022-JP" => return Some(Named::Iso2022Jp),
+                "UTF-8" => return Some(NamedEncoding::Utf8),
+                "UTF-16LE" | "UTF-16BE" => return Some(NamedEncoding::Utf16),
+                "ISO-2022-JP" => return Some(NamedEncoding::Iso2022Jp),
                 "x-user-defined" => return None,
                 "Shift_JIS" => SHIFT_JIS,
                 "EUC-JP" => EUC_JP,
@@ -109,7 +109,7 @@ pub(super) fn named(name: &str) -> Option<Named> {
     }))
 }
 
-const SHIFT_JIS: Legacy = Legacy {
+const SHIFT_JIS: LegacyCharset = LegacyCharset {
     base: browser::SHIFT_JIS,
     width: |bytes| if matches!(bytes[0], 0x81..=0x9F | 0xE0..=0xFC) { 2 } else { 1 },
     meaning: |code| match code {
@@ -122,19 +122,19 @@ const SHIFT_JIS: Legacy = Legacy {
     },
 };
 
-pub(super) const EUC_JP: Legacy = Legacy {
+pub(super) const EUC_JP: LegacyCharset = LegacyCharset {
     base: browser::EUC_JP,
     width: |bytes| if bytes[0] == 0x8F { 3 } else { 2 },
     meaning: jis_x_0208,
 };
 
-pub(super) const EUC_KR: Legacy = Legacy {
+pub(super) const EUC_KR: LegacyCharset = LegacyCharset {
     base: browser::EUC_KR,
     width: |_| 2,
     meaning: |code| if code == 0xA2E8 { Is('\u{327E}') } else { undefined_if(!is_euc(code)) },
 };
 
-fn undefined_if(lacks: bool) -> Meaning {
+fn undefined_if(lacks: bool) -> CodeMeaning {
     if lacks { Undefined } else { AsInBase }
 }
 
@@ -144,12 +144,12 @@ fn is_euc(code: Code) -> bool {
 }
 
 /// The parts that browsers read as a Windows code page have control characters there.
-fn iso_8859(code: Code) -> Meaning {
+fn iso_8859(code: Code) -> CodeMeaning {
     if code < 0xA0 { Is(char::from(code as u8)) } else { AsInBase }
 }
 
 /// Browsers fill these with control characters.
-fn windows_gaps(page: &str) -> fn(Code) -> Meaning {
+fn windows_gaps(page: &str) -> fn(Code) -> CodeMeaning {
     macro_rules! lacking {
         ($codes:pat) => {
             |code| undefined_if(matches!(code, $codes))
@@ -169,7 +169,7 @@ fn windows_gaps(page: &str) -> fn(Code) -> Meaning {
     }
 }
 
-fn koi8_u(code: Code) -> Meaning {
+fn koi8_u(code: Code) -> CodeMeaning {
     match code {
         0xAE => Is('╝'),
         0xBE => Is('╬'),
@@ -177,7 +177,7 @@ fn koi8_u(code: Code) -> Meaning {
     }
 }
 
-fn koi8_ru(code: Code) -> Meaning {
+fn koi8_ru(code: Code) -> CodeMeaning {
     Is(match code {
         0x93 => '“',
         0x96 => '”',
@@ -193,7 +193,7 @@ fn koi8_ru(code: Code) -> Meaning {
 }
 
 /// By the codes of EUC-JP. The rows that it lacks are NEC's and IBM's.
-fn jis_x_0208(code: Code) -> Meaning {
+fn jis_x_0208(code: Code) -> CodeMeaning {
     Is(match code {
         0xA1C1 => '\u{301C}',
         0xA1C2 => '\u{2016}',
@@ -213,11 +213,11 @@ fn gb_width(bytes: &[u8]) -> usize {
     }
 }
 
-fn gb18030(code: Code) -> Meaning {
+fn gb18030(code: Code) -> CodeMeaning {
     if code == 0xA3A0 { Is('\u{E5E5}') } else { undefined_if(code == 0x80) }
 }
 
-fn gbk(code: Code) -> Meaning {
+fn gbk(code: Code) -> CodeMeaning {
     if code == 0x80 {
         AsInBase
     } else if code > 0xFFFF {
@@ -227,7 +227,7 @@ fn gbk(code: Code) -> Meaning {
     }
 }
 
-fn gb2312(code: Code) -> Meaning {
+fn gb2312(code: Code) -> CodeMeaning {
     match code {
         _ if !is_euc(code) => Undefined,
         0xA1A4 => Is('\u{30FB}'),
@@ -241,11 +241,11 @@ fn gb2312(code: Code) -> Meaning {
 }
 
 /// Without Hong Kong's supplement.
-fn big5(code: Code) -> Meaning {
+fn big5(code: Code) -> CodeMeaning {
     undefined_if(matches!(code, ..0xA140 | 0xA3C0..=0xA3E0 | 0xFA40..))
 }
 
-fn big5_hkscs(code: Code) -> Meaning {
+fn big5_hkscs(code: Code) -> CodeMeaning {
     Is(match code {
         0xA145 => '\u{2022}',
         0xA14E => '\u{FF64}',

@@ -1,6 +1,6 @@
 //! Decoding, a chunk at a time.
 
-use super::charset::Legacy;
+use super::charset::LegacyCharset;
 use super::legacy::{Iso2022, decode_with};
 use crate::xml::position::CONTEXT;
 use crate::xml::{Error, Version};
@@ -13,7 +13,7 @@ pub(super) enum Charset {
     Utf32 { big_endian: bool },
     Utf16(encoding_rs::Decoder),
     Ucs2 { big_endian: bool },
-    Legacy(Legacy),
+    Legacy(LegacyCharset),
     Iso2022(Iso2022),
 }
 

@@ -3,7 +3,7 @@
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
 use super::Undecodable;
-use super::charset::{Named, named};
+use super::charset::{NamedEncoding, named};
 use super::decoder::{Charset, Decoder};
 use super::legacy::Iso2022;
 use crate::diagnostic::quoted;
@@ -23,15 +23,15 @@ pub(in crate::xml) struct Detected {
 
 /// What the first bytes tell.
 #[derive(Clone, Copy)]
-struct Form {
+struct ByteLayout {
     /// The bytes in one code unit.
     unit: usize,
     big_endian: bool,
     bom: usize,
 }
 
-impl Form {
-    fn of(bytes: &[u8]) -> Form {
+impl ByteLayout {
+    fn of(bytes: &[u8]) -> ByteLayout {
         let (unit, big_endian, bom) = match bytes {
             [0, 0, 0xFE, 0xFF, ..] => (4, true, 4),
             [0xFF, 0xFE, 0, 0, ..] => (4, false, 4),
@@ -44,7 +44,7 @@ impl Form {
             [1..0x80, 0, 1..0x80, 0, ..] => (2, false, 0),
             _ => (1, false, 0),
         };
-        Form { unit, big_endian, bom }
+        ByteLayout { unit, big_endian, bom }
     }
 
     fn name(self) -> &'static str {
@@ -81,25 +81,25 @@ pub(in crate::xml) fn is_enough_to_detect(bytes: &[u8], fresh: usize) -> bool {
 }
 
 pub(super) fn detect_plain(bytes: &[u8]) -> Detected {
-    let form = Form::of(bytes);
-    let decoder = Decoder::new(form.charset(), form.name());
-    Detected { decoder, bom: form.bom, version: Version::V1_0 }
+    let layout = ByteLayout::of(bytes);
+    let decoder = Decoder::new(layout.charset(), layout.name());
+    Detected { decoder, bom: layout.bom, version: Version::V1_0 }
 }
 
 pub(super) fn detect_labelled(bytes: &[u8], label: &str) -> Result<Detected, Error> {
-    let mut form = Form::of(bytes);
+    let mut layout = ByteLayout::of(bytes);
     // Unlike XML, plain text need not start with ASCII, so its first bytes may tell nothing.
     let name = label.to_ascii_uppercase();
-    if form.bom == 0 && (form.unit == 1 || name.ends_with("LE") || name.ends_with("BE")) {
-        form.big_endian = !name.ends_with("LE");
-        form.unit = match named(&name) {
-            Some(Named::Utf16 | Named::Ucs2) => 2,
-            Some(Named::Utf32) => 4,
+    if layout.bom == 0 && (layout.unit == 1 || name.ends_with("LE") || name.ends_with("BE")) {
+        layout.big_endian = !name.ends_with("LE");
+        layout.unit = match named(&name) {
+            Some(NamedEncoding::Utf16 | NamedEncoding::Ucs2) => 2,
+            Some(NamedEncoding::Utf32) => 4,
             _ => 1,
         };
     }
-    let decoder = Decoder::new(declared(form, Cursor::new(label, 0))?, label);
-    Ok(Detected { decoder, bom: form.bom, version: Version::V1_0 })
+    let decoder = Decoder::new(declared(layout, Cursor::new(label, 0))?, label);
+    Ok(Detected { decoder, bom: layout.bom, version: Version::V1_0 })
 }
 
 pub(in crate::xml) fn detect(bytes: &[u8]) -> Result<Detected, Undecodable> {
@@ -117,15 +117,15 @@ fn detect_by(
     if let Some(error) = foreign_format(bytes) {
         return Err(Undecodable { text: String::new(), error });
     }
-    let form = Form::of(bytes);
-    let text = form.head(bytes);
+    let layout = ByteLayout::of(bytes);
+    let text = layout.head(bytes);
     let detected = parse(Cursor::new(&text, 0)).and_then(|declaration| {
         let decoder = match declaration.encoding {
-            Some(label) => Decoder::new(declared(form, label)?, label.rest()),
-            None => Decoder::new(form.charset(), form.name()),
+            Some(label) => Decoder::new(declared(layout, label)?, label.rest()),
+            None => Decoder::new(layout.charset(), layout.name()),
         };
         let decoder = decoder.for_xml(declaration.version, declaration.encoding.is_some());
-        Ok(Detected { decoder, bom: form.bom, version: declaration.version })
+        Ok(Detected { decoder, bom: layout.bom, version: declaration.version })
     });
     detected.map_err(|error| Undecodable { text, error })
 }
@@ -148,16 +148,16 @@ fn foreign_format(bytes: &[u8]) -> Option<Error> {
 }
 
 /// The charset that `label` names, which must agree with the first bytes.
-fn declared(form: Form, label: Cursor<'_>) -> Result<Charset, Error> {
+fn declared(layout: ByteLayout, label: Cursor<'_>) -> Result<Charset, Error> {
     let name = label.rest().to_ascii_uppercase();
     let (unit, charset) = match named(&name) {
-        Some(Named::Utf8) => (1, form.charset()),
-        Some(Named::Utf16) => (2, form.charset()),
-        Some(Named::Ucs2) => (2, Charset::Ucs2 { big_endian: form.big_endian }),
-        Some(Named::Utf32) => (4, form.charset()),
-        Some(Named::Legacy(charset)) => (1, Charset::Legacy(charset)),
-        Some(Named::Iso2022Jp) => (1, Charset::Iso2022(Iso2022::JAPANESE)),
-        Some(Named::Iso2022Kr) => (1, Charset::Iso2022(Iso2022::KOREAN)),
+        Some(NamedEncoding::Utf8) => (1, layout.charset()),
+        Some(NamedEncoding::Utf16) => (2, layout.charset()),
+        Some(NamedEncoding::Ucs2) => (2, Charset::Ucs2 { big_endian: layout.big_endian }),
+        Some(NamedEncoding::Utf32) => (4, layout.charset()),
+        Some(NamedEncoding::Legacy(charset)) => (1, Charset::Legacy(charset)),
+        Some(NamedEncoding::Iso2022Jp) => (1, Charset::Iso2022(Iso2022::JAPANESE)),
+        Some(NamedEncoding::Iso2022Kr) => (1, Charset::Iso2022(Iso2022::KOREAN)),
         None => {
             let message = format!("the encoding {} is not supported", quoted(label.rest()));
             return Err(Error::no_verdict("encoding", label.span(), message)
@@ -165,14 +165,14 @@ fn declared(form: Form, label: Cursor<'_>) -> Result<Charset, Error> {
         }
     };
     let is_legacy = matches!(charset, Charset::Legacy(_) | Charset::Iso2022(_));
-    let wrong_order = unit > 1 && name.ends_with(if form.big_endian { "LE" } else { "BE" });
-    if unit != form.unit || wrong_order || (is_legacy && form.bom > 0) {
+    let wrong_order = unit > 1 && name.ends_with(if layout.big_endian { "LE" } else { "BE" });
+    if unit != layout.unit || wrong_order || (is_legacy && layout.bom > 0) {
         let actual =
-            if wrong_order && unit == form.unit { "the other byte order" } else { form.name() };
+            if wrong_order && unit == layout.unit { "the other byte order" } else { layout.name() };
         let message =
             format!("the file declares {}, but is saved in {actual}", quoted(label.rest()));
         return Err(Error::encoding(label.span(), message)
-            .with_help(format!("declare `encoding=\"{}\"`", form.name())));
+            .with_help(format!("declare `encoding=\"{}\"`", layout.name())));
     }
     Ok(charset)
 }

@@ -3,13 +3,13 @@
 
 use encoding_rs::{DecoderResult, Encoding};
 
-use super::charset::{Code, EUC_JP, EUC_KR, Legacy, Meaning};
+use super::charset::{Code, CodeMeaning, EUC_JP, EUC_KR, LegacyCharset};
 
 const ESCAPE: u8 = 0x1B;
 const SHIFT_OUT: u8 = 0x0E;
 const SHIFT_IN: u8 = 0x0F;
 
-impl Legacy {
+impl LegacyCharset {
     /// Runs of characters that the base encoding reads rightly are left to it.
     pub fn decode(&self, bytes: &[u8], out: &mut String) -> Result<usize, usize> {
         let (mut run, mut at) = (0, 0);
@@ -21,9 +21,9 @@ impl Legacy {
             let Some(character) = bytes.get(at..at + (self.width)(&bytes[at..])) else { break };
             let code = character.iter().fold(0, |code, &byte| code << 8 | Code::from(byte));
             let meaning = (self.meaning)(code);
-            if meaning != Meaning::AsInBase {
+            if meaning != CodeMeaning::AsInBase {
                 self.decode_as_base(&bytes[run..at], out).map_err(|bad| run + bad)?;
-                let Meaning::Is(c) = meaning else { return Err(at) };
+                let CodeMeaning::Is(c) = meaning else { return Err(at) };
                 out.push(c);
                 run = at + character.len();
             }
@@ -74,7 +74,7 @@ enum Set {
     /// JIS X 0201, which has `¥` and `‾` for `\` and `~`.
     Roman,
     /// Its codes are those of the EUC form, without their high bits.
-    DoubleByte(&'static Legacy),
+    DoubleByte(&'static LegacyCharset),
 }
 
 impl Iso2022 {

@@ -1,6 +1,6 @@
 //! What operators and functions make of a sequence: its values, its truth, or its one item.
 
-use super::operands::Operand;
+use super::operands::SimpleOperand;
 use super::{Evaluator, Focus, Items, any, get_or_make};
 use crate::datatype::Builtin;
 use crate::diagnostic::quoted;
@@ -16,7 +16,7 @@ impl<'a> Evaluator<'a> {
     #[inline]
     pub fn truth(&self, id: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
         let node = self.node(id);
-        if node.facts.gives_only_nodes {
+        if node.properties.gives_only_nodes {
             self.exists(id, focus)
         } else if node.cache.is_some() {
             truth_of(&self.items(id, focus)?)
@@ -29,8 +29,8 @@ impl<'a> Evaluator<'a> {
     /// Conditions give their truth without a sequence around it.
     pub(super) fn compute_truth(&self, expr: &'a Expr, focus: Focus<'_, 'a>) -> Result<bool> {
         match expr {
-            Expr::Compare(compared, comparison, operands) => {
-                Ok(self.compare(*compared, *comparison, *operands, focus)? == Some(true))
+            Expr::Compare(kind, comparison, operands) => {
+                Ok(self.compare(*kind, *comparison, *operands, focus)? == Some(true))
             }
             Expr::Or(parts) => any(parts, |&part| self.truth(part, focus)),
             Expr::And(parts) => Ok(!any(parts, |&part| Ok(!self.truth(part, focus)?))?),
@@ -138,9 +138,9 @@ impl<'a> Evaluator<'a> {
         what: &str,
     ) -> Result<Option<Atomic<'a>>> {
         match self.simple_operand(id, focus)? {
-            Operand::Empty => return Ok(None),
-            Operand::One(value) => return Ok(Some(value)),
-            Operand::Other => {}
+            SimpleOperand::Empty => return Ok(None),
+            SimpleOperand::One(value) => return Ok(Some(value)),
+            SimpleOperand::Other => {}
         }
         match &*self.atomized(id, focus)? {
             [] => Ok(None),

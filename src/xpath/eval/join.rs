@@ -3,10 +3,10 @@
 
 use super::{Evaluator, Focus, get_or_make};
 use crate::xpath::error::Result;
-use crate::xpath::syntax::{Compared, Expr, ExprId};
+use crate::xpath::syntax::{ComparisonKind, Expr, ExprId};
 use crate::xpath::value::{AtomicSet, Comparison, Item, Sequence, atomics};
 
-pub(super) struct Index<'a> {
+pub(super) struct JoinIndex<'a> {
     keys: AtomicSet<'a>,
     /// For each of the keys, the items that have it.
     holders: Vec<Vec<usize>>,
@@ -28,7 +28,7 @@ impl<'a> Evaluator<'a> {
         let index = get_or_make(&cache.index, || self.index(items, key))?;
         let mut positions = Vec::new();
         for value in atomics(&self.atomized(sought, focus)?) {
-            if !index.keys.is_kin(value) {
+            if !index.keys.can_look_up(value) {
                 return Ok(None);
             } else if let Some(key) = index.keys.position(value, &self.budget)? {
                 self.budget.spend_on_items(index.holders[key].len())?;
@@ -43,17 +43,23 @@ impl<'a> Evaluator<'a> {
     /// Of an equation, the side that depends on the item alone and the side that doesn't on it.
     fn join_operands(&self, predicate: ExprId) -> Option<(ExprId, ExprId)> {
         let node = self.node(predicate);
-        let Expr::Compare(Compared::Values | Compared::Sequences, Comparison::Equal, [a, b]) =
-            node.expr
+        let Expr::Compare(
+            ComparisonKind::Value | ComparisonKind::General,
+            Comparison::Equal,
+            [a, b],
+        ) = node.expr
         else {
             return None;
         };
-        [(a, b), (b, a)].into_iter().filter(|_| !node.facts.uses_position).find(|&(key, sought)| {
-            self.node(key).facts.outermost_variable.is_none() && !self.node(sought).facts.uses_focus
-        })
+        [(a, b), (b, a)].into_iter().filter(|_| !node.properties.uses_position).find(
+            |&(key, sought)| {
+                self.node(key).properties.outermost_variable.is_none()
+                    && !self.node(sought).properties.uses_focus
+            },
+        )
     }
 
-    fn index(&self, items: &[Item<'a>], key: ExprId) -> Result<Index<'a>> {
+    fn index(&self, items: &[Item<'a>], key: ExprId) -> Result<JoinIndex<'a>> {
         let (mut values, mut owners) = (Vec::new(), Vec::new());
         for (position, focus) in Focus::each(items).enumerate() {
             let own = self.atomized(key, focus)?;
@@ -68,6 +74,6 @@ impl<'a> Evaluator<'a> {
                 holders[key].push(owner);
             }
         }
-        Ok(Index { keys, holders })
+        Ok(JoinIndex { keys, holders })
     }
 }

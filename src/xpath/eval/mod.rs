@@ -12,7 +12,7 @@ use std::ops::Deref;
 use super::budget::Budget;
 use super::error::{Result, fail};
 use super::subtree::Subtree;
-use super::syntax::{Binding, Expr, ExprId, Node};
+use super::syntax::{Expr, ExprId, ExprNode, RangeBinding};
 use super::value::{Atomic, AtomicSet, Item, Sequence, sequence, single};
 use super::{DynamicContext, Expression};
 use crate::datatype::Value;
@@ -26,16 +26,16 @@ pub(super) struct Evaluator<'a> {
     pub budget: Budget,
     value: Option<&'a Value>,
     variables: RefCell<Vec<Item<'a>>>,
-    caches: Vec<Cache<'a>>,
+    caches: Vec<LoopCache<'a>>,
 }
 
 /// What has been worked out of an expression that is the same in every round of a loop.
 #[derive(Default)]
-struct Cache<'a> {
+struct LoopCache<'a> {
     items: OnceCell<Sequence<'a>>,
     atomized: OnceCell<Sequence<'a>>,
     set: OnceCell<AtomicSet<'a>>,
-    index: OnceCell<join::Index<'a>>,
+    index: OnceCell<join::JoinIndex<'a>>,
 }
 
 /// A sequence that is only read, so that a cached one need not be copied.
@@ -95,7 +95,7 @@ impl<'a> Evaluator<'a> {
         let budget = Budget::new(dynamic.limits.get(Limit::AssertionSteps));
         let mut caches = Vec::new();
         if expression.syntax.caches > 0 {
-            caches.resize_with(expression.syntax.caches, Cache::default);
+            caches.resize_with(expression.syntax.caches, LoopCache::default);
         }
         let variables = RefCell::default();
         Evaluator { expression, nodes, dynamic, budget, value, variables, caches }
@@ -115,11 +115,11 @@ impl<'a> Evaluator<'a> {
         )
     }
 
-    fn node(&self, id: ExprId) -> &'a Node {
+    fn node(&self, id: ExprId) -> &'a ExprNode {
         &self.expression.syntax.nodes[id]
     }
 
-    fn cache(&self, id: ExprId) -> Option<&Cache<'a>> {
+    fn cache(&self, id: ExprId) -> Option<&LoopCache<'a>> {
         self.node(id).cache.map(|slot| &self.caches[slot])
     }
 
@@ -176,8 +176,8 @@ impl<'a> Evaluator<'a> {
             Expr::If(cases, otherwise) => {
                 self.evaluate(self.branch(cases, *otherwise, focus)?, focus)
             }
-            Expr::Compare(compared, comparison, operands) => {
-                self.compare(*compared, *comparison, *operands, focus).map(sequence)
+            Expr::Compare(kind, comparison, operands) => {
+                self.compare(*kind, *comparison, *operands, focus).map(sequence)
             }
             Expr::Range(bounds) => self.range(*bounds, focus),
             Expr::Arithmetic(first, rest) => self.arithmetic(*first, rest, focus).map(sequence),
@@ -220,7 +220,7 @@ impl<'a> Evaluator<'a> {
     /// Whether `holds` is true of the body for some value of the variable.
     fn search(
         &self,
-        binding: Binding,
+        binding: RangeBinding,
         focus: Focus<'_, 'a>,
         mut holds: impl FnMut(ExprId) -> Result<bool>,
     ) -> Result<bool> {

@@ -10,7 +10,7 @@ use crate::xpath::tree::{NodeId, NodeKind, Typed, TypedValue};
 use crate::xpath::value::{Atomic, Item};
 
 /// The atomized value of an expression.
-pub(super) enum Operand<'a> {
+pub(super) enum SimpleOperand<'a> {
     Empty,
     One(Atomic<'a>),
     /// It has to be evaluated as a sequence.
@@ -20,55 +20,59 @@ pub(super) enum Operand<'a> {
 impl<'a> Evaluator<'a> {
     /// Gives up before anything that could be costly to do again.
     #[inline]
-    pub(super) fn simple_operand(&self, id: ExprId, focus: Focus<'_, 'a>) -> Result<Operand<'a>> {
+    pub(super) fn simple_operand(
+        &self,
+        id: ExprId,
+        focus: Focus<'_, 'a>,
+    ) -> Result<SimpleOperand<'a>> {
         let node = self.node(id);
         self.budget.spend(1)?;
         Ok(match &node.expr {
-            Expr::Literal(atom) => Operand::One(Atomic::borrowed(atom)),
-            _ if node.cache.is_some() => Operand::Other,
+            Expr::Literal(atom) => SimpleOperand::One(Atomic::borrowed(atom)),
+            _ if node.cache.is_some() => SimpleOperand::Other,
             Expr::Step(step) if let Some(mut nodes) = self.named_nodes(step, focus)? => {
                 match (nodes.next(), nodes.next()) {
-                    (None, _) => Operand::Empty,
+                    (None, _) => SimpleOperand::Empty,
                     (Some(only), None) => self.node_operand(only)?,
-                    _ => Operand::Other,
+                    _ => SimpleOperand::Other,
                 }
             }
             Expr::Value => match self.value {
-                Some(Value::Atom(atom)) => Operand::One(Atomic::borrowed(atom)),
-                _ => Operand::Other,
+                Some(Value::Atom(atom)) => SimpleOperand::One(Atomic::borrowed(atom)),
+                _ => SimpleOperand::Other,
             },
             Expr::ContextItem => match focus.item()? {
                 Item::Node(node) => self.node_operand(*node)?,
-                Item::Atomic(value) => Operand::One(value.clone()),
+                Item::Atomic(value) => SimpleOperand::One(value.clone()),
             },
             Expr::Call(Call { function, arguments, .. }) => match function.intrinsic {
                 Some(Intrinsic::Count) => {
                     let count = node.with_stack(|| self.count(arguments[0], focus))?;
-                    Operand::One(Atomic::integer(count as i64))
+                    SimpleOperand::One(Atomic::integer(count as i64))
                 }
-                Some(_) => Operand::One(Atomic::Boolean(self.truth(id, focus)?)),
-                None => Operand::Other,
+                Some(_) => SimpleOperand::One(Atomic::Boolean(self.truth(id, focus)?)),
+                None => SimpleOperand::Other,
             },
             Expr::Arithmetic(first, rest) => {
                 let result = node.with_stack(|| self.arithmetic(*first, rest, focus))?;
-                result.map_or(Operand::Empty, Operand::One)
+                result.map_or(SimpleOperand::Empty, SimpleOperand::One)
             }
-            _ => Operand::Other,
+            _ => SimpleOperand::Other,
         })
     }
 
     #[inline]
-    fn node_operand(&self, node: NodeId) -> Result<Operand<'a>> {
+    fn node_operand(&self, node: NodeId) -> Result<SimpleOperand<'a>> {
         let tree = self.nodes.tree;
         Ok(match self.nodes.typed(node) {
-            _ if tree.kind(node) == NodeKind::Namespace => Operand::Other,
+            _ if tree.kind(node) == NodeKind::Namespace => SimpleOperand::Other,
             Typed::Untyped | Typed::Mixed => {
-                Operand::One(Atomic::Untyped(tree.string_value(node).into()))
+                SimpleOperand::One(Atomic::Untyped(tree.string_value(node).into()))
             }
             Typed::Simple(_, TypedValue::Atomic(builtin)) => {
-                Operand::One(self.lexical_value(builtin, tree.string_value(node))?)
+                SimpleOperand::One(self.lexical_value(builtin, tree.string_value(node))?)
             }
-            _ => Operand::Other,
+            _ => SimpleOperand::Other,
         })
     }
 

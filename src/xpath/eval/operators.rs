@@ -1,10 +1,10 @@
 //! The operators whose operands are atomized: comparisons, arithmetic, ranges and casts.
 
-use super::operands::Operand;
+use super::operands::SimpleOperand;
 use super::{Evaluator, Focus, Items, any, get_or_make};
 use crate::datatype::{Atom, Builtin};
 use crate::xpath::error::{Result, attempt, type_error};
-use crate::xpath::syntax::{Cast, Compared, Expr, ExprId};
+use crate::xpath::syntax::{Cast, ComparisonKind, Expr, ExprId};
 use crate::xpath::tree::NodeId;
 use crate::xpath::value::{
     Atomic, AtomicSet, Comparison, Item, Number, Operator, Rounding, Sequence, atomics, calculate,
@@ -18,22 +18,22 @@ impl<'a> Evaluator<'a> {
     /// `None` if an operand that must be one item is empty.
     pub(super) fn compare(
         &self,
-        compared: Compared,
+        kind: ComparisonKind,
         comparison: Comparison,
         [left, right]: [ExprId; 2],
         focus: Focus<'_, 'a>,
     ) -> Result<Option<bool>> {
-        match compared {
-            Compared::Sequences => {
-                self.compare_sequences(comparison, [left, right], focus).map(Some)
+        match kind {
+            ComparisonKind::General => {
+                self.compare_generally(comparison, [left, right], focus).map(Some)
             }
-            Compared::Values => {
+            ComparisonKind::Value => {
                 let operand =
                     |id| self.operand(id, focus, "a comparison such as `eq` (unlike `=`)");
                 let Some((a, b)) = operand(left)?.zip(operand(right)?) else { return Ok(None) };
                 comparison.of_values(&a, &b, &self.budget).map(Some)
             }
-            Compared::Nodes => {
+            ComparisonKind::Node => {
                 let pair = self.one_node(left, focus)?.zip(self.one_node(right, focus)?);
                 Ok(pair.map(|(a, b)| comparison.accepts(Some(a.cmp(&b)))))
             }
@@ -48,7 +48,7 @@ impl<'a> Evaluator<'a> {
         }
     }
 
-    fn compare_sequences(
+    fn compare_generally(
         &self,
         comparison: Comparison,
         [left, right]: [ExprId; 2],
@@ -56,14 +56,14 @@ impl<'a> Evaluator<'a> {
     ) -> Result<bool> {
         let (ours, theirs) =
             match (self.simple_operand(left, focus)?, self.simple_operand(right, focus)?) {
-                (Operand::One(a), Operand::One(b)) => {
-                    return comparison.of_members(&a, &b, &self.budget);
+                (SimpleOperand::One(a), SimpleOperand::One(b)) => {
+                    return comparison.of_general_operands(&a, &b, &self.budget);
                 }
-                (Operand::Empty, _) | (_, Operand::Empty) => return Ok(false),
+                (SimpleOperand::Empty, _) | (_, SimpleOperand::Empty) => return Ok(false),
                 operands => operands,
             };
         let atomized = |operand, id| match operand {
-            Operand::One(value) => Ok(Items::Fresh(single(value))),
+            SimpleOperand::One(value) => Ok(Items::Fresh(single(value))),
             _ => self.atomized(id, focus),
         };
         if let Expr::Range(bounds) = self.node(left).expr {
@@ -84,7 +84,7 @@ impl<'a> Evaluator<'a> {
                     (&*ours, self.literals(right, parts)) =>
             {
                 return any(literals, |b| {
-                    comparison.of_members(a, &Atomic::borrowed(b), &self.budget)
+                    comparison.of_general_operands(a, &Atomic::borrowed(b), &self.budget)
                 });
             }
             _ => {}
@@ -134,8 +134,9 @@ impl<'a> Evaluator<'a> {
         };
         let [first, last] = [first, last].map(|end| Atomic::Number(Builtin::Integer, end));
         any(atomics(values), |value| {
-            let holds =
-                |comparison: Comparison, end| comparison.of_members(value, end, &self.budget);
+            let holds = |comparison: Comparison, end| {
+                comparison.of_general_operands(value, end, &self.budget)
+            };
             if comparison != Comparison::Equal {
                 return Ok(holds(comparison, &first)? || holds(comparison, &last)?);
             }
@@ -161,7 +162,7 @@ impl<'a> Evaluator<'a> {
         set: &AtomicSet<'a>,
     ) -> Result<bool> {
         any(atomics(sought), |value| {
-            if set.is_kin(value) {
+            if set.can_look_up(value) {
                 Ok(set.position(value, &self.budget)?.is_some())
             } else {
                 self.holds_for_any(Comparison::Equal, value, members)
@@ -175,7 +176,7 @@ impl<'a> Evaluator<'a> {
         a: &Atomic<'a>,
         others: &[Item<'a>],
     ) -> Result<bool> {
-        any(atomics(others), |b| comparison.of_members(a, b, &self.budget))
+        any(atomics(others), |b| comparison.of_general_operands(a, b, &self.budget))
     }
 
     /// One value or none, with an untyped one cast to `untyped_as`.

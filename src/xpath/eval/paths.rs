@@ -25,7 +25,7 @@ impl<'a> Evaluator<'a> {
                         .iter()
                         .map(|it| it.1)
                         .chain([*first])
-                        .all(|it| self.node(it).facts.gives_only_nodes) =>
+                        .all(|it| self.node(it).properties.gives_only_nodes) =>
             {
                 node.with_stack(|| {
                     Ok(self.exists(*first, focus)? || any(rest, |it| self.exists(it.1, focus))?)
@@ -114,7 +114,8 @@ impl<'a> Evaluator<'a> {
             found.extend(nodes.take(wanted).map(Item::Node));
             return self.budget.spend_on_items(found.len() - start);
         }
-        let streamed = step.predicates.iter().take_while(|&&it| !self.node(it).facts.uses_size);
+        let streamed =
+            step.predicates.iter().take_while(|&&it| !self.node(it).properties.uses_size);
         let (streamed, delayed) = step.predicates.split_at(streamed.count());
         let mut positions: SmallVec<[usize; 2]> = smallvec![0; streamed.len()];
         self.nodes.walk(step.axis, self.context_node(focus)?, &self.budget, &mut |node| {
@@ -172,7 +173,7 @@ impl<'a> Evaluator<'a> {
         let mut selected = Sequence::new();
         // `$list[$i]` goes straight to its item.
         if let Some(focus) = Focus::each(items).next()
-            && !self.node(predicate).facts.uses_focus
+            && !self.node(predicate).properties.uses_focus
             && let [Item::Atomic(Atomic::Number(_, Number::Small(position)))] =
                 *self.items(predicate, focus)?
         {
@@ -190,7 +191,7 @@ impl<'a> Evaluator<'a> {
 
     /// A number is a position, and anything else a condition.
     fn passes(&self, predicate: ExprId, focus: Focus<'_, 'a>) -> Result<bool> {
-        if self.node(predicate).facts.gives_no_number {
+        if self.node(predicate).properties.gives_no_number {
             return self.truth(predicate, focus);
         }
         match &*self.items(predicate, focus)? {

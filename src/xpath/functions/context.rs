@@ -3,7 +3,7 @@
 use std::time::{SystemTime, UNIX_EPOCH};
 
 use super::parameter::{CODEPOINT_COLLATION, ITEM, QNAME, STRING, TRUTH};
-use super::{Arguments, Function, Intrinsic, Reach, function, just};
+use super::{Arguments, Dependency, Function, Intrinsic, function, just};
 use crate::datatype::{Builtin, DateTime, Decimal};
 use crate::diagnostic::quoted;
 use crate::xpath::error::{Result, fail};
@@ -15,9 +15,9 @@ pub(super) const FUNCTIONS: &[Function] = &[
     function("boolean", &[TRUTH], |args| just(args.is_true(0))).known_as(Intrinsic::Boolean),
     function("not", &[TRUTH], |args| just(!args.is_true(0))).known_as(Intrinsic::Not),
     function("position", &[], |args| args.focus.item().and(just(args.focus.position)))
-        .reaching(Reach::Position),
+        .depending_on(Dependency::Position),
     function("last", &[], |args| args.focus.item().and(just(args.focus.size)))
-        .reaching(Reach::Size),
+        .depending_on(Dependency::Size),
     function("current-dateTime", &[], |args| now(args, Builtin::DateTime)),
     function("current-date", &[], |args| now(args, Builtin::Date)),
     function("current-time", &[], |args| now(args, Builtin::Time)),

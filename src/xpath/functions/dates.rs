@@ -6,34 +6,34 @@ use crate::datatype::{Builtin, Data, DateTime, Decimal};
 use crate::xpath::error::{Result, fail};
 use crate::xpath::value::{Atomic, Sequence, sequence};
 
-const DURATION: Parameter = Parameter::of(Builtin::Duration).or_void();
-const DATE_TIME: Parameter = Parameter::of(Builtin::DateTime).or_void();
-const DATE: Parameter = Parameter::of(Builtin::Date).or_void();
-const TIME: Parameter = Parameter::of(Builtin::Time).or_void();
+const DURATION: Parameter = Parameter::of(Builtin::Duration).or_empty_result();
+const DATE_TIME: Parameter = Parameter::of(Builtin::DateTime).or_empty_result();
+const DATE: Parameter = Parameter::of(Builtin::Date).or_empty_result();
+const TIME: Parameter = Parameter::of(Builtin::Time).or_empty_result();
 const TIMEZONE: Parameter = Parameter::of(Builtin::DayTimeDuration).or_empty().optional();
 
 pub(super) const FUNCTIONS: &[Function] = &[
     function("dateTime", &[DATE, TIME], combine),
-    function("years-from-duration", &[DURATION], |args| part(args, Part::Year)),
-    function("months-from-duration", &[DURATION], |args| part(args, Part::Month)),
-    function("days-from-duration", &[DURATION], |args| part(args, Part::Day)),
-    function("hours-from-duration", &[DURATION], |args| part(args, Part::Hour)),
-    function("minutes-from-duration", &[DURATION], |args| part(args, Part::Minute)),
-    function("seconds-from-duration", &[DURATION], |args| part(args, Part::Second)),
-    function("year-from-dateTime", &[DATE_TIME], |args| part(args, Part::Year)),
-    function("month-from-dateTime", &[DATE_TIME], |args| part(args, Part::Month)),
-    function("day-from-dateTime", &[DATE_TIME], |args| part(args, Part::Day)),
-    function("hours-from-dateTime", &[DATE_TIME], |args| part(args, Part::Hour)),
-    function("minutes-from-dateTime", &[DATE_TIME], |args| part(args, Part::Minute)),
-    function("seconds-from-dateTime", &[DATE_TIME], |args| part(args, Part::Second)),
+    function("years-from-duration", &[DURATION], |args| part(args, DateComponent::Year)),
+    function("months-from-duration", &[DURATION], |args| part(args, DateComponent::Month)),
+    function("days-from-duration", &[DURATION], |args| part(args, DateComponent::Day)),
+    function("hours-from-duration", &[DURATION], |args| part(args, DateComponent::Hour)),
+    function("minutes-from-duration", &[DURATION], |args| part(args, DateComponent::Minute)),
+    function("seconds-from-duration", &[DURATION], |args| part(args, DateComponent::Second)),
+    function("year-from-dateTime", &[DATE_TIME], |args| part(args, DateComponent::Year)),
+    function("month-from-dateTime", &[DATE_TIME], |args| part(args, DateComponent::Month)),
+    function("day-from-dateTime", &[DATE_TIME], |args| part(args, DateComponent::Day)),
+    function("hours-from-dateTime", &[DATE_TIME], |args| part(args, DateComponent::Hour)),
+    function("minutes-from-dateTime", &[DATE_TIME], |args| part(args, DateComponent::Minute)),
+    function("seconds-from-dateTime", &[DATE_TIME], |args| part(args, DateComponent::Second)),
     function("timezone-from-dateTime", &[DATE_TIME], timezone),
-    function("year-from-date", &[DATE], |args| part(args, Part::Year)),
-    function("month-from-date", &[DATE], |args| part(args, Part::Month)),
-    function("day-from-date", &[DATE], |args| part(args, Part::Day)),
+    function("year-from-date", &[DATE], |args| part(args, DateComponent::Year)),
+    function("month-from-date", &[DATE], |args| part(args, DateComponent::Month)),
+    function("day-from-date", &[DATE], |args| part(args, DateComponent::Day)),
     function("timezone-from-date", &[DATE], timezone),
-    function("hours-from-time", &[TIME], |args| part(args, Part::Hour)),
-    function("minutes-from-time", &[TIME], |args| part(args, Part::Minute)),
-    function("seconds-from-time", &[TIME], |args| part(args, Part::Second)),
+    function("hours-from-time", &[TIME], |args| part(args, DateComponent::Hour)),
+    function("minutes-from-time", &[TIME], |args| part(args, DateComponent::Minute)),
+    function("seconds-from-time", &[TIME], |args| part(args, DateComponent::Second)),
     function("timezone-from-time", &[TIME], timezone),
     function("adjust-dateTime-to-timezone", &[DATE_TIME, TIMEZONE], |args| {
         adjust(args, Builtin::DateTime)
@@ -43,7 +43,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
 ];
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Part {
+enum DateComponent {
     Year,
     Month,
     Day,
@@ -65,27 +65,27 @@ fn split(amount: &Decimal, unit: u64) -> (Decimal, Decimal) {
     (whole.negated(), left.negated())
 }
 
-fn part<'a>(args: &Arguments<'_, 'a>, part: Part) -> Result<Sequence<'a>> {
+fn part<'a>(args: &Arguments<'_, 'a>, part: DateComponent) -> Result<Sequence<'a>> {
     let number = match args.data(0) {
         Some(Data::Duration(duration)) => match part {
-            Part::Year => split(&duration.months, 12).0,
-            Part::Month => split(&duration.months, 12).1,
-            Part::Day => split(&duration.seconds, 24 * 3600).0,
-            Part::Hour => split(&split(&duration.seconds, 3600).0, 24).1,
-            Part::Minute => split(&split(&duration.seconds, 60).0, 60).1,
-            Part::Second => split(&duration.seconds, 60).1,
+            DateComponent::Year => split(&duration.months, 12).0,
+            DateComponent::Month => split(&duration.months, 12).1,
+            DateComponent::Day => split(&duration.seconds, 24 * 3600).0,
+            DateComponent::Hour => split(&split(&duration.seconds, 3600).0, 24).1,
+            DateComponent::Minute => split(&split(&duration.seconds, 60).0, 60).1,
+            DateComponent::Second => split(&duration.seconds, 60).1,
         },
         Some(Data::DateTime(moment)) => match part {
-            Part::Year => moment.year.clone(),
-            Part::Month => i128::from(moment.month).into(),
-            Part::Day => i128::from(moment.day).into(),
-            Part::Hour => i128::from(moment.hour).into(),
-            Part::Minute => i128::from(moment.minute).into(),
-            Part::Second => moment.second.clone(),
+            DateComponent::Year => moment.year.clone(),
+            DateComponent::Month => i128::from(moment.month).into(),
+            DateComponent::Day => i128::from(moment.day).into(),
+            DateComponent::Hour => i128::from(moment.hour).into(),
+            DateComponent::Minute => i128::from(moment.minute).into(),
+            DateComponent::Second => moment.second.clone(),
         },
         _ => return Ok(Sequence::new()),
     };
-    let builtin = if part == Part::Second { Builtin::Decimal } else { Builtin::Integer };
+    let builtin = if part == DateComponent::Second { Builtin::Decimal } else { Builtin::Integer };
     just(Atomic::Number(builtin, number.into()))
 }
 

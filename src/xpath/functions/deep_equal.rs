@@ -7,7 +7,7 @@ use crate::xpath::value::{Item, sequence, single};
 
 /// How the content of an element is compared. Elements that differ in this are not equal.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Content {
+enum ContentKind {
     Value,
     Elements,
     Mixed,
@@ -63,7 +63,7 @@ impl<'a> Comparer<'_, 'a> {
         {
             return Ok(false);
         }
-        if content == Content::Value {
+        if content == ContentKind::Value {
             return self.values(a, b);
         }
         self.sequences(&sequence(nodes.children(a)), &sequence(nodes.children(b)))
@@ -85,12 +85,12 @@ impl<'a> Comparer<'_, 'a> {
         attributes.into_iter().map(Item::Node).collect()
     }
 
-    fn content(&self, element: NodeId) -> Content {
+    fn content(&self, element: NodeId) -> ContentKind {
         match self.evaluator.nodes.typed(element) {
-            Typed::Simple(..) | Typed::Nilled(Some(_)) => Content::Value,
-            Typed::ElementOnly | Typed::Nilled(None) => Content::Elements,
-            Typed::Untyped | Typed::Mixed => Content::Mixed,
-            Typed::Empty => Content::Empty,
+            Typed::Simple(..) | Typed::Nilled(Some(_)) => ContentKind::Value,
+            Typed::ElementOnly | Typed::Nilled(None) => ContentKind::Elements,
+            Typed::Untyped | Typed::Mixed => ContentKind::Mixed,
+            Typed::Empty => ContentKind::Empty,
         }
     }
 }

@@ -46,7 +46,7 @@ type Body = for<'s, 'a> fn(&mut Arguments<'s, 'a>) -> Result<Sequence<'a>>;
 pub(super) struct Function {
     pub name: &'static str,
     pub parameters: &'static [Parameter],
-    pub reach: Reach,
+    pub dependency: Dependency,
     pub intrinsic: Option<Intrinsic>,
     body: Body,
 }
@@ -64,7 +64,7 @@ pub(super) enum Intrinsic {
 
 /// What a function looks at beyond its arguments.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reach {
+pub(super) enum Dependency {
     Arguments,
     Position,
     Size,
@@ -73,7 +73,7 @@ pub(super) enum Reach {
 }
 
 const fn function(name: &'static str, parameters: &'static [Parameter], body: Body) -> Function {
-    Function { name, parameters, reach: Reach::Arguments, intrinsic: None, body }
+    Function { name, parameters, dependency: Dependency::Arguments, intrinsic: None, body }
 }
 
 /// A result of one item.
@@ -82,8 +82,8 @@ fn just<'a>(item: impl Into<Item<'a>>) -> Result<Sequence<'a>> {
 }
 
 impl Function {
-    const fn reaching(self, reach: Reach) -> Function {
-        Function { reach, ..self }
+    const fn depending_on(self, dependency: Dependency) -> Function {
+        Function { dependency, ..self }
     }
 
     const fn known_as(self, intrinsic: Intrinsic) -> Function {
@@ -120,14 +120,14 @@ impl Function {
     ) -> Result<Sequence<'a>> {
         let values = Default::default();
         let mut arguments = Arguments { evaluator, focus, regex: &call.regex, values };
-        let mut is_void = false;
+        let mut is_result_empty = false;
         for (index, &argument) in call.arguments.iter().enumerate() {
             let parameter = self.parameters[index.min(self.parameters.len() - 1)];
             let value = parameter.evaluate(evaluator, argument, focus, (self.name, index))?;
-            is_void |= parameter.voids_call && value.is_empty();
+            is_result_empty |= parameter.empties_result && value.is_empty();
             arguments.values.push(value);
         }
-        if is_void {
+        if is_result_empty {
             return Ok(Sequence::new());
         }
         let result = (self.body)(&mut arguments)?;

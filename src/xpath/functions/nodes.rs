@@ -2,7 +2,7 @@
 //! and no other document is available (`cvc-xpath`).
 
 use super::parameter::{ATOMIC, ITEM, NODE, Parameter, STRING, TEXT};
-use super::{Arguments, Function, Reach, function, just};
+use super::{Arguments, Dependency, Function, function, just};
 use crate::names::ns;
 use crate::uri::resolve;
 use crate::xpath::error::{Result, fail};
@@ -24,26 +24,28 @@ pub(super) const FUNCTIONS: &[Function] = &[
     }),
     function("local-name", &[SUBJECT], |args| just(Atomic::string(name(args).local))),
     function("namespace-uri", &[SUBJECT], |args| just(Atomic::uri(name(args).namespace))),
-    function("node-name", &[NODE.or_void()], |args| {
+    function("node-name", &[NODE.or_empty_result()], |args| {
         let NodeName { namespace, prefix, local } = name(args);
         Ok(sequence((!local.is_empty()).then(|| Atomic::qname(namespace, prefix, local))))
     }),
-    function("nilled", &[NODE.or_void()], |args| {
+    function("nilled", &[NODE.or_empty_result()], |args| {
         let nodes = args.evaluator.nodes;
         let element = args.node(0).filter(|&node| nodes.tree.kind(node) == NodeKind::Element);
         Ok(sequence(element.map(|element| matches!(nodes.typed(element), Typed::Nilled(_)))))
     }),
-    function("root", &[NODE.or_void().or_context()], |args| {
+    function("root", &[NODE.or_empty_result().or_context()], |args| {
         Ok(sequence(args.evaluator.nodes.root))
     })
-    .reaching(Reach::Root),
+    .depending_on(Dependency::Root),
     function("lang", &[TEXT, NODE.or_context()], is_in_language),
-    function("base-uri", &[NODE.or_void().or_context()], base_uri),
-    function("document-uri", &[NODE.or_void()], |_| Ok(Sequence::new())),
+    function("base-uri", &[NODE.or_empty_result().or_context()], base_uri),
+    function("document-uri", &[NODE.or_empty_result()], |_| Ok(Sequence::new())),
     function("id", &[STRING.many(), NODE.or_context()], no_document),
     function("idref", &[STRING.many(), NODE.or_context()], no_document),
     function("element-with-id", &[STRING.many(), NODE.or_context()], no_document),
-    function("doc", &[STRING.or_void()], |_| fail("FODC0002", "no other document is available")),
+    function("doc", &[STRING.or_empty_result()], |_| {
+        fail("FODC0002", "no other document is available")
+    }),
     function("doc-available", &[TEXT], |_| just(false)),
     function("collection", &[TEXT.optional()], |args| match args.atomic(0) {
         Some(_) => fail("FODC0004", "no collection is available"),

@@ -9,13 +9,13 @@ use crate::xpath::value::{Atomic, Number, Rounding, Sequence};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     function("number", &[ATOMIC.or_empty().or_context()], number),
-    function("abs", &[NUMBER.or_void()], |args| {
+    function("abs", &[NUMBER.or_empty_result()], |args| {
         map(args, |number| Ok(if number.is_negative() { number.negated() } else { number.clone() }))
     }),
-    function("ceiling", &[NUMBER.or_void()], |args| round(args, Rounding::Ceiling)),
-    function("floor", &[NUMBER.or_void()], |args| round(args, Rounding::Floor)),
-    function("round", &[NUMBER.or_void()], |args| round(args, Rounding::HalfUp)),
-    function("round-half-to-even", &[NUMBER.or_void(), INTEGER.optional()], |args| {
+    function("ceiling", &[NUMBER.or_empty_result()], |args| round(args, Rounding::Ceiling)),
+    function("floor", &[NUMBER.or_empty_result()], |args| round(args, Rounding::Floor)),
+    function("round", &[NUMBER.or_empty_result()], |args| round(args, Rounding::HalfUp)),
+    function("round-half-to-even", &[NUMBER.or_empty_result(), INTEGER.optional()], |args| {
         round(args, Rounding::HalfEven)
     }),
 ];

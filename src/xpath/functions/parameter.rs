@@ -33,7 +33,7 @@ pub(in crate::xpath) struct Parameter {
     occurrence: Occurrence,
     pub presence: Presence,
     /// If the argument is empty, so is the result.
-    pub(super) voids_call: bool,
+    pub(super) empties_result: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -68,7 +68,7 @@ impl Parameter {
             expected,
             occurrence: Occurrence::One,
             presence: Presence::Required,
-            voids_call: false,
+            empties_result: false,
         }
     }
 
@@ -82,8 +82,8 @@ impl Parameter {
     }
 
     /// `T?`, of a function that gives the empty sequence for the empty sequence.
-    pub(super) const fn or_void(self) -> Parameter {
-        Parameter { voids_call: true, ..self.or_empty() }
+    pub(super) const fn or_empty_result(self) -> Parameter {
+        Parameter { empties_result: true, ..self.or_empty() }
     }
 
     /// `T*`

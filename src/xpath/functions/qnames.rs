@@ -1,7 +1,7 @@
 //! Functions of qualified names and namespace declarations (section 11).
 
 use super::parameter::{ELEMENT, QNAME, STRING, TEXT};
-use super::{Arguments, Function, Reach, function, just};
+use super::{Arguments, Dependency, Function, function, just};
 use crate::datatype::{Builtin, Data, QName};
 use crate::diagnostic::quoted;
 use crate::names::{split_qname, trim_space};
@@ -10,25 +10,28 @@ use crate::xpath::value::{Atomic, Sequence, sequence};
 
 pub(super) const FUNCTIONS: &[Function] = &[
     function("QName", &[TEXT, STRING], make),
-    function("prefix-from-QName", &[QNAME.or_void()], |args| Ok(ncname(args, |name| &name.prefix))),
-    function("local-name-from-QName", &[QNAME.or_void()], |args| {
+    function("prefix-from-QName", &[QNAME.or_empty_result()], |args| {
+        Ok(ncname(args, |name| &name.prefix))
+    }),
+    function("local-name-from-QName", &[QNAME.or_empty_result()], |args| {
         Ok(ncname(args, |name| &name.local))
     }),
-    function("namespace-uri-from-QName", &[QNAME.or_void()], |args| {
+    function("namespace-uri-from-QName", &[QNAME.or_empty_result()], |args| {
         Ok(sequence(qname(args).map(|name| Atomic::uri(name.namespace.clone()))))
     }),
-    function("resolve-QName", &[STRING.or_void(), ELEMENT], resolve).reaching(Reach::Namespaces),
+    function("resolve-QName", &[STRING.or_empty_result(), ELEMENT], resolve)
+        .depending_on(Dependency::Namespaces),
     function("namespace-uri-for-prefix", &[TEXT, ELEMENT], |args| {
         Ok(sequence(namespace_of(args, args.text(0))?.map(Atomic::uri)))
     })
-    .reaching(Reach::Namespaces),
+    .depending_on(Dependency::Namespaces),
     function("in-scope-prefixes", &[ELEMENT], |args| {
         Ok(sequence(bindings(args, 0)?.into_iter().map(|(prefix, _)| match prefix {
             "" => Atomic::string(prefix),
             _ => Atomic::String(Builtin::NcName, prefix.into()),
         })))
     })
-    .reaching(Reach::Namespaces),
+    .depending_on(Dependency::Namespaces),
 ];
 
 fn qname<'s>(args: &'s Arguments<'_, '_>) -> Option<&'s QName> {

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use super::parameter::{STRING, TEXT};
 use super::{Arguments, Function, function, just};
-use crate::datatype::pattern::{Captures, Flags, Regex};
+use crate::datatype::pattern::{Captures, Regex, RegexFlags};
 use crate::diagnostic::{DiagnosticKind, quoted};
 use crate::limits::Limit;
 use crate::xpath::error::{EvaluationError, Result, fail};
@@ -25,7 +25,7 @@ const STEPS_PER_PATTERN_BYTE: usize = 200;
 
 /// The first regular expression that a call was given. Nearly always it is the only one.
 #[derive(Debug, Default)]
-pub(in crate::xpath) struct RegexCache(OnceLock<Box<(String, Flags, Regex)>>);
+pub(in crate::xpath) struct RegexCache(OnceLock<Box<(String, RegexFlags, Regex)>>);
 
 /// The pattern is the second argument, and `flags` is the index of the flags.
 fn with_regex<T>(
@@ -34,7 +34,7 @@ fn with_regex<T>(
     run: impl FnOnce(&Regex) -> Result<T>,
 ) -> Result<T> {
     let (pattern, letters) = (args.text(1), args.text(flags));
-    let Some(flags) = Flags::parse(letters) else {
+    let Some(flags) = RegexFlags::parse(letters) else {
         return fail("FORX0001", format!("the flags {} are not among `smix`", quoted(letters)));
     };
     if let Some(cached) = args.regex.0.get().filter(|it| it.0 == pattern && it.1 == flags) {
@@ -101,7 +101,7 @@ fn tokenize<'a>(args: &Arguments<'_, 'a>, regex: &Regex) -> Result<Sequence<'a>>
     Ok(tokens)
 }
 
-enum Piece<'t> {
+enum ReplacementPart<'t> {
     Text(&'t str),
     Group(usize),
 }
@@ -113,8 +113,8 @@ fn replace(args: &Arguments<'_, '_>, regex: &Regex) -> Result<String> {
         result.push_str(before);
         pieces.iter().try_for_each(|piece| {
             let text = match *piece {
-                Piece::Text(text) => text,
-                Piece::Group(group) => &args.text(0)[found.range(group)],
+                ReplacementPart::Text(text) => text,
+                ReplacementPart::Group(group) => &args.text(0)[found.range(group)],
             };
             args.budget().spend(1)?;
             args.budget().spend_on_bytes(text.len()).map(|()| result.push_str(text))
@@ -124,13 +124,13 @@ fn replace(args: &Arguments<'_, '_>, regex: &Regex) -> Result<String> {
 }
 
 /// Reads a replacement, in which `$1` is a group and `\$` and `\\` are escapes.
-fn pieces(mut rest: &str, groups: usize) -> Result<Vec<Piece<'_>>> {
+fn pieces(mut rest: &str, groups: usize) -> Result<Vec<ReplacementPart<'_>>> {
     let mut pieces = Vec::new();
     while let Some(at) = rest.find(['$', '\\']) {
-        pieces.push(Piece::Text(&rest[..at]));
+        pieces.push(ReplacementPart::Text(&rest[..at]));
         let mut end = at + 2;
         match rest.as_bytes()[at..] {
-            [b'\\', b'\\' | b'$', ..] => pieces.push(Piece::Text(&rest[at + 1..end])),
+            [b'\\', b'\\' | b'$', ..] => pieces.push(ReplacementPart::Text(&rest[at + 1..end])),
             [b'$', digit @ b'0'..=b'9', ..] => {
                 let mut group = usize::from(digit - b'0');
                 while let Some(digit @ b'0'..=b'9') = rest.as_bytes().get(end)
@@ -139,12 +139,12 @@ fn pieces(mut rest: &str, groups: usize) -> Result<Vec<Piece<'_>>> {
                 {
                     (group, end) = (longer, end + 1);
                 }
-                pieces.extend((group <= groups).then_some(Piece::Group(group)));
+                pieces.extend((group <= groups).then_some(ReplacementPart::Group(group)));
             }
             _ => return fail("FORX0004", r"in a replacement, write `\$` for `$` and `\\` for `\`"),
         }
         rest = &rest[end..];
     }
-    pieces.push(Piece::Text(rest));
+    pieces.push(ReplacementPart::Text(rest));
     Ok(pieces)
 }

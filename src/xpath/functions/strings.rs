@@ -23,10 +23,10 @@ pub(super) const FUNCTIONS: &[Function] = &[
         args.budget().spend_on_items(args.text(0).len())?;
         Ok(sequence(args.text(0).chars().map(|c| c as usize)))
     }),
-    function("compare", &[STRING.or_void(), STRING.or_void(), COLLATION], |args| {
+    function("compare", &[STRING.or_empty_result(), STRING.or_empty_result(), COLLATION], |args| {
         just(Atomic::integer(args.text(0).cmp(args.text(1)) as i64))
     }),
-    function("codepoint-equal", &[STRING.or_void(), STRING.or_void()], |args| {
+    function("codepoint-equal", &[STRING.or_empty_result(), STRING.or_empty_result()], |args| {
         just(args.text(0) == args.text(1))
     }),
     function("concat", &[PART, PART, PART.given(Presence::Repeated)], |args| {

@@ -16,7 +16,7 @@ pub(super) const FUNCTIONS: &[Function] = &[
     function("encode-for-uri", &[TEXT], |args| escape(args, RESERVED)),
     function("iri-to-uri", &[TEXT], |args| escape(args, NOT_IN_URIS)),
     function("escape-html-uri", &[TEXT], |args| escape(args, CONTROLS)),
-    function("resolve-uri", &[STRING.or_void(), STRING.optional()], resolve_uri),
+    function("resolve-uri", &[STRING.or_empty_result(), STRING.optional()], resolve_uri),
 ];
 
 const fn with(set: AsciiSet, more: &[u8]) -> AsciiSet {

@@ -1,8 +1,8 @@
 //! What can be worked out before evaluation: what each expression depends on, which values can be
 //! kept from one round of a loop to the next, and how much of the document is needed.
 
-use super::{Binding, Expr, ExprId, Facts, Node, Syntax};
-use crate::xpath::functions::Reach;
+use super::{Expr, ExprId, ExprNode, ExprTree, Properties, RangeBinding};
+use crate::xpath::functions::Dependency;
 use crate::xpath::subtree::Axis;
 
 /// How an expression evaluates one of its operands.
@@ -17,7 +17,7 @@ enum Role {
 
 /// Where an expression stands in the whole.
 #[derive(Clone, Copy, Default)]
-struct Setting {
+struct Placement {
     in_loop: bool,
     refocused: bool,
     variables: usize,
@@ -34,7 +34,7 @@ impl Expr {
             Expr::Literal(_) | Expr::Error(_) | Expr::Value | Expr::Variable(_) => (vec![], &[]),
             Expr::ContextItem | Expr::Root => (vec![], &[]),
             Expr::For(binding) | Expr::Some(binding) | Expr::Every(binding) => {
-                let Binding { source, body } = *binding;
+                let RangeBinding { source, body } = *binding;
                 return vec![(source, Role::Once), (body, Role::Bound)];
             }
             Expr::Sequence(all) | Expr::Or(all) | Expr::And(all) => (all.clone(), &[]),
@@ -56,8 +56,8 @@ impl Expr {
         once.chain(refocused.iter().map(|&id| (id, Role::Refocused))).collect()
     }
 
-    fn reach(&self) -> Reach {
-        if let Expr::Call(call) = self { call.function.reach } else { Reach::Arguments }
+    fn dependency(&self) -> Dependency {
+        if let Expr::Call(call) = self { call.function.dependency } else { Dependency::Arguments }
     }
 }
 
@@ -65,27 +65,28 @@ fn chained<T>(first: ExprId, rest: &[(T, ExprId)]) -> Vec<ExprId> {
     std::iter::once(first).chain(rest.iter().map(|(_, id)| *id)).collect()
 }
 
-impl Syntax {
+impl ExprTree {
     pub(super) fn add(&mut self, expr: Expr) -> ExprId {
-        let (mut facts, mut height) = (self.own_facts(&expr), 0);
+        let (mut properties, mut height) = (self.own_properties(&expr), 0);
         for (operand, role) in expr.operands() {
             height = height.max(self.nodes[operand].height + 1);
-            let inner = self.nodes[operand].facts;
-            let variables = facts.outermost_variable.into_iter().chain(inner.outermost_variable);
-            facts.outermost_variable = variables.min();
+            let inner = self.nodes[operand].properties;
+            let variables =
+                properties.outermost_variable.into_iter().chain(inner.outermost_variable);
+            properties.outermost_variable = variables.min();
             if role != Role::Refocused {
-                facts.uses_focus |= inner.uses_focus;
-                facts.uses_position |= inner.uses_position;
-                facts.uses_size |= inner.uses_size;
+                properties.uses_focus |= inner.uses_focus;
+                properties.uses_position |= inner.uses_position;
+                properties.uses_size |= inner.uses_size;
             }
         }
-        self.nodes.push(Node { expr, facts, cache: None, height });
+        self.nodes.push(ExprNode { expr, properties, cache: None, height });
         self.root()
     }
 
     /// Leaving aside what its operands depend on.
-    fn own_facts(&self, expr: &Expr) -> Facts {
-        let gives_nodes = |&id: &ExprId| self.nodes[id].facts.gives_only_nodes;
+    fn own_properties(&self, expr: &Expr) -> Properties {
+        let gives_nodes = |&id: &ExprId| self.nodes[id].properties.gives_only_nodes;
         let gives_only_nodes = match expr {
             Expr::Step(_) | Expr::Combine(..) => true,
             Expr::Path(_, steps) => steps.last().is_some_and(gives_nodes),
@@ -97,12 +98,12 @@ impl Syntax {
             Expr::Or(_) | Expr::And(_) | Expr::Compare(..) | Expr::Some(_) | Expr::Every(_) => true,
             _ => false,
         };
-        let uses_position = matches!(expr.reach(), Reach::Position | Reach::Size);
-        Facts {
+        let uses_position = matches!(expr.dependency(), Dependency::Position | Dependency::Size);
+        Properties {
             uses_focus: uses_position
                 || matches!(expr, Expr::ContextItem | Expr::Root | Expr::Step(_)),
             uses_position,
-            uses_size: expr.reach() == Reach::Size,
+            uses_size: expr.dependency() == Dependency::Size,
             outermost_variable: if let Expr::Variable(slot) = expr { Some(*slot) } else { None },
             gives_only_nodes,
             gives_no_number: gives_only_nodes || gives_boolean,
@@ -111,36 +112,38 @@ impl Syntax {
 
     /// Goes from the whole to its parts, giving out caches and noting needs.
     pub(super) fn plan(&mut self) {
-        let mut pending = vec![(self.root(), Setting::default())];
-        while let Some((id, mut setting)) = pending.pop() {
-            self.note_needs(id, setting);
-            let Node { expr, facts, cache, .. } = &mut self.nodes[id];
+        let mut pending = vec![(self.root(), Placement::default())];
+        while let Some((id, mut placement)) = pending.pop() {
+            self.note_needs(id, placement);
+            let ExprNode { expr, properties, cache, .. } = &mut self.nodes[id];
             let operands = expr.operands();
-            let is_steady = facts.outermost_variable.is_none_or(|slot| slot >= setting.variables)
-                && !(facts.uses_focus && setting.refocused);
+            let is_invariant =
+                properties.outermost_variable.is_none_or(|slot| slot >= placement.variables)
+                    && !(properties.uses_focus && placement.refocused);
             let is_trivial = operands.is_empty() && !matches!(expr, Expr::Step(_) | Expr::Value);
-            if setting.in_loop && is_steady && !is_trivial {
+            if placement.in_loop && is_invariant && !is_trivial {
                 *cache = Some(self.caches);
                 self.caches += 1;
-                setting.in_loop = false;
+                placement.in_loop = false;
             }
-            pending.extend(operands.into_iter().map(|(id, role)| (id, setting.inside(role))));
+            pending.extend(operands.into_iter().map(|(id, role)| (id, placement.inside(role))));
         }
     }
 
-    fn note_needs(&mut self, id: ExprId, setting: Setting) {
+    fn note_needs(&mut self, id: ExprId, placement: Placement) {
         let expr = &self.nodes[id].expr;
         let axis = if let Expr::Step(step) = expr { Some(step.axis) } else { None };
-        self.needs.namespaces |= axis == Some(Axis::Namespace) || expr.reach() == Reach::Namespaces;
+        self.needs.namespaces |=
+            axis == Some(Axis::Namespace) || expr.dependency() == Dependency::Namespaces;
         self.needs.content |= axis.is_some_and(|axis| axis != Axis::Attribute)
-            || expr.reach() == Reach::Root
-            || (matches!(expr, Expr::ContextItem) && !setting.refocused);
+            || expr.dependency() == Dependency::Root
+            || (matches!(expr, Expr::ContextItem) && !placement.refocused);
     }
 }
 
-impl Setting {
-    fn inside(self, role: Role) -> Setting {
-        Setting {
+impl Placement {
+    fn inside(self, role: Role) -> Placement {
+        Placement {
             in_loop: self.in_loop || role != Role::Once,
             refocused: self.refocused || role == Role::Refocused,
             variables: self.variables + usize::from(role == Role::Bound),

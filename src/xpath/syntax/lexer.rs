@@ -12,7 +12,7 @@ const SYMBOLS: [&str; 30] = [
 ];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum TokenKind {
     /// With or without a prefix.
     Name,
     /// `prefix:*` or `*:local`.
@@ -26,7 +26,7 @@ pub(super) enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Token<'a> {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub text: &'a str,
     pub start: usize,
 }
@@ -47,7 +47,7 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<Token<'_>>, (Range<usize>, Stri
             (start..start + rest.chars().next().map_or(0, char::len_utf8), message)
         })?;
         tokens.extend(kind.map(|kind| Token { kind, text: &rest[..length], start }));
-        if kind == Some(Kind::End) {
+        if kind == Some(TokenKind::End) {
             return Ok(tokens);
         }
         rest = &rest[length..];
@@ -55,23 +55,23 @@ pub(super) fn tokenize(text: &str) -> Result<Vec<Token<'_>>, (Range<usize>, Stri
 }
 
 /// The kind and length of the first token. A comment has no kind.
-fn scan(text: &str) -> Result<(Option<Kind>, usize), String> {
+fn scan(text: &str) -> Result<(Option<TokenKind>, usize), String> {
     let (kind, length) = match text.as_bytes() {
-        [] => (Kind::End, 0),
+        [] => (TokenKind::End, 0),
         [b'(', b':', ..] => {
             return Ok((None, comment(text).ok_or("this comment is never closed")?));
         }
         [quote @ (b'"' | b'\''), ..] => {
-            (Kind::String, string(text, (*quote).into()).ok_or("this string is never closed")?)
+            (TokenKind::String, string(text, (*quote).into()).ok_or("this string is never closed")?)
         }
         [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] => (
-            Kind::Number,
+            TokenKind::Number,
             number(text).ok_or("a space must come between this number and the name")?,
         ),
-        [b'*', b':', ..] if ncname(&text[2..]) > 0 => (Kind::Wildcard, 2 + ncname(&text[2..])),
+        [b'*', b':', ..] if ncname(&text[2..]) > 0 => (TokenKind::Wildcard, 2 + ncname(&text[2..])),
         _ if ncname(text) > 0 => name(text),
         _ => match SYMBOLS.iter().find(|&symbol| text.starts_with(symbol)) {
-            Some(symbol) => (Kind::Symbol, symbol.len()),
+            Some(symbol) => (TokenKind::Symbol, symbol.len()),
             None => return Err(stray(text)),
         },
     };
@@ -101,12 +101,12 @@ fn ncname(text: &str) -> usize {
     text.find(|c| c == ':' || !is_name_char(c)).unwrap_or(text.len())
 }
 
-fn name(text: &str) -> (Kind, usize) {
+fn name(text: &str) -> (TokenKind, usize) {
     let first = ncname(text);
     match text[first..].strip_prefix(':') {
-        Some(local) if local.starts_with('*') => (Kind::Wildcard, first + 2),
-        Some(local) if ncname(local) > 0 => (Kind::Name, first + 1 + ncname(local)),
-        _ => (Kind::Name, first),
+        Some(local) if local.starts_with('*') => (TokenKind::Wildcard, first + 2),
+        Some(local) if ncname(local) > 0 => (TokenKind::Name, first + 1 + ncname(local)),
+        _ => (TokenKind::Name, first),
     }
 }
 

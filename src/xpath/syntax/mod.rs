@@ -20,13 +20,13 @@ use crate::datatype::Atom;
 use crate::diagnostic::Fault;
 use crate::limits;
 
-/// An index into [`Syntax::nodes`].
+/// An index into [`ExprTree::nodes`].
 pub(super) type ExprId = usize;
 
 #[derive(Debug, Default)]
-pub(super) struct Syntax {
+pub(super) struct ExprTree {
     /// Each comes after its operands, so the last is the whole expression.
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ExprNode>,
     /// How many nodes have a `cache`.
     pub caches: usize,
     pub needs: Needs,
@@ -35,16 +35,16 @@ pub(super) struct Syntax {
 }
 
 #[derive(Debug)]
-pub(super) struct Node {
+pub(super) struct ExprNode {
     pub expr: Expr,
-    pub facts: Facts,
+    pub properties: Properties,
     /// Where its value is kept, if it stands in a loop and is the same in every round.
     pub cache: Option<usize>,
     /// How deeply its operands are nested.
     pub height: usize,
 }
 
-impl Node {
+impl ExprNode {
     /// Runs the evaluation of this node. Most are too shallow for the stack to need a look.
     #[inline(always)]
     pub fn with_stack<T>(&self, evaluate: impl FnOnce() -> T) -> T {
@@ -54,7 +54,7 @@ impl Node {
 
 /// What is known of an expression without evaluating it.
 #[derive(Clone, Copy, Debug, Default)]
-pub(super) struct Facts {
+pub(super) struct Properties {
     pub uses_focus: bool,
     /// It calls `position()` or `last()` with its own focus.
     pub uses_position: bool,
@@ -80,14 +80,14 @@ pub(super) enum Expr {
     /// A leading `/`.
     Root,
     Sequence(Vec<ExprId>),
-    For(Binding),
-    Some(Binding),
-    Every(Binding),
+    For(RangeBinding),
+    Some(RangeBinding),
+    Every(RangeBinding),
     /// Pairs of a condition and a result, then the last `else`.
     If(Vec<(ExprId, ExprId)>, ExprId),
     Or(Vec<ExprId>),
     And(Vec<ExprId>),
-    Compare(Compared, Comparison, [ExprId; 2]),
+    Compare(ComparisonKind, Comparison, [ExprId; 2]),
     Range([ExprId; 2]),
     Arithmetic(ExprId, Vec<(Operator, ExprId)>),
     Sign {
@@ -107,19 +107,19 @@ pub(super) enum Expr {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Binding {
+pub(super) struct RangeBinding {
     pub source: ExprId,
     pub body: ExprId,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Compared {
+pub(super) enum ComparisonKind {
     /// `eq`
-    Values,
+    Value,
     /// `=`
-    Sequences,
+    General,
     /// `is`
-    Nodes,
+    Node,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -164,8 +164,8 @@ pub(super) struct Call {
     pub regex: RegexCache,
 }
 
-impl Syntax {
-    pub fn parse(text: &str, context: &StaticContext<'_>) -> Result<Syntax, Fault> {
+impl ExprTree {
+    pub fn parse(text: &str, context: &StaticContext<'_>) -> Result<ExprTree, Fault> {
         let mut syntax = parser::parse(text, context)?;
         syntax.plan();
         Ok(syntax)

@@ -1,9 +1,9 @@
 //! Paths in forms that mean the same as what was written, and cost less.
 
-use super::{Expr, ExprId, Node, Step, Syntax};
+use super::{Expr, ExprId, ExprNode, ExprTree, Step};
 use crate::xpath::subtree::Axis;
 
-impl Syntax {
+impl ExprTree {
     /// Makes the child step after a `//` a descendant step, if that means the same.
     pub(super) fn widen(&mut self, id: ExprId) -> bool {
         let ignores_positions = self.ignores_positions(id);
@@ -26,14 +26,14 @@ impl Syntax {
         {
             steps.remove(0);
         }
-        let varies = |&id: &ExprId| self.nodes[id].facts.outermost_variable.is_some();
+        let varies = |&id: &ExprId| self.nodes[id].properties.outermost_variable.is_some();
         if let Some(at) = steps.iter().position(varies)
             && (at == 0 || self.ignores_positions(steps[at]))
-            && let Node { expr: Expr::Step(step), facts, .. } = &mut self.nodes[steps[at]]
+            && let ExprNode { expr: Expr::Step(step), properties, .. } = &mut self.nodes[steps[at]]
             && matches!(step.axis, Axis::Child | Axis::Descendant)
         {
             let predicates = std::mem::take(&mut step.predicates);
-            facts.outermost_variable = None;
+            properties.outermost_variable = None;
             let base = self.join(&steps[..=at]);
             steps.splice(..=at, [self.add(Expr::Filter(base, predicates))]);
         }
@@ -50,7 +50,8 @@ impl Syntax {
     /// Whether it is a step none of whose predicates can depend on a position.
     fn ignores_positions(&self, id: ExprId) -> bool {
         let Expr::Step(step) = &self.nodes[id].expr else { return false };
-        let mut facts = step.predicates.iter().map(|&predicate| self.nodes[predicate].facts);
-        facts.all(|facts| facts.gives_no_number && !facts.uses_position)
+        let mut properties =
+            step.predicates.iter().map(|&predicate| self.nodes[predicate].properties);
+        properties.all(|properties| properties.gives_no_number && !properties.uses_position)
     }
 }

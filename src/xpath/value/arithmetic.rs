@@ -23,29 +23,29 @@ impl Operator {
 
 /// A value by the part that it can play.
 #[derive(Clone, Copy)]
-enum Operand<'s, 'a> {
+enum ArithmeticOperand<'s, 'a> {
     Number(Builtin, &'s Number<'a>),
     /// One of the two ordered kinds of duration.
-    Span(Builtin, &'s Duration),
+    OrderedDuration(Builtin, &'s Duration),
     /// An `xs:dateTime`, `xs:date` or `xs:time`.
-    Moment(Builtin, &'s DateTime),
+    DateOrTime(Builtin, &'s DateTime),
     Other,
 }
 
-fn operand<'s, 'a>(value: &'s Atomic<'a>) -> Operand<'s, 'a> {
+fn operand<'s, 'a>(value: &'s Atomic<'a>) -> ArithmeticOperand<'s, 'a> {
     use Builtin::{Date, DayTimeDuration, Time, YearMonthDuration};
     match value {
-        Atomic::Number(builtin, number) => Operand::Number(*builtin, number),
+        Atomic::Number(builtin, number) => ArithmeticOperand::Number(*builtin, number),
         Atomic::Other(atom) => match (&atom.data, atom.builtin, atom.builtin.primitive()) {
             (Data::Duration(span), kind @ (YearMonthDuration | DayTimeDuration), _) => {
-                Operand::Span(kind, span)
+                ArithmeticOperand::OrderedDuration(kind, span)
             }
             (Data::DateTime(moment), _, kind @ (Builtin::DateTime | Date | Time)) => {
-                Operand::Moment(kind, moment)
+                ArithmeticOperand::DateOrTime(kind, moment)
             }
-            _ => Operand::Other,
+            _ => ArithmeticOperand::Other,
         },
-        _ => Operand::Other,
+        _ => ArithmeticOperand::Other,
     }
 }
 
@@ -56,7 +56,7 @@ pub(in crate::xpath) fn calculate<'a>(
     right: &Atomic<'a>,
     budget: &Budget,
 ) -> Result<Atomic<'a>> {
-    use Operand::{Moment, Number, Span};
+    use ArithmeticOperand::{DateOrTime, Number, OrderedDuration};
     use Operator::{Add, Divide, IntegerDivide, Multiply, Subtract};
     budget.spend(1 + 2 * (left.weight() + right.weight()))?;
     let shifts = |kind, span| kind != Builtin::Time || span == Builtin::DayTimeDuration;
@@ -70,27 +70,31 @@ pub(in crate::xpath) fn calculate<'a>(
                 result,
             ))
         }
-        (Span(kind, a), Add | Subtract, Span(theirs, b)) if kind == theirs => {
+        (OrderedDuration(kind, a), Add | Subtract, OrderedDuration(theirs, b))
+            if kind == theirs =>
+        {
             span(kind, &amount(kind, a).apply(operator, &amount(kind, b), budget)?, budget)
         }
-        (Span(kind, a), Divide, Span(theirs, b)) if kind == theirs => {
+        (OrderedDuration(kind, a), Divide, OrderedDuration(theirs, b)) if kind == theirs => {
             let ratio = amount(kind, a).apply(Divide, &amount(kind, b), budget)?;
             Ok(Atomic::Number(Builtin::Decimal, ratio))
         }
-        (Span(kind, duration), Multiply | Divide, Number(_, factor))
-        | (Number(_, factor), Multiply, Span(kind, duration)) => {
+        (OrderedDuration(kind, duration), Multiply | Divide, Number(_, factor))
+        | (Number(_, factor), Multiply, OrderedDuration(kind, duration)) => {
             span(kind, &scaled(&amount(kind, duration), operator, factor, budget)?, budget)
         }
-        (Moment(kind, moment), Add, Span(span, duration))
-        | (Span(span, duration), Add, Moment(kind, moment))
+        (DateOrTime(kind, moment), Add, OrderedDuration(span, duration))
+        | (OrderedDuration(span, duration), Add, DateOrTime(kind, moment))
             if shifts(kind, span) =>
         {
             Ok(Atomic::moment(kind, &moment.plus(duration)))
         }
-        (Moment(kind, moment), Subtract, Span(span, duration)) if shifts(kind, span) => {
+        (DateOrTime(kind, moment), Subtract, OrderedDuration(span, duration))
+            if shifts(kind, span) =>
+        {
             Ok(Atomic::moment(kind, &moment.plus(&duration.negated())))
         }
-        (Moment(kind, a), Subtract, Moment(theirs, b)) if kind == theirs => {
+        (DateOrTime(kind, a), Subtract, DateOrTime(theirs, b)) if kind == theirs => {
             Ok(Atomic::seconds(a.instant().plus(&b.instant().negated())))
         }
         _ => type_error(format!("`{}` does not apply to {left} and {right}", operator.symbol())),

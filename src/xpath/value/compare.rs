@@ -67,18 +67,28 @@ impl Comparison {
 
     /// As `=` and its kin compare: an untyped value is of the other's kind.
     #[inline]
-    pub fn of_members(self, a: &Atomic<'_>, b: &Atomic<'_>, budget: &Budget) -> Result<bool> {
+    pub fn of_general_operands(
+        self,
+        a: &Atomic<'_>,
+        b: &Atomic<'_>,
+        budget: &Budget,
+    ) -> Result<bool> {
         if self == Comparison::Equal
             && let (Some(text), Atomic::String(Builtin::String, other)) = (a.as_text(), b)
         {
             budget.spend(1 + b.weight())?;
             return Ok(text == &**other);
         }
-        self.of_any_members(a, b, budget)
+        self.of_any_general_operands(a, b, budget)
     }
 
-    fn of_any_members(self, a: &Atomic<'_>, b: &Atomic<'_>, budget: &Budget) -> Result<bool> {
-        match (a.type_to_meet(b), b.type_to_meet(a)) {
+    fn of_any_general_operands(
+        self,
+        a: &Atomic<'_>,
+        b: &Atomic<'_>,
+        budget: &Budget,
+    ) -> Result<bool> {
+        match (a.cast_target(b), b.cast_target(a)) {
             (Some(target), _) => self.of_values(&a.cast(target, budget)?, b, budget),
             (_, Some(target)) => self.of_values(a, &b.cast(target, budget)?, budget),
             _ => self.of_values(a, b, budget),
@@ -115,7 +125,7 @@ impl Atomic<'_> {
     }
 
     /// What this is cast to in a general comparison with `other`, if anything.
-    fn type_to_meet(&self, other: &Atomic<'_>) -> Option<Type> {
+    fn cast_target(&self, other: &Atomic<'_>) -> Option<Type> {
         match (self, other) {
             (Atomic::Untyped(_), Atomic::Number(..)) => Some(Type::Simple(Builtin::Double)),
             (Atomic::Untyped(_), Atomic::Other(atom)) if atom.builtin == Builtin::DateTimeStamp => {

@@ -62,7 +62,7 @@ impl<'a> AtomicSet<'a> {
     }
 
     /// Whether `value = members` can be told by looking it up, with no cast, promotion or error.
-    pub fn is_kin(&self, value: &Atomic<'_>) -> bool {
+    pub fn can_look_up(&self, value: &Atomic<'_>) -> bool {
         self.family == Some(family(value)) && !value.is_nan()
     }
 

@@ -1,15 +1,15 @@
 //! Character classes in square brackets.
 
-use super::Parser;
-use crate::datatype::pattern::class::{Class, Group, Part};
+use super::PatternParser;
+use crate::datatype::pattern::class::{CharClass, CharGroup, CharGroupPart};
 use crate::diagnostic::{Fault, quoted};
 use crate::names::XsdVersion;
 
-impl Parser<'_> {
+impl PatternParser<'_> {
     /// After the `[` at `start`.
-    pub(super) fn class(&mut self, start: usize) -> Result<Class, Fault> {
+    pub(super) fn class(&mut self, start: usize) -> Result<CharClass, Fault> {
         self.in_class = true;
-        let mut class = Class::default();
+        let mut class = CharClass::default();
         loop {
             class.0.push(self.class_group(start)?);
             if !self.rest().starts_with("-[") {
@@ -42,9 +42,9 @@ impl Parser<'_> {
         self.rest().starts_with(']') || self.rest().starts_with("-[")
     }
 
-    fn class_group(&mut self, class_start: usize) -> Result<Group, Fault> {
+    fn class_group(&mut self, class_start: usize) -> Result<CharGroup, Fault> {
         let start = self.at - 1;
-        let mut group = Group { negated: self.eat('^'), ..Group::default() };
+        let mut group = CharGroup { negated: self.eat('^'), ..CharGroup::default() };
         while !self.at_group_end() {
             let part = self.class_part(class_start, group.parts.is_empty())?;
             group.parts.push(part);
@@ -64,7 +64,7 @@ impl Parser<'_> {
     }
 
     /// A character, a range or an escape.
-    fn class_part(&mut self, class_start: usize, is_first: bool) -> Result<Part, Fault> {
+    fn class_part(&mut self, class_start: usize, is_first: bool) -> Result<CharGroupPart, Fault> {
         let start = self.at;
         let part = self.class_atom(class_start)?;
         let is_hyphen = &self.text[start..self.at] == "-";
@@ -75,7 +75,7 @@ impl Parser<'_> {
                 self.forgive(self.unescaped('-', "can't start a range"))?;
                 self.range(class_start, start, '-')
             }
-            Part::Range(first, _) if continues => self.range(class_start, start, first),
+            CharGroupPart::Range(first, _) if continues => self.range(class_start, start, first),
             _ => {
                 let is_inside = !is_first && !self.at_group_end() && !self.rest().is_empty();
                 if is_hyphen && is_inside && self.version() == XsdVersion::V1_0 {
@@ -88,24 +88,31 @@ impl Parser<'_> {
     }
 
     /// At the hyphen of a range that began at `start`.
-    fn range(&mut self, class_start: usize, start: usize, first: char) -> Result<Part, Fault> {
+    fn range(
+        &mut self,
+        class_start: usize,
+        start: usize,
+        first: char,
+    ) -> Result<CharGroupPart, Fault> {
         self.at += 1;
         let end = match self.eat('-') {
             true => self
                 .forgive(self.unescaped('-', "can't end a range"))
-                .map(|()| Part::single('-'))?,
+                .map(|()| CharGroupPart::single('-'))?,
             false => self.class_atom(class_start)?,
         };
         let problem = match end {
-            Part::Range(last, _) if first <= last => return Ok(Part::Range(first, last)),
-            Part::Range(..) => "runs backwards",
-            Part::Property { .. } => "doesn't end in a single character",
+            CharGroupPart::Range(last, _) if first <= last => {
+                return Ok(CharGroupPart::Range(first, last));
+            }
+            CharGroupPart::Range(..) => "runs backwards",
+            CharGroupPart::Property { .. } => "doesn't end in a single character",
         };
         let message = format!("the range {} {problem}", quoted(&self.text[start..self.at]));
         Err(self.fault(start, message).with_help("to match a hyphen, write `\\-`"))
     }
 
-    fn class_atom(&mut self, class_start: usize) -> Result<Part, Fault> {
+    fn class_atom(&mut self, class_start: usize) -> Result<CharGroupPart, Fault> {
         let start = self.at;
         match self.next() {
             None => Err(self.unclosed_class(class_start)),
@@ -114,7 +121,7 @@ impl Parser<'_> {
                 .fault(start, "patterns have no POSIX classes like `[:alpha:]`")
                 .with_help("use `\\p{L}` for letters, `\\d` for digits or `\\s` for white space")),
             Some('[') => Err(self.unescaped('[', "can't stand inside a character class")),
-            Some(c) => Ok(Part::single(c)),
+            Some(c) => Ok(CharGroupPart::single(c)),
         }
     }
 }

@@ -1,21 +1,21 @@
 //! What follows a backslash.
 
-use super::{Dialect, Parser};
-use crate::datatype::pattern::class::Part;
+use super::{Dialect, PatternParser};
+use crate::datatype::pattern::class::CharGroupPart;
 use crate::datatype::pattern::unicode::{CATEGORIES, Property, blocks};
 use crate::diagnostic::{Fault, Severity, closest, quoted};
 use crate::names::XsdVersion;
 
-impl Parser<'_> {
+impl PatternParser<'_> {
     /// After the backslash at `start`. A range is of one character.
-    pub(super) fn escape(&mut self, start: usize) -> Result<Part, Fault> {
+    pub(super) fn escape(&mut self, start: usize) -> Result<CharGroupPart, Fault> {
         let Some(c) = self.next() else {
             return Err(self.unescaped_backslash(start));
         };
         if let Some(property) = Property::of_escape(c.to_ascii_lowercase()) {
-            return Ok(Part::Property { property, negated: c.is_ascii_uppercase() });
+            return Ok(CharGroupPart::Property { property, negated: c.is_ascii_uppercase() });
         }
-        Ok(Part::single(match c {
+        Ok(CharGroupPart::single(match c {
             'p' | 'P' => return self.property(start, c == 'P'),
             'n' => '\n',
             'r' => '\r',
@@ -54,7 +54,7 @@ impl Parser<'_> {
     }
 
     /// After the `\p` or `\P` at `start`.
-    fn property(&mut self, start: usize, negated: bool) -> Result<Part, Fault> {
+    fn property(&mut self, start: usize, negated: bool) -> Result<CharGroupPart, Fault> {
         let opened = self.eat('{');
         let name = if opened { self.take_while(|c| c != '}') } else { String::new() };
         if !opened || !self.eat('}') {
@@ -74,27 +74,30 @@ impl Parser<'_> {
                 // No text has surrogates, and no block lacks a name.
                 None if matches!(&*name, "Cs" | "Is") => {
                     self.forgive(self.unknown_category(start, &name))?;
-                    return Ok(Part::Property { property: Property::Any, negated: !negated });
+                    return Ok(CharGroupPart::Property {
+                        property: Property::Any,
+                        negated: !negated,
+                    });
                 }
                 None => return Err(self.unknown_category(start, &name)),
             },
         };
-        Ok(Part::Property { property, negated })
+        Ok(CharGroupPart::Property { property, negated })
     }
 
     /// XSD 1.1 lets it pass, as matching any character. Where 1.0 is lenient, it matches none.
-    fn unknown_block(&mut self, start: usize, name: &str) -> Result<Part, Fault> {
+    fn unknown_block(&mut self, start: usize, name: &str) -> Result<CharGroupPart, Fault> {
         let mut fault = self.fault(start, format!("Unicode has no block {}", quoted(name)));
         if let Some(block) = closest(name, blocks(self.version()).map(|(name, _)| name)) {
             fault = fault.with_help(format!("did you mean `Is{block}`?"));
         }
         if self.dialect != Dialect::Xsd(XsdVersion::V1_1) {
             self.forgive(fault)?;
-            return Ok(Part::Property { property: Property::Any, negated: true });
+            return Ok(CharGroupPart::Property { property: Property::Any, negated: true });
         }
         fault.severity = Severity::Warning;
         self.remark(fault.with_label("this matches any character"));
-        Ok(Part::Property { property: Property::Any, negated: false })
+        Ok(CharGroupPart::Property { property: Property::Any, negated: false })
     }
 
     fn unknown_category(&self, start: usize, name: &str) -> Fault {

@@ -8,9 +8,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::class::{Class, Part};
-use super::search::Flags;
-use super::syntax::{Node, NodeId, Syntax, UNBOUNDED, is_counted};
+use super::class::{CharClass, CharGroupPart};
+use super::search::RegexFlags;
+use super::syntax::{PatternNode, PatternNodeId, PatternTree, UNBOUNDED, is_counted};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::{Limit, Limits, with_stack};
 use crate::names::{XsdVersion, is_space};
@@ -26,7 +26,7 @@ const LEVELS_PER_COUNTER: usize = 32;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Dialect {
     Xsd(XsdVersion),
-    Xpath(Flags),
+    Xpath(RegexFlags),
 }
 
 /// The tree, unless there is a fault after which the meaning is unclear.
@@ -36,8 +36,8 @@ pub(super) fn parse(
     dialect: Dialect,
     limits: &Limits,
     faults: &mut Vec<Fault>,
-) -> Option<Syntax> {
-    let mut parser = Parser {
+) -> Option<PatternTree> {
+    let mut parser = PatternParser {
         text,
         at: 0,
         span,
@@ -45,7 +45,7 @@ pub(super) fn parse(
         limits,
         in_class: false,
         open_groups: Vec::new(),
-        syntax: Syntax::default(),
+        syntax: PatternTree::default(),
         counters: Vec::new(),
         class_numbers: HashMap::default(),
         remarks: Vec::new(),
@@ -62,7 +62,7 @@ pub(super) fn parse(
     }
 }
 
-struct Parser<'a> {
+struct PatternParser<'a> {
     text: &'a str,
     at: usize,
     span: Span,
@@ -71,17 +71,17 @@ struct Parser<'a> {
     in_class: bool,
     /// The numbers of the groups around `at`.
     open_groups: Vec<usize>,
-    syntax: Syntax,
+    syntax: PatternTree,
     /// For each node, how many counted repeats are nested in it.
     counters: Vec<usize>,
-    class_numbers: HashMap<Class, usize>,
+    class_numbers: HashMap<CharClass, usize>,
     /// Warnings and forgivable faults.
     remarks: Vec<Fault>,
 }
 
 /// Reading characters and stating faults.
-impl Parser<'_> {
-    fn flags(&self) -> Option<Flags> {
+impl PatternParser<'_> {
+    fn flags(&self) -> Option<RegexFlags> {
         match self.dialect {
             Dialect::Xsd(_) => None,
             Dialect::Xpath(flags) => Some(flags),
@@ -183,13 +183,13 @@ impl Parser<'_> {
 }
 
 /// The grammar.
-impl Parser<'_> {
-    fn add(&mut self, node: Node) -> NodeId {
+impl PatternParser<'_> {
+    fn add(&mut self, node: PatternNode) -> PatternNodeId {
         self.counters.push(match node {
-            Node::Sequence(ref parts) | Node::Choice(ref parts) => {
+            PatternNode::Sequence(ref parts) | PatternNode::Choice(ref parts) => {
                 parts.iter().map(|&part| self.counters[part]).max().unwrap_or(0)
             }
-            Node::Repeat { body, min, max, .. } => {
+            PatternNode::Repeat { body, min, max, .. } => {
                 self.counters[body] + usize::from(is_counted(min, max))
             }
             _ => 0,
@@ -198,13 +198,13 @@ impl Parser<'_> {
         self.syntax.root()
     }
 
-    fn add_class(&mut self, class: Class) -> NodeId {
+    fn add_class(&mut self, class: CharClass) -> PatternNodeId {
         let classes = &mut self.syntax.classes;
         let number = *self.class_numbers.entry(class).or_insert_with_key(|class| {
             classes.push(class.clone());
             classes.len() - 1
         });
-        self.add(Node::Set(number))
+        self.add(PatternNode::Set(number))
     }
 
     fn whole(&mut self) -> Result<(), Fault> {
@@ -219,7 +219,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn choice(&mut self) -> Result<NodeId, Fault> {
+    fn choice(&mut self) -> Result<PatternNodeId, Fault> {
         let first = self.branch()?;
         if self.peek() != Some('|') {
             return Ok(first);
@@ -228,50 +228,52 @@ impl Parser<'_> {
         while self.eat('|') {
             branches.push(self.branch()?);
         }
-        Ok(self.add(Node::Choice(branches)))
+        Ok(self.add(PatternNode::Choice(branches)))
     }
 
-    fn branch(&mut self) -> Result<NodeId, Fault> {
+    fn branch(&mut self) -> Result<PatternNodeId, Fault> {
         let mut pieces = Vec::new();
         while let Some(c) = self.next_if(|c| c != '|' && c != ')') {
             let atom = self.atom(c)?;
             pieces.push(self.quantified(atom)?);
         }
-        Ok(if let [only] = pieces[..] { only } else { self.add(Node::Sequence(pieces)) })
+        Ok(if let [only] = pieces[..] { only } else { self.add(PatternNode::Sequence(pieces)) })
     }
 
     /// The atom that starts with `c`, which was just read.
-    fn atom(&mut self, c: char) -> Result<NodeId, Fault> {
+    fn atom(&mut self, c: char) -> Result<PatternNodeId, Fault> {
         let start = self.at - c.len_utf8();
         let class = match c {
             '(' => return with_stack(|| self.group(start)),
-            '^' if self.is_xpath() => return Ok(self.add(Node::Start)),
-            '$' if self.is_xpath() => return Ok(self.add(Node::End)),
+            '^' if self.is_xpath() => return Ok(self.add(PatternNode::Start)),
+            '$' if self.is_xpath() => return Ok(self.add(PatternNode::End)),
             '\\' if self.is_xpath() && matches!(self.peek(), Some('1'..='9')) => {
                 return self.back_reference(start);
             }
             '?' | '*' | '+' => return Err(self.unescaped(c, "has nothing before it to repeat")),
             '{' => {
                 self.forgive(self.unescaped(c, "has nothing before it to repeat"))?;
-                Class::of(false, &[Part::single(c)])
+                CharClass::of(false, &[CharGroupPart::single(c)])
             }
             ']' | '}' => {
                 self.forgive(self.unescaped(c, "closes nothing in this pattern"))?;
-                Class::of(false, &[Part::single(c)])
+                CharClass::of(false, &[CharGroupPart::single(c)])
             }
             '[' => self.class(start)?,
-            '\\' => Class::of(false, &[self.escape(start)?]),
+            '\\' => CharClass::of(false, &[self.escape(start)?]),
             '.' => match self.flags() {
-                None => Class::of(true, &[Part::single('\n'), Part::single('\r')]),
-                Some(flags) if flags.dot_all => Class::of(true, &[]),
-                Some(_) => Class::of(true, &[Part::single('\n')]),
+                None => {
+                    CharClass::of(true, &[CharGroupPart::single('\n'), CharGroupPart::single('\r')])
+                }
+                Some(flags) if flags.dot_all => CharClass::of(true, &[]),
+                Some(_) => CharClass::of(true, &[CharGroupPart::single('\n')]),
             },
-            _ => Class::of(false, &[Part::single(c)]),
+            _ => CharClass::of(false, &[CharGroupPart::single(c)]),
         };
         Ok(self.add_class(class))
     }
 
-    fn group(&mut self, start: usize) -> Result<NodeId, Fault> {
+    fn group(&mut self, start: usize) -> Result<PatternNodeId, Fault> {
         self.syntax.groups += 1;
         let group = self.syntax.groups;
         self.open_groups.push(group);
@@ -285,7 +287,7 @@ impl Parser<'_> {
             return Err(fault.with_help("add a `)`, or write `\\(` to match the character itself"));
         }
         self.open_groups.pop();
-        Ok(if self.is_xpath() { self.add(Node::Capture { group, body }) } else { body })
+        Ok(if self.is_xpath() { self.add(PatternNode::Capture { group, body }) } else { body })
     }
 
     /// After `(?`, which begins many things in other languages and nothing here.
@@ -310,7 +312,7 @@ impl Parser<'_> {
         Err(self.fault(start, format!("patterns have no {what}")).with_help(help))
     }
 
-    fn back_reference(&mut self, start: usize) -> Result<NodeId, Fault> {
+    fn back_reference(&mut self, start: usize) -> Result<PatternNodeId, Fault> {
         let groups = self.syntax.groups;
         let mut group = 0;
         while let Some(digit) = self.peek().and_then(|c| c.to_digit(10)) {
@@ -324,10 +326,10 @@ impl Parser<'_> {
         if group > groups || self.open_groups.contains(&group) {
             return Err(self.fault(start, format!("no group {group} ends before `\\{group}`")));
         }
-        Ok(self.add(Node::BackReference(group)))
+        Ok(self.add(PatternNode::BackReference(group)))
     }
 
-    fn quantified(&mut self, body: NodeId) -> Result<NodeId, Fault> {
+    fn quantified(&mut self, body: PatternNodeId) -> Result<PatternNodeId, Fault> {
         let is_quantifier = |c| matches!(c, '?' | '*' | '+' | '{');
         let (min, max) = match self.next_if(is_quantifier) {
             None => return Ok(body),
@@ -348,9 +350,9 @@ impl Parser<'_> {
             return Err(fault.with_help("to repeat a repetition, put it in brackets: `(a{2})*`"));
         }
         if min > max {
-            return Ok(self.add_class(Class::of(false, &[])));
+            return Ok(self.add_class(CharClass::of(false, &[])));
         }
-        let repeat = self.add(Node::Repeat { body, min, max, greedy });
+        let repeat = self.add(PatternNode::Repeat { body, min, max, greedy });
         if !self.is_xpath() && self.counters[repeat] > 1 {
             let label = format!("each counted repeat counts as {LEVELS_PER_COUNTER} levels");
             let depth = self.counters[repeat] * LEVELS_PER_COUNTER;

@@ -1,30 +1,30 @@
 //! Runs a program over a text, backtracking on a stack of its own.
 
-use super::program::{Instruction, Memo, Program};
+use super::program::{Instruction, Memo, RegexProgram};
 use super::{Captures, OutOfSteps};
 use crate::datatype::pattern::unicode::is_case_variant;
 
-pub(super) struct Machine<'a> {
-    program: &'a Program,
+pub(super) struct Backtracker<'a> {
+    program: &'a RegexProgram,
     text: &'a str,
     steps: &'a mut usize,
     registers: Vec<usize>,
-    trail: Vec<Undo>,
+    trail: Vec<TrailEntry>,
     /// A bit for each memo at each position. It is made only once the search has backtracked
     /// enough to pay for it.
     tried: Vec<u64>,
     retries: usize,
 }
 
-enum Undo {
+enum TrailEntry {
     Retry { instruction: u32, at: usize },
     Restore { register: u32, value: usize },
 }
 
-impl<'a> Machine<'a> {
-    pub fn new(program: &'a Program, text: &'a str, steps: &'a mut usize) -> Machine<'a> {
+impl<'a> Backtracker<'a> {
+    pub fn new(program: &'a RegexProgram, text: &'a str, steps: &'a mut usize) -> Backtracker<'a> {
         let registers = vec![0; program.registers];
-        Machine {
+        Backtracker {
             program,
             text,
             steps,
@@ -121,7 +121,7 @@ impl<'a> Machine<'a> {
 
     fn set(&mut self, register: usize, value: usize) {
         let value = std::mem::replace(&mut self.registers[register], value);
-        self.trail.push(Undo::Restore { register: register as u32, value });
+        self.trail.push(TrailEntry::Restore { register: register as u32, value });
     }
 
     fn choose(
@@ -139,7 +139,7 @@ impl<'a> Machine<'a> {
             }
             *word |= mask;
         }
-        self.trail.push(Undo::Retry { instruction: second as u32, at });
+        self.trail.push(TrailEntry::Retry { instruction: second as u32, at });
         Some((first, at))
     }
 
@@ -151,8 +151,10 @@ impl<'a> Machine<'a> {
         }
         loop {
             match self.trail.pop()? {
-                Undo::Retry { instruction, at } => return Some((instruction as usize, at)),
-                Undo::Restore { register, value } => self.registers[register as usize] = value,
+                TrailEntry::Retry { instruction, at } => return Some((instruction as usize, at)),
+                TrailEntry::Restore { register, value } => {
+                    self.registers[register as usize] = value
+                }
             }
         }
     }

@@ -7,29 +7,29 @@ mod program;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use machine::Machine;
-use program::Program;
+use machine::Backtracker;
+use program::RegexProgram;
 
-use super::class::Class;
+use super::class::CharClass;
 use super::counting::Automaton;
 use super::parser::{self, Dialect};
-use super::syntax::{Node, Syntax, UNBOUNDED};
+use super::syntax::{PatternNode, PatternTree, UNBOUNDED};
 use super::table::Table;
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limits;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) struct Flags {
+pub(crate) struct RegexFlags {
     pub(super) dot_all: bool,
     multiline: bool,
     ignore_case: bool,
     pub(super) ignore_space: bool,
 }
 
-impl Flags {
+impl RegexFlags {
     /// Reads any of the letters `smix`.
-    pub fn parse(letters: &str) -> Option<Flags> {
-        letters.chars().all(|letter| "smix".contains(letter)).then(|| Flags {
+    pub fn parse(letters: &str) -> Option<RegexFlags> {
+        letters.chars().all(|letter| "smix".contains(letter)).then(|| RegexFlags {
             dot_all: letters.contains('s'),
             multiline: letters.contains('m'),
             ignore_case: letters.contains('i'),
@@ -40,9 +40,9 @@ impl Flags {
 
 #[derive(Debug)]
 pub(crate) struct Regex {
-    program: Program,
+    program: RegexProgram,
     /// A pattern for the whole texts that hold a match, if there is one, and its table.
-    as_pattern: Option<(Syntax, OnceLock<Table<Automaton>>)>,
+    as_pattern: Option<(PatternTree, OnceLock<Table<Automaton>>)>,
 }
 
 /// A search needed more steps than it was given.
@@ -54,11 +54,11 @@ pub(crate) struct OutOfSteps;
 pub(crate) struct Captures(Vec<usize>);
 
 impl Regex {
-    pub fn parse(text: &str, flags: Flags, limits: &Limits) -> Result<Regex, Fault> {
+    pub fn parse(text: &str, flags: RegexFlags, limits: &Limits) -> Result<Regex, Fault> {
         let mut faults = Vec::new();
         match parser::parse(text, Span::NONE, Dialect::Xpath(flags), limits, &mut faults) {
             Some(syntax) => Ok(Regex {
-                program: Program::new(&syntax, flags),
+                program: RegexProgram::new(&syntax, flags),
                 as_pattern: as_pattern(syntax, flags).map(|syntax| (syntax, OnceLock::new())),
             }),
             None => Err(faults.swap_remove(0)),
@@ -77,7 +77,7 @@ impl Regex {
         from: usize,
         steps: &mut usize,
     ) -> Result<Option<Captures>, OutOfSteps> {
-        Machine::new(&self.program, text, steps).find(from)
+        Backtracker::new(&self.program, text, steps).find(from)
     }
 
     /// Whether `text` holds a match, if a table can tell. Filling the table takes a bounded
@@ -89,14 +89,19 @@ impl Regex {
 }
 
 /// `a$` is `.*a`. There is none with back-references, anchors inside, or nested counts.
-fn as_pattern(mut syntax: Syntax, flags: Flags) -> Option<Syntax> {
+fn as_pattern(mut syntax: PatternTree, flags: RegexFlags) -> Option<PatternTree> {
     let pieces = match &syntax.nodes[syntax.root()] {
-        Node::Sequence(pieces) => pieces.clone(),
+        PatternNode::Sequence(pieces) => pieces.clone(),
         _ => vec![syntax.root()],
     };
-    let has_start = pieces.first().is_some_and(|&it| matches!(syntax.nodes[it], Node::Start));
-    let has_end = pieces.last().is_some_and(|&it| matches!(syntax.nodes[it], Node::End));
-    let anchors = syntax.nodes.iter().filter(|it| matches!(it, Node::Start | Node::End)).count();
+    let has_start =
+        pieces.first().is_some_and(|&it| matches!(syntax.nodes[it], PatternNode::Start));
+    let has_end = pieces.last().is_some_and(|&it| matches!(syntax.nodes[it], PatternNode::End));
+    let anchors = syntax
+        .nodes
+        .iter()
+        .filter(|it| matches!(it, PatternNode::Start | PatternNode::End))
+        .count();
     if flags.multiline
         || flags.ignore_case
         || anchors > usize::from(has_start) + usize::from(has_end)
@@ -106,17 +111,17 @@ fn as_pattern(mut syntax: Syntax, flags: Flags) -> Option<Syntax> {
     }
     for node in &mut syntax.nodes {
         match *node {
-            Node::BackReference(_) => return None,
-            Node::Start | Node::End => *node = Node::Sequence(Vec::new()),
-            Node::Capture { body, .. } => *node = Node::Sequence(vec![body]),
+            PatternNode::BackReference(_) => return None,
+            PatternNode::Start | PatternNode::End => *node = PatternNode::Sequence(Vec::new()),
+            PatternNode::Capture { body, .. } => *node = PatternNode::Sequence(vec![body]),
             _ => {}
         }
     }
-    syntax.classes.push(Class::of(true, &[]));
+    syntax.classes.push(CharClass::of(true, &[]));
     let root = syntax.root();
     let mut any_text = || {
-        syntax.nodes.push(Node::Set(syntax.classes.len() - 1));
-        syntax.nodes.push(Node::Repeat {
+        syntax.nodes.push(PatternNode::Set(syntax.classes.len() - 1));
+        syntax.nodes.push(PatternNode::Repeat {
             body: syntax.root(),
             min: 0,
             max: UNBOUNDED,
@@ -128,7 +133,7 @@ fn as_pattern(mut syntax: Syntax, flags: Flags) -> Option<Syntax> {
         .into_iter()
         .flatten()
         .collect();
-    syntax.nodes.push(Node::Sequence(pieces));
+    syntax.nodes.push(PatternNode::Sequence(pieces));
     Some(syntax)
 }
 

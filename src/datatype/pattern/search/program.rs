@@ -1,15 +1,15 @@
 //! A regular expression as instructions for the backtracking machine.
 
-use super::Flags;
+use super::RegexFlags;
 use crate::datatype::pattern::charset::CharSet;
-use crate::datatype::pattern::syntax::{Node, NodeId, Syntax, is_counted};
+use crate::datatype::pattern::syntax::{PatternNode, PatternNodeId, PatternTree, is_counted};
 use crate::limits::with_stack;
 
 #[derive(Debug)]
-pub(super) struct Program {
+pub(super) struct RegexProgram {
     pub code: Vec<Instruction>,
     pub sets: Vec<CharSet>,
-    pub flags: Flags,
+    pub flags: RegexFlags,
     pub groups: usize,
     /// The start and end of each group, then two for each repeat.
     pub registers: usize,
@@ -52,9 +52,9 @@ pub(super) enum Instruction {
 /// tried twice at one.
 pub(super) type Memo = Option<usize>;
 
-impl Program {
-    pub fn new(syntax: &Syntax, flags: Flags) -> Program {
-        let mut program = Program {
+impl RegexProgram {
+    pub fn new(syntax: &PatternTree, flags: RegexFlags) -> RegexProgram {
+        let mut program = RegexProgram {
             code: Vec::new(),
             sets: syntax.classes.iter().map(|class| class.to_set(flags.ignore_case)).collect(),
             flags,
@@ -62,55 +62,62 @@ impl Program {
             registers: 2 * (syntax.groups + 1),
             memos: 0,
         };
-        let refers_back = syntax.nodes.iter().any(|node| matches!(node, Node::BackReference(_)));
+        let refers_back =
+            syntax.nodes.iter().any(|node| matches!(node, PatternNode::BackReference(_)));
         program.capture(syntax, 0, syntax.root(), !refers_back);
         program.code.push(Instruction::Match);
         program
     }
 
-    /// `forgetful` says that how a position was reached has no bearing on what can follow.
-    fn emit(&mut self, syntax: &Syntax, node: NodeId, forgetful: bool) {
+    /// `can_memoize` says that how a position was reached has no bearing on what can follow.
+    fn emit(&mut self, syntax: &PatternTree, node: PatternNodeId, can_memoize: bool) {
         with_stack(|| match syntax.nodes[node] {
-            Node::Set(set) => self.code.push(Instruction::Set(set)),
-            Node::Start => self.code.push(Instruction::Start),
-            Node::End => self.code.push(Instruction::End),
-            Node::BackReference(group) => self.code.push(Instruction::BackReference(group)),
-            Node::Capture { group, body } => self.capture(syntax, group, body, forgetful),
-            Node::Sequence(ref parts) => {
-                parts.iter().for_each(|&part| self.emit(syntax, part, forgetful));
+            PatternNode::Set(set) => self.code.push(Instruction::Set(set)),
+            PatternNode::Start => self.code.push(Instruction::Start),
+            PatternNode::End => self.code.push(Instruction::End),
+            PatternNode::BackReference(group) => self.code.push(Instruction::BackReference(group)),
+            PatternNode::Capture { group, body } => self.capture(syntax, group, body, can_memoize),
+            PatternNode::Sequence(ref parts) => {
+                parts.iter().for_each(|&part| self.emit(syntax, part, can_memoize));
             }
-            Node::Choice(ref branches) => self.choice(syntax, branches, forgetful),
-            Node::Repeat { body, min, max, greedy } => {
-                let (count, forgetful) = (self.registers, forgetful && !is_counted(min, max));
+            PatternNode::Choice(ref branches) => self.choice(syntax, branches, can_memoize),
+            PatternNode::Repeat { body, min, max, greedy } => {
+                let (count, can_memoize) = (self.registers, can_memoize && !is_counted(min, max));
                 self.registers += 2;
                 self.code.push(Instruction::Reset(count));
                 let head = self.placeholder();
                 self.code.push(Instruction::Round(count));
-                self.emit(syntax, body, forgetful);
+                self.emit(syntax, body, can_memoize);
                 self.code.push(Instruction::Jump(head));
-                let (exit, memo) = (self.code.len(), self.memo(forgetful));
+                let (exit, memo) = (self.code.len(), self.memo(can_memoize));
                 self.code[head] = Instruction::Repeat { count, min, max, greedy, exit, memo };
             }
         });
     }
 
-    fn capture(&mut self, syntax: &Syntax, group: usize, body: NodeId, forgetful: bool) {
+    fn capture(
+        &mut self,
+        syntax: &PatternTree,
+        group: usize,
+        body: PatternNodeId,
+        can_memoize: bool,
+    ) {
         self.code.push(Instruction::Save(2 * group));
-        self.emit(syntax, body, forgetful);
+        self.emit(syntax, body, can_memoize);
         self.code.push(Instruction::Save(2 * group + 1));
     }
 
-    fn choice(&mut self, syntax: &Syntax, branches: &[NodeId], forgetful: bool) {
+    fn choice(&mut self, syntax: &PatternTree, branches: &[PatternNodeId], can_memoize: bool) {
         let Some((&last, others)) = branches.split_last() else { return };
         let mut exits = Vec::new();
         for &branch in others {
             let fork = self.placeholder();
-            self.emit(syntax, branch, forgetful);
+            self.emit(syntax, branch, can_memoize);
             exits.push(self.placeholder());
-            let (otherwise, memo) = (self.code.len(), self.memo(forgetful));
+            let (otherwise, memo) = (self.code.len(), self.memo(can_memoize));
             self.code[fork] = Instruction::Fork { otherwise, memo };
         }
-        self.emit(syntax, last, forgetful);
+        self.emit(syntax, last, can_memoize);
         let end = self.code.len();
         exits.into_iter().for_each(|exit| self.code[exit] = Instruction::Jump(end));
     }
@@ -121,8 +128,8 @@ impl Program {
         self.code.len() - 1
     }
 
-    fn memo(&mut self, forgetful: bool) -> Memo {
-        self.memos += usize::from(forgetful);
-        forgetful.then(|| self.memos - 1)
+    fn memo(&mut self, can_memoize: bool) -> Memo {
+        self.memos += usize::from(can_memoize);
+        can_memoize.then(|| self.memos - 1)
     }
 }

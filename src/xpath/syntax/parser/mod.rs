@@ -7,8 +7,8 @@ mod types;
 
 use std::ops::Range;
 
-use super::lexer::{Kind, Token, tokenize};
-use super::{Expr, ExprId, Syntax};
+use super::lexer::{Token, TokenKind, tokenize};
+use super::{Expr, ExprId, ExprTree};
 use crate::diagnostic::{Fault, closest, quoted};
 use crate::limits::{Limit, with_stack};
 use crate::names::ns;
@@ -20,7 +20,16 @@ type Result<T> = std::result::Result<T, Fault>;
 /// A namespace and a local name.
 type Expanded<'a> = (&'a str, &'a str);
 
-struct Parser<'a> {
+/// What the grammar calls for at a token.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Wanted<'a> {
+    /// This keyword or symbol.
+    Word(&'a str),
+    Operand,
+    Described(&'a str),
+}
+
+struct XPathParser<'a> {
     text: &'a str,
     context: &'a StaticContext<'a>,
     tokens: Vec<Token<'a>>,
@@ -28,22 +37,22 @@ struct Parser<'a> {
     depth: usize,
     /// The range variables in scope, outermost first.
     variables: Vec<Expanded<'a>>,
-    syntax: Syntax,
+    syntax: ExprTree,
 }
 
-pub(super) fn parse(text: &str, context: &StaticContext<'_>) -> Result<Syntax> {
+pub(super) fn parse(text: &str, context: &StaticContext<'_>) -> Result<ExprTree> {
     let (tokens, variables, syntax) = Default::default();
-    let mut parser = Parser { text, context, tokens, at: 0, depth: 0, variables, syntax };
+    let mut parser = XPathParser { text, context, tokens, at: 0, depth: 0, variables, syntax };
     parser.tokens =
         tokenize(text).map_err(|(range, message)| parser.fault("XPST0003", range, message))?;
     parser.expression()?;
-    if parser.peek().kind != Kind::End {
-        return Err(parser.unexpected("an operator"));
+    if parser.peek().kind != TokenKind::End {
+        return Err(parser.unexpected(Wanted::Described("an operator")));
     }
     Ok(parser.syntax)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> XPathParser<'a> {
     fn ahead(&self, distance: usize) -> Token<'a> {
         self.tokens[(self.at + distance).min(self.tokens.len() - 1)]
     }
@@ -70,11 +79,15 @@ impl<'a> Parser<'a> {
     }
 
     fn expect(&mut self, word: &str) -> Result<()> {
-        if self.eat(word) { Ok(()) } else { Err(self.unexpected(&quoted(word))) }
+        if self.eat(word) { Ok(()) } else { Err(self.unexpected(Wanted::Word(word))) }
     }
 
     fn name(&mut self, wanted: &str) -> Result<Token<'a>> {
-        if self.peek().kind == Kind::Name { Ok(self.next()) } else { Err(self.unexpected(wanted)) }
+        if self.peek().kind == TokenKind::Name {
+            Ok(self.next())
+        } else {
+            Err(self.unexpected(Wanted::Described(wanted)))
+        }
     }
 
     fn add(&mut self, expr: Expr) -> ExprId {
@@ -153,10 +166,16 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn unexpected(&self, wanted: &str) -> Fault {
+    fn unexpected(&self, wanted: Wanted<'_>) -> Fault {
         let token = self.peek();
-        let found = if token.kind == Kind::End { "its end".to_owned() } else { quoted(token.text) };
-        let message = format!("expected {wanted} in this XPath expression, found {found}");
+        let found =
+            if token.kind == TokenKind::End { "its end".to_owned() } else { quoted(token.text) };
+        let expected = match wanted {
+            Wanted::Word(word) => quoted(word),
+            Wanted::Operand => "a value or a path".to_owned(),
+            Wanted::Described(words) => words.to_owned(),
+        };
+        let message = format!("expected {expected} in this XPath expression, found {found}");
         let fault = self.fault("XPST0003", token.range(), message);
         let after_let = self.at > 0 && self.tokens[self.at - 1].text == "let";
         match token.text {
@@ -169,10 +188,10 @@ impl<'a> Parser<'a> {
             "$" if after_let => {
                 fault.with_help("XPath 2.0 has no `let`: write `for $x in … return …`")
             }
-            _ if wanted == "`else`" => {
+            _ if wanted == Wanted::Word("else") => {
                 fault.with_help("every `if` needs one, such as `else true()`")
             }
-            _ if operators::comparison(token.text).is_some() && !wanted.contains("value") => {
+            _ if operators::comparison(token.text).is_some() && wanted != Wanted::Operand => {
                 fault.with_help("comparisons don't chain: write `a < b and b < c`")
             }
             _ => fault,

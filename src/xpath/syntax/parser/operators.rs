@@ -1,7 +1,7 @@
 //! Expressions from the loosest binding down to the signs.
 
-use super::{Parser, Result};
-use crate::xpath::syntax::{Binding, Compared, Expr, ExprId, SetOperator};
+use super::{Result, XPathParser};
+use crate::xpath::syntax::{ComparisonKind, Expr, ExprId, RangeBinding, SetOperator};
 use crate::xpath::value::{Comparison, Operator};
 
 /// Each comparison's spelling for values, sequences and nodes.
@@ -14,17 +14,17 @@ const COMPARISONS: [(Comparison, &str, &str, Option<&str>); 6] = [
     (Comparison::GreaterOrEqual, "ge", ">=", None),
 ];
 
-pub(super) fn comparison(word: &str) -> Option<(Compared, Comparison)> {
+pub(super) fn comparison(word: &str) -> Option<(ComparisonKind, Comparison)> {
     COMPARISONS.into_iter().find_map(|(comparison, values, sequences, nodes)| match word {
-        _ if word == values => Some((Compared::Values, comparison)),
-        _ if word == sequences => Some((Compared::Sequences, comparison)),
-        _ => (Some(word) == nodes).then_some((Compared::Nodes, comparison)),
+        _ if word == values => Some((ComparisonKind::Value, comparison)),
+        _ if word == sequences => Some((ComparisonKind::General, comparison)),
+        _ => (Some(word) == nodes).then_some((ComparisonKind::Node, comparison)),
     })
 }
 
-type Rule<'a> = fn(&mut Parser<'a>) -> Result<ExprId>;
+type Rule<'a> = fn(&mut XPathParser<'a>) -> Result<ExprId>;
 
-impl<'a> Parser<'a> {
+impl<'a> XPathParser<'a> {
     pub(super) fn expression(&mut self) -> Result<ExprId> {
         self.list(",", Self::single, Expr::Sequence)
     }
@@ -32,7 +32,7 @@ impl<'a> Parser<'a> {
     /// An expression with no comma at the top.
     pub(super) fn single(&mut self) -> Result<ExprId> {
         self.nested(|parser| {
-            let (keyword, make): (_, fn(Binding) -> Expr) =
+            let (keyword, make): (_, fn(RangeBinding) -> Expr) =
                 match (parser.peek().text, parser.ahead(1).text) {
                     ("for", "$") => ("return", Expr::For),
                     ("some", "$") => ("satisfies", Expr::Some),
@@ -46,7 +46,7 @@ impl<'a> Parser<'a> {
     }
 
     /// `$a in A, $b in B`, which is one loop inside another, and then the body.
-    fn bindings(&mut self, keyword: &str, make: fn(Binding) -> Expr) -> Result<ExprId> {
+    fn bindings(&mut self, keyword: &str, make: fn(RangeBinding) -> Expr) -> Result<ExprId> {
         self.expect("$")?;
         let name = self.name("the name of a variable")?;
         let name = self.resolve(name, "")?;
@@ -60,7 +60,7 @@ impl<'a> Parser<'a> {
             self.single()?
         };
         self.variables.pop();
-        Ok(self.add(make(Binding { source, body })))
+        Ok(self.add(make(RangeBinding { source, body })))
     }
 
     fn conditional(&mut self) -> Result<ExprId> {
@@ -107,10 +107,10 @@ impl<'a> Parser<'a> {
 
     fn comparison(&mut self) -> Result<ExprId> {
         let left = self.range()?;
-        let Some((compared, comparison)) = comparison(self.peek().text) else { return Ok(left) };
+        let Some((kind, comparison)) = comparison(self.peek().text) else { return Ok(left) };
         self.next();
         let right = self.range()?;
-        Ok(self.add(Expr::Compare(compared, comparison, [left, right])))
+        Ok(self.add(Expr::Compare(kind, comparison, [left, right])))
     }
 
     fn range(&mut self) -> Result<ExprId> {

@@ -1,21 +1,21 @@
 //! Paths, their steps and predicates.
 
-use super::{Parser, Result};
+use super::{Result, XPathParser};
 use crate::diagnostic::quoted;
 use crate::xpath::subtree::Axis;
-use crate::xpath::syntax::lexer::Kind;
+use crate::xpath::syntax::lexer::TokenKind;
 use crate::xpath::syntax::{Expr, ExprId, Step};
 use crate::xpath::tree::NodeKind;
 use crate::xpath::types::{NameTest, NodeTest};
 
-impl Parser<'_> {
+impl XPathParser<'_> {
     pub(super) fn path(&mut self) -> Result<ExprId> {
         let mut steps = Vec::new();
         if matches!(self.peek().text, "/" | "//") {
             steps.push(self.add(Expr::Root));
             self.syntax.places.insert(steps[0], self.peek().range());
             let next = self.ahead(1);
-            let has_step = !matches!(next.kind, Kind::Symbol | Kind::End)
+            let has_step = !matches!(next.kind, TokenKind::Symbol | TokenKind::End)
                 || matches!(next.text, "*" | "@" | "." | ".." | "$" | "(");
             if !has_step && self.eat("/") {
                 return Ok(steps[0]);
@@ -65,7 +65,7 @@ impl Parser<'_> {
         let token = self.peek();
         Ok(match (token.kind, token.text, self.ahead(1).text) {
             (_, "@", _) => self.eat("@").then_some(Axis::Attribute),
-            (Kind::Name, name, "::") => {
+            (TokenKind::Name, name, "::") => {
                 let Some((_, axis)) = Axis::NAMED.into_iter().find(|row| row.0 == name) else {
                     let message = format!("there is no axis {}", quoted(name));
                     let fault = self.fault("XPST0003", token.range(), message);
@@ -79,8 +79,8 @@ impl Parser<'_> {
                 Some(axis)
             }
             (_, "attribute" | "schema-attribute", "(") => Some(Axis::Attribute),
-            (Kind::Name, _, "(") => self.sees_kind_test().then_some(Axis::Child),
-            (Kind::Name | Kind::Wildcard, ..) | (_, "*", _) => Some(Axis::Child),
+            (TokenKind::Name, _, "(") => self.sees_kind_test().then_some(Axis::Child),
+            (TokenKind::Name | TokenKind::Wildcard, ..) | (_, "*", _) => Some(Axis::Child),
             _ => None,
         })
     }
@@ -95,7 +95,7 @@ impl Parser<'_> {
                 self.next();
                 NameTest::new(None, Some(local))
             }
-            None if self.peek().kind == Kind::Wildcard => {
+            None if self.peek().kind == TokenKind::Wildcard => {
                 let wildcard = self.next();
                 NameTest::new(Some(self.resolve(wildcard, "")?.0), None)
             }

@@ -1,12 +1,12 @@
 //! Literals, variables, brackets and calls.
 
-use super::{Expanded, FUNCTIONS, Parser, Result, local_range};
+use super::{Expanded, FUNCTIONS, Result, Wanted, XPathParser, local_range};
 use crate::datatype::{Atom, Builtin, Data, Decimal, QName};
 use crate::diagnostic::{Fault, closest, quoted};
 use crate::names::{is_space, ns, split_qname};
 use crate::xpath::EvaluationError;
 use crate::xpath::functions::{Function, Presence};
-use crate::xpath::syntax::lexer::{Kind, Token};
+use crate::xpath::syntax::lexer::{Token, TokenKind};
 use crate::xpath::syntax::{Call, Cast, Expr, ExprId};
 use crate::xpath::types::Type;
 
@@ -46,13 +46,13 @@ pub(super) fn unquoted(token: &str) -> String {
     token[1..token.len() - 1].replace(&quote.repeat(2), quote)
 }
 
-impl<'a> Parser<'a> {
+impl<'a> XPathParser<'a> {
     pub(super) fn primary(&mut self) -> Result<ExprId> {
         let token = self.next();
         let expr = match (token.kind, token.text) {
-            (Kind::Number, text) => number(text),
-            (Kind::String, text) => literal(Builtin::String, Data::String(unquoted(text))),
-            (Kind::Name, _) => return self.call(token),
+            (TokenKind::Number, text) => number(text),
+            (TokenKind::String, text) => literal(Builtin::String, Data::String(unquoted(text))),
+            (TokenKind::Name, _) => return self.call(token),
             (_, ".") => Expr::ContextItem,
             (_, "$") => self.variable()?,
             (_, "(") if self.eat(")") => Expr::Sequence(Vec::new()),
@@ -62,7 +62,7 @@ impl<'a> Parser<'a> {
             }
             _ => {
                 self.at -= 1;
-                return Err(self.unexpected("a value or a path"));
+                return Err(self.unexpected(Wanted::Operand));
             }
         };
         Ok(self.add(expr))

@@ -1,10 +1,10 @@
 //! Sequence types and kind tests. Only built-in components are in scope (`xpath-valid`).
 
 use super::primaries::unquoted;
-use super::{Parser, Result, local_range};
+use super::{Result, Wanted, XPathParser, local_range};
 use crate::diagnostic::quoted;
 use crate::names::{is_ncname, is_space, ns};
-use crate::xpath::syntax::lexer::Kind;
+use crate::xpath::syntax::lexer::TokenKind;
 use crate::xpath::tree::NodeKind;
 use crate::xpath::types::{ItemType, NameTest, NodeTest, Occurrence, SequenceType, Type};
 
@@ -22,7 +22,7 @@ const KIND_TESTS: [&str; 9] = [
 
 const XSI_ATTRIBUTES: [&str; 4] = ["type", "nil", "schemaLocation", "noNamespaceSchemaLocation"];
 
-impl Parser<'_> {
+impl XPathParser<'_> {
     /// The target of a cast, and whether a `?` follows it.
     pub(super) fn single_type(&mut self) -> Result<(Type, bool)> {
         let (token, ty) = (self.peek(), self.atomic_type()?);
@@ -139,12 +139,12 @@ impl Parser<'_> {
     fn instruction_test(&mut self) -> Result<NodeTest> {
         let token = self.peek();
         let target = match token.kind {
-            Kind::String => unquoted(token.text),
-            Kind::Name => token.text.to_owned(),
+            TokenKind::String => unquoted(token.text),
+            TokenKind::Name => token.text.to_owned(),
             _ => return Ok(NodeTest::Nothing),
         };
         if !is_ncname(target.trim_matches(is_space)) {
-            return Err(self.unexpected("a name without a colon"));
+            return Err(self.unexpected(Wanted::Described("a name without a colon")));
         }
         self.next();
         Ok(NodeTest::Nothing)

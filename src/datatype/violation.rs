@@ -1,4 +1,4 @@
-//! Whether a value meets each facet, and a record of the miss that costs nothing to make.
+//! Whether a value meets each facet, and a record of a violation that costs nothing to make.
 
 use smallvec::SmallVec;
 
@@ -8,17 +8,17 @@ use super::value::Literal;
 use super::{Atom, Bound, Builtin, Context, Data, Datatype, Facet, Facets, Timezone, Value};
 use crate::names::{FacetKind, XsdVersion};
 
-/// A text that a datatype refuses. Most misses are of a union's members and are never shown.
-pub(super) struct Miss<'a> {
+/// A text that a datatype refuses. Most violations are of a union's members and are never shown.
+pub(super) struct Violation<'a> {
     pub datatype: &'a Datatype,
     /// The whole text that was checked, or a slice of it.
     pub text: &'a str,
-    pub reason: Reason<'a>,
+    pub kind: ViolationKind<'a>,
 }
 
-pub(super) enum Reason<'a> {
+pub(super) enum ViolationKind<'a> {
     /// It is not in the lexical space of the built-in type.
-    Form,
+    LexicalForm,
     UndeclaredPrefix,
     UndeclaredNotation,
     UndeclaredEntity,
@@ -35,33 +35,33 @@ pub(super) enum Reason<'a> {
     Assertion(&'a Facet<Assertion>),
 }
 
-type Met<'a> = Result<(), Reason<'a>>;
+type FacetResult<'a> = Result<(), ViolationKind<'a>>;
 /// Room for the key of nearly any enumerated value.
 type KeyBuffer = SmallVec<[u8; 128]>;
 
 /// `cvc-length-valid`, `cvc-minLength-valid`, `cvc-maxLength-valid`, `cvc-totalDigits-valid` and
 /// `cvc-fractionDigits-valid`.
 #[inline]
-fn meets_count(facet: &Option<Facet<u64>>, count: usize) -> Met<'_> {
+fn check_count(facet: &Option<Facet<u64>>, count: usize) -> FacetResult<'_> {
     let (Some(facet), count) = (facet, count as u64) else { return Ok(()) };
     let met = match facet.stated.kind {
         FacetKind::Length => count == facet.value,
         FacetKind::MinLength => count >= facet.value,
         _ => count <= facet.value,
     };
-    if met { Ok(()) } else { Err(Reason::Count(facet, count)) }
+    if met { Ok(()) } else { Err(ViolationKind::Count(facet, count)) }
 }
 
 impl Facets {
     #[inline]
-    pub(super) fn limit_length(&self) -> bool {
+    pub(super) fn has_length_facet(&self) -> bool {
         self.length.is_some() || self.min_length.is_some() || self.max_length.is_some()
     }
 
-    pub(super) fn meet_length(&self, length: usize) -> Met<'_> {
-        meets_count(&self.length, length)?;
-        meets_count(&self.min_length, length)?;
-        meets_count(&self.max_length, length)
+    pub(super) fn check_length(&self, length: usize) -> FacetResult<'_> {
+        check_count(&self.length, length)?;
+        check_count(&self.min_length, length)?;
+        check_count(&self.max_length, length)
     }
 
     /// `cvc-pattern-valid`
@@ -85,52 +85,52 @@ impl Facets {
     }
 
     #[inline]
-    pub(super) fn meet_patterns(&self, normalized: &str) -> Met<'_> {
+    pub(super) fn check_patterns(&self, normalized: &str) -> FacetResult<'_> {
         if self.match_patterns(normalized) {
             return Ok(());
         }
-        self.unmatched_patterns(normalized).map_or(Ok(()), |step| Err(Reason::Pattern(step)))
+        self.unmatched_patterns(normalized).map_or(Ok(()), |step| Err(ViolationKind::Pattern(step)))
     }
 
     /// `cvc-enumeration-valid`
-    fn meet_enumeration(&self, write_key: impl FnOnce(&mut KeyBuffer)) -> Met<'_> {
+    fn check_enumeration(&self, write_key: impl FnOnce(&mut KeyBuffer)) -> FacetResult<'_> {
         let Some(facet) = &self.enumeration else { return Ok(()) };
         let mut key = KeyBuffer::new();
         write_key(&mut key);
-        if facet.value.has_key(&key) { Ok(()) } else { Err(Reason::Enumeration(facet)) }
+        if facet.value.has_key(&key) { Ok(()) } else { Err(ViolationKind::Enumeration(facet)) }
     }
 
     /// `cvc-assertions-valid`
-    fn meet_assertions(&self, value: &Value, context: &mut dyn Context) -> Met<'_> {
-        let missed = self.assertions.iter().find(|facet| !context.holds(facet.value.id, value));
-        missed.map_or(Ok(()), |facet| Err(Reason::Assertion(facet)))
+    fn check_assertions(&self, value: &Value, context: &mut dyn Context) -> FacetResult<'_> {
+        let violated = self.assertions.iter().find(|facet| !context.holds(facet.value.id, value));
+        violated.map_or(Ok(()), |facet| Err(ViolationKind::Assertion(facet)))
     }
 
     /// `cvc-explicitTimezone-valid`
     #[inline]
-    fn meet_timezone(&self, has_one: bool) -> Met<'_> {
+    fn check_timezone(&self, has_one: bool) -> FacetResult<'_> {
         let refused = if has_one { Timezone::Prohibited } else { Timezone::Required };
-        let missed = self.explicit_timezone.as_ref().filter(|facet| facet.value == refused);
-        missed.map_or(Ok(()), |facet| Err(Reason::Timezone(facet)))
+        let violated = self.explicit_timezone.as_ref().filter(|facet| facet.value == refused);
+        violated.map_or(Ok(()), |facet| Err(ViolationKind::Timezone(facet)))
     }
 
     /// `cvc-minInclusive-valid` and its three siblings. The latest is the tightest, and so the
     /// most helpful to name.
     #[inline]
-    fn meet_bounds(&self, is_within: impl Fn(&Bound) -> bool) -> Met<'_> {
-        let missed = self.bounds.iter().rev().find(|bound| !is_within(bound));
-        missed.map_or(Ok(()), |bound| Err(Reason::Bound(bound)))
+    fn check_bounds(&self, is_within: impl Fn(&Bound) -> bool) -> FacetResult<'_> {
+        let violated = self.bounds.iter().rev().find(|bound| !is_within(bound));
+        violated.map_or(Ok(()), |bound| Err(ViolationKind::Bound(bound)))
     }
 
     /// Whether the facets of a list or union look at the whole value.
-    pub(super) fn need_value(&self) -> bool {
+    pub(super) fn needs_whole_value(&self) -> bool {
         self.enumeration.is_some() || !self.assertions.is_empty()
     }
 
-    /// Those that [`Facets::need_value`].
-    pub(super) fn meet_value(&self, value: &Value, context: &mut dyn Context) -> Met<'_> {
-        self.meet_enumeration(|key| value.write_key(key))?;
-        self.meet_assertions(value, context)
+    /// Those that [`Facets::needs_whole_value`].
+    pub(super) fn check_value(&self, value: &Value, context: &mut dyn Context) -> FacetResult<'_> {
+        self.check_enumeration(|key| value.write_key(key))?;
+        self.check_assertions(value, context)
     }
 }
 
@@ -140,38 +140,39 @@ impl Datatype {
         &self,
         text: &'t str,
         context: &mut dyn Context,
-    ) -> Result<Literal<'t>, Reason<'_>> {
+    ) -> Result<Literal<'t>, ViolationKind<'_>> {
         let Datatype { builtin, facets, .. } = self;
-        let literal = Literal::scan(*builtin, text, self.version).ok_or(Reason::Form)?;
-        meets_declarations(*builtin, &literal, context)?;
+        let literal =
+            Literal::scan(*builtin, text, self.version).ok_or(ViolationKind::LexicalForm)?;
+        check_declarations(*builtin, &literal, context)?;
         if self.is_bare_notation() && !context.is_facet() {
-            return Err(Reason::BareNotation);
+            return Err(ViolationKind::BareNotation);
         }
-        facets.meet_enumeration(|key| literal.write_key(*builtin, context, key))?;
+        facets.check_enumeration(|key| literal.write_key(*builtin, context, key))?;
         match literal {
             Literal::Decimal(digits) => {
-                facets.meet_bounds(|bound| match &bound.value.data {
+                facets.check_bounds(|bound| match &bound.value.data {
                     Data::Decimal(number) => bound.admits(Some(digits.cmp(&number.digits()))),
                     _ => false,
                 })?;
-                meets_count(&facets.fraction_digits, digits.fraction.len())?;
-                meets_count(&facets.total_digits, digits.count())?;
+                check_count(&facets.fraction_digits, digits.fraction.len())?;
+                check_count(&facets.total_digits, digits.count())?;
             }
             _ if !facets.bounds.is_empty() => {
                 let atom = self.atom(&literal, context);
-                facets.meet_bounds(|bound| self.is_within(&atom, bound))?;
+                facets.check_bounds(|bound| self.is_within(&atom, bound))?;
             }
-            _ if facets.limit_length() => {
-                literal.length().map_or(Ok(()), |length| facets.meet_length(length))?;
+            _ if facets.has_length_facet() => {
+                literal.length().map_or(Ok(()), |length| facets.check_length(length))?;
             }
             _ => {}
         }
         if let Literal::DateTime(fields) = &literal {
-            facets.meet_timezone(fields.timezone.is_some())?;
+            facets.check_timezone(fields.timezone.is_some())?;
         }
-        facets.meet_patterns(text)?;
+        facets.check_patterns(text)?;
         if !facets.assertions.is_empty() {
-            facets.meet_assertions(&Value::Atom(self.atom(&literal, context)), context)?;
+            facets.check_assertions(&Value::Atom(self.atom(&literal, context)), context)?;
         }
         Ok(literal)
     }
@@ -191,17 +192,21 @@ impl Datatype {
 
 /// What a name refers to must have been declared.
 #[inline]
-fn meets_declarations(builtin: Builtin, literal: &Literal, context: &dyn Context) -> Met<'static> {
+fn check_declarations(
+    builtin: Builtin,
+    literal: &Literal,
+    context: &dyn Context,
+) -> FacetResult<'static> {
     match *literal {
         Literal::QName { prefix, local } => {
-            let namespace = context.namespace(prefix).ok_or(Reason::UndeclaredPrefix)?;
+            let namespace = context.namespace(prefix).ok_or(ViolationKind::UndeclaredPrefix)?;
             let declared = builtin != Builtin::Notation || context.is_notation(namespace, local);
-            if declared { Ok(()) } else { Err(Reason::UndeclaredNotation) }
+            if declared { Ok(()) } else { Err(ViolationKind::UndeclaredNotation) }
         }
         Literal::String(name)
             if builtin == Builtin::Entity && !context.is_unparsed_entity(name) =>
         {
-            Err(Reason::UndeclaredEntity)
+            Err(ViolationKind::UndeclaredEntity)
         }
         _ => Ok(()),
     }

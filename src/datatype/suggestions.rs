@@ -1,19 +1,20 @@
 //! Guesses at what someone meant by a text that is not valid.
 
-use super::check::Want;
+use super::check::CheckMode;
 use super::value::Literal;
 use super::{Bound, Builtin, Datatype, wording};
 use crate::diagnostic::{appearance, closest};
 use crate::names::{Scope, XsdVersion, trim_space};
 
-/// A text with more bytes than this is no slip of the hand.
+/// A text with more bytes than this is no typing mistake.
 const LONGEST: usize = 80;
 
 /// A valid text that `text` is a common misspelling of.
-pub(super) fn mended(datatype: &Datatype, text: &str) -> Option<String> {
+pub(super) fn correction(datatype: &Datatype, text: &str) -> Option<String> {
     let text = Some(trim_space(text)).filter(|text| (1..=LONGEST).contains(&text.len()))?;
-    let is_valid =
-        |guess: &String| datatype.read(guess, &mut Scope::default(), Want::Verdict).is_ok();
+    let is_valid = |guess: &String| {
+        datatype.read(guess, &mut Scope::default(), CheckMode::VerdictOnly).is_ok()
+    };
     // Only the context knows whether an assertion holds of a guess.
     let alternatives = wording::alternatives(datatype);
     if alternatives.iter().chain([&datatype]).any(|it| !it.is_context_free() && !it.has_id()) {
@@ -130,7 +131,7 @@ fn iso_time(time: &str) -> Option<String> {
 }
 
 /// Help for a text that does not have the form of its type.
-pub(super) fn diagnosis(datatype: &Datatype, text: &str) -> String {
+pub(super) fn lexical_help(datatype: &Datatype, text: &str) -> String {
     let builtin = datatype.builtin;
     let has_form = |text: &str, version| Literal::scan(builtin, text, version).is_some();
     if builtin != Builtin::AnyUri && has_form(text, XsdVersion::V1_1) {
@@ -146,8 +147,8 @@ pub(super) fn diagnosis(datatype: &Datatype, text: &str) -> String {
     format!("expected {}", wording::form(builtin))
 }
 
-/// Help for a value that misses a bound only because the two have no order.
-pub(super) fn incomparable(datatype: &Datatype, text: &str, bound: &Bound) -> Option<String> {
+/// Help for a value that violates a bound only because the two have no order.
+pub(super) fn order_help(datatype: &Datatype, text: &str, bound: &Bound) -> Option<String> {
     let literal = Literal::scan(datatype.builtin, text, datatype.version)?;
     let order = datatype.atom(&literal, &Scope::default()).compare(&bound.value);
     let why = match literal {
