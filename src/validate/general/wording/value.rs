@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::datatype::{Stated, ValueError};
+use crate::datatype::{FacetOrigin, ValueError};
 use crate::diagnostic::{Span, deceptive_characters, quoted};
 use crate::names::FacetKind;
 use crate::schema::{Components, Origin, TypeId};
@@ -75,7 +75,7 @@ fn with_authors_words(
     fault: DocumentFault,
     schema: &Components,
     ty: TypeId,
-    broken: Stated,
+    broken: FacetOrigin,
 ) -> DocumentFault {
     let facets = schema[ty].simple().into_iter().flat_map(|simple| &simple.facets);
     facets.filter(|facet| facet.kind == broken.kind).rev().fold(fault, |fault, facet| {
