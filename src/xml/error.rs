@@ -68,7 +68,7 @@ impl Error {
     }
 
     pub(super) fn unread(span: Range<usize>, message: String) -> Error {
-        Error::new(DiagnosticKind::Document, "unread-entity", span, message)
+        Error::no_verdict("unread-entity", span, message)
     }
 
     pub(super) fn io(at: usize, cause: &std::io::Error) -> Error {
