@@ -1,6 +1,7 @@
 //! Tests through the public library and the built program, linked as one binary.
 
 mod cli;
+mod codes;
 mod compact;
 mod designators;
 mod diff;
