@@ -10,6 +10,7 @@ mod pitfalls;
 mod prefixes;
 mod print;
 mod raise;
+mod report_names;
 mod scan;
 mod strict;
 #[cfg(test)]
@@ -64,7 +65,10 @@ impl Default for PrintOptions {
 
 /// Reads as much of a document as can be read, with every fault in it. Some may be warnings.
 pub(crate) fn read(source: &Source, options: &ReadOptions) -> (Document, Vec<Fault>) {
-    let (file, faults) = parse(source, &options.limits);
+    let (mut file, faults) = parse(source, &options.limits);
+    if options.strict {
+        report_names::restore(&mut file);
+    }
     let (document, mut faults) = lowered(&file, faults, source, &options.limits);
     faults.extend(pitfalls::in_layout(&file, source).warnings);
     faults.extend(pitfalls::in_notation(&file, source));

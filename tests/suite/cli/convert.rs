@@ -142,3 +142,15 @@ fn an_output_without_its_option_is_explained() {
     folder.run("convert a.xscs a.xsd").exits(2).says("with `-o a.xsd`");
     folder.run("convert a.xscs b.xscs").exits(2).says("--recursive");
 }
+
+#[test]
+fn strict_reading_takes_a_word_that_the_report_does_not_reserve_as_a_type() {
+    let folder = Folder::with(&[("s.xscs", "complexType a { inheritable attribute x {} }")]);
+    let xsd = |args| folder.run(args).exits(0).stdout;
+    assert!(xsd("convert s.xscs").contains(r#"inheritable="true""#));
+    let strict = xsd("convert --strict s.xscs");
+    assert!(strict.contains(r#"base="inheritable""#), "{strict}");
+    folder.write("strict.xsd", strict);
+    folder.run("roundtrip strict.xsd").exits(0);
+    folder.run("roundtrip --strict strict.xsd").exits(0);
+}
