@@ -14,7 +14,7 @@ use crate::schema::locate::{
     Address, Content, Loaded, Loader, MISSING_DOCUMENT, Requested, Resolver, Settings,
 };
 
-/// Assembles a [`Schema`] from documents in either syntax. Get one from [`Schema::builder`].
+/// Assembles a [`Schema`] from documents in either syntax, and from WSDL files. Get one from [`Schema::builder`].
 ///
 /// ```
 /// use xscs::{Address, Content, Schema, XsdVersion};
@@ -169,7 +169,8 @@ impl SchemaBuilder {
         roots.extend(more(&mut loader));
         // Hints choose the version only where no schema is given.
         let choosers = if given == 0 { &roots[..] } else { &roots[..given] };
-        let has_excluded = choosers.iter().any(|(source, _)| loader.exclusion(*source).is_some());
+        let has_excluded =
+            choosers.iter().any(|(source, _)| !loader.exclusions(*source).is_empty());
         Ok(NamedDocuments { loader, roots, has_excluded })
     }
 }
@@ -186,8 +187,7 @@ struct NamedDocuments {
 /// advised. Checking it by itself gives the rest.
 fn drop_advice_for_imports(schema: &Components, faults: &mut [Fault]) {
     for fault in faults.iter_mut().filter(|it| it.forgivable && !it.help.is_empty()) {
-        let holder = schema.documents.iter().find(|it| it.source == fault.span.source);
-        if holder.is_some_and(|it| it.is_imported) {
+        if schema.document_at(fault.span).is_some_and(|it| it.is_imported) {
             fault.help.clear();
         }
     }

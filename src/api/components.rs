@@ -152,7 +152,7 @@ impl Component {
         let (schema, options) = (self.schema.components(), PrintOptions::default());
         let (whole, head) = self.id.spans(schema);
         let span = whole.or(head);
-        let document = &schema.documents.iter().find(|it| it.source == span.source)?.model;
+        let document = &schema.document_at(span)?.model;
         match self.id {
             designator::Component::Schema => Some(compact::print(document, &options).0),
             _ => compact::print_component(document, span, &options),

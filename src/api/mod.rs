@@ -24,5 +24,7 @@ pub use input::Input;
 pub use round_trip::RoundTrip;
 pub use sampler::Sampler;
 pub use schema::Schema;
+#[cfg(feature = "cli")]
+pub(crate) use translate::SchemaFile;
 pub use translate::{Printed, SchemaDocument, SyntaxOptions, format};
 pub use validator::Validator;

@@ -57,6 +57,10 @@ impl SchemaDocument {
     fn normal_form(&self, options: &SyntaxOptions) -> Result<String, Error> {
         match self.syntax() {
             Syntax::Xscs => Ok(self.print(Syntax::Xscs, options)?.text),
+            Syntax::Xsd if self.is_inline => {
+                let alone = self.print(Syntax::Xsd, options)?.text;
+                SchemaDocument::parse("<schema>.xsd", alone, options)?.normal_form(options)
+            }
             Syntax::Xsd => xsd::normal_form(self.source(), &options.limits)
                 .map_err(|fault| fault.locate(&self.sources).into()),
         }

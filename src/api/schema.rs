@@ -45,7 +45,7 @@ impl Schema {
         SchemaBuilder::new()
     }
 
-    /// The schema in an `.xscs` or `.xsd` file.
+    /// The schema in an `.xscs`, `.xsd` or `.wsdl` file.
     ///
     /// # Errors
     ///

@@ -6,13 +6,13 @@ use std::path::PathBuf;
 
 use super::Error;
 use crate::compact::{self, PrintOptions, ReadOptions};
-use crate::diagnostic::{Diagnostic, Fault, Source, Sources};
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Source, Sources};
 use crate::limits::Limits;
 use crate::model::{Document, Item, Text};
 use crate::names::XsdVersion;
 use crate::schema::conditional;
 use crate::schema::locate::{Address, Content, Decoded, Syntax, emptiness};
-use crate::xsd;
+use crate::xsd::{self, Wsdl};
 
 /// How a schema document is read and written. Change the fields of [`SyntaxOptions::default`].
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +60,17 @@ pub struct SchemaDocument {
     pub(crate) model: Document,
     pub(crate) sources: Sources,
     syntax: Syntax,
+    /// Whether it is only a part of its source, which is a WSDL file.
+    pub(super) is_inline: bool,
     warnings: Vec<Diagnostic>,
+}
+
+/// What a file holds.
+pub(crate) enum SchemaFile {
+    /// A schema document, or a WSDL file with one schema and no imports.
+    One(SchemaDocument),
+    /// `outline` has the WSDL file's imports as its items, and all the warnings.
+    Wsdl { outline: SchemaDocument, schemas: Vec<SchemaDocument> },
 }
 
 /// A schema document as text.
@@ -75,7 +85,7 @@ pub struct Printed {
 
 impl SchemaDocument {
     /// Reads a string or bytes. Messages call it `path`, whose extension gives the syntax; failing
-    /// that, the content does.
+    /// that, the content does. A WSDL file will do if it has one schema and imports nothing.
     ///
     /// # Errors
     ///
@@ -85,18 +95,20 @@ impl SchemaDocument {
         content: impl Into<Content>,
         options: &SyntaxOptions,
     ) -> Result<SchemaDocument, Error> {
-        let address = Address::Path(path.into());
-        let known = Syntax::of_address(&address);
-        let Decoded { syntax, text, error } =
-            content.into().decode(&address, known, &options.limits).map_err(Error::unplaced)?;
-        let mut sources = Sources::default();
-        let source = sources.add(address.to_string(), text);
-        let (model, faults) = match error {
-            Some(error) => (Document::default(), vec![error.into_fault(source.id)]),
-            None => read(&source, syntax, options),
-        };
-        let warnings = Error::check_faults(faults, &sources)?;
-        Ok(SchemaDocument { model, sources, syntax, warnings })
+        match SchemaFile::parse(path.into(), content.into(), options)? {
+            SchemaFile::One(document) => Ok(document),
+            SchemaFile::Wsdl { outline, schemas } => Err(outline.not_one_schema(schemas.len())),
+        }
+    }
+
+    /// For the outline of a WSDL file.
+    pub(crate) fn not_one_schema(&self, schemas: usize) -> Error {
+        let imports = self.model.items.len();
+        let message = format!(
+            "this WSDL file is not one schema document: it has {schemas} inline, and imports {imports}"
+        );
+        let fault = Fault::new(DiagnosticKind::Usage, "usage", self.model.meta.head, message);
+        fault.locate(&self.sources).into()
     }
 
     /// The syntax that it was read from.
@@ -149,6 +161,44 @@ impl SchemaDocument {
             }
         };
         Ok(Printed { text, warnings: Error::check_faults(faults, &self.sources)? })
+    }
+}
+
+impl SchemaFile {
+    pub(crate) fn parse(
+        path: PathBuf,
+        content: Content,
+        options: &SyntaxOptions,
+    ) -> Result<SchemaFile, Error> {
+        let address = Address::Path(path);
+        let known = Syntax::of_address(&address);
+        let Decoded { syntax, text, error } =
+            content.decode(&address, known, &options.limits).map_err(Error::unplaced)?;
+        let mut sources = Sources::default();
+        let source = sources.add(address.to_string(), text);
+        let may_be_wsdl = error.is_none() && syntax == Syntax::Xsd;
+        let wsdl = may_be_wsdl.then(|| xsd::read_wsdl(&source, &options.limits, None)).flatten();
+        let is_inline = wsdl.is_some();
+        let document = |model, faults| -> Result<SchemaDocument, Error> {
+            let (warnings, sources) = (Error::check_faults(faults, &sources)?, sources.clone());
+            Ok(SchemaDocument { model, sources, syntax, is_inline, warnings })
+        };
+        let (model, faults) = match (error, wsdl) {
+            (Some(error), _) => (Document::default(), vec![error.into_fault(source.id)]),
+            (None, None) => read(&source, syntax, options),
+            (None, Some((Wsdl { outline, mut schemas }, faults))) => {
+                if schemas.len() != 1 || !outline.items.is_empty() {
+                    let outline = document(outline, faults)?;
+                    let schemas = schemas.into_iter().map(|it| document(it, Vec::new()));
+                    return Ok(SchemaFile::Wsdl {
+                        outline,
+                        schemas: schemas.collect::<Result<_, _>>()?,
+                    });
+                }
+                (schemas.remove(0), faults)
+            }
+        };
+        document(model, faults).map(SchemaFile::One)
     }
 }
 

@@ -200,7 +200,8 @@ impl Component {
             return self.origins(schema).into_iter().flat_map(|it| &it.annotations).collect();
         }
         let mut seen = FxHashSet::default();
-        let documents = schema.documents.iter().filter(|document| seen.insert(document.source));
+        let documents =
+            schema.documents.iter().filter(|document| seen.insert(document.model.meta.span));
         documents.flat_map(|document| item_annotations(&document.model.items)).collect()
     }
 }

@@ -23,7 +23,6 @@ const WIDTH: usize = 92;
 /// The schema's documents, by where their text is.
 pub(super) struct SourceFiles<'s> {
     schema: &'s Components,
-    documents: FxHashMap<SourceId, &'s Document>,
     /// The folder that has them all, which a published site should not tell.
     common_folder: PathBuf,
 }
@@ -35,8 +34,7 @@ pub(super) struct Listing {
 
 impl<'s> SourceFiles<'s> {
     pub fn new(schema: &'s Components) -> SourceFiles<'s> {
-        let documents = schema.documents.iter().map(|it| (it.source, &*it.model)).collect();
-        let mut files = SourceFiles { schema, documents, common_folder: PathBuf::new() };
+        let mut files = SourceFiles { schema, common_folder: PathBuf::new() };
         let folders = schema
             .documents
             .iter()
@@ -68,7 +66,7 @@ impl<'s> SourceFiles<'s> {
         namespace: NamespaceId,
         links: Links<'_, 's>,
     ) -> Option<Listing> {
-        let document = *self.documents.get(&span.source)?;
+        let document = &*self.schema.document_at(span)?.model;
         let item = item_at(&document.items, span)?;
         let options = PrintOptions { width: WIDTH, annotations: false, ..PrintOptions::default() };
         let compact = compact::print_component(document, span, &options)?;

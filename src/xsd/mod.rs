@@ -6,4 +6,6 @@ mod read;
 
 pub(crate) use normal_form::normal_form;
 pub(crate) use print::print;
-pub(crate) use read::{Selection, draft_namespace, needs_version_1_1, read, read_selected};
+pub(crate) use read::{
+    Selection, Wsdl, draft_namespace, needs_version_1_1, read, read_selected, read_wsdl,
+};

@@ -60,7 +60,7 @@ const INDENTED_LEVELS: usize = 40;
 pub(crate) fn normal_form(source: &Source, limits: &Limits) -> Result<String, Fault> {
     let options = xml::Options { limits: *limits, comments: true, ..Default::default() };
     let mut xml = xml::Reader::from_text(&source.text, options);
-    let mut form = Form::default();
+    let mut form = NormalForm::default();
     loop {
         match xml.next().map_err(|error| error.into_fault(source.id))? {
             Event::Start => form.start(&xml),
@@ -79,15 +79,15 @@ pub(crate) fn normal_form(source: &Source, limits: &Limits) -> Result<String, Fa
 }
 
 #[derive(Default)]
-struct Form {
+struct NormalForm {
     lines: Vec<String>,
     asides: Vec<String>,
-    open: Vec<Open>,
+    open: Vec<OpenElement>,
     /// The character data since the latest tag.
     text: String,
 }
 
-struct Open {
+struct OpenElement {
     name: String,
     attributes: BTreeMap<String, String>,
     /// Whether it is part of a note's content, where no spelling is known to be another's equal.
@@ -98,7 +98,7 @@ struct Open {
     facets: Vec<(FacetKind, usize)>,
 }
 
-impl Form {
+impl NormalForm {
     fn start(&mut self, xml: &xml::Reader) {
         self.end_text();
         let verbatim = self.open.last().is_some_and(|parent| {
@@ -127,7 +127,7 @@ impl Form {
             }
         }
         let line = self.lines.len();
-        self.open.push(Open { name, attributes, verbatim, line, facets: Vec::new() });
+        self.open.push(OpenElement { name, attributes, verbatim, line, facets: Vec::new() });
         self.lines.push(String::new());
     }
 

@@ -117,7 +117,7 @@ fn follow(
         let cause = match loader.collect(requested) {
             Loaded::Found(source, model) => {
                 let target = model.target_namespace.as_ref().map_or("", |it| &it.value);
-                if target == namespace {
+                if target == namespace || loader.inline_schemas(source).is_some() {
                     supplied.insert(namespace);
                     roots.push((source, model));
                     continue;

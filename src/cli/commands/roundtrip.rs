@@ -2,11 +2,12 @@
 
 use std::path::Path;
 
+use crate::api::SchemaFile;
 use crate::cli::args::Roundtrip;
 use crate::cli::console::{Console, Status};
 use crate::cli::files::{self, Found};
 use crate::cli::{batch, render};
-use crate::{Error, SchemaDocument, Syntax, SyntaxOptions};
+use crate::{Error, Syntax, SyntaxOptions};
 
 pub(super) fn run(args: &Roundtrip, console: &mut Console) -> Result<(), Error> {
     files::check_stdin(&args.paths)?;
@@ -29,11 +30,22 @@ pub(super) fn run(args: &Roundtrip, console: &mut Console) -> Result<(), Error> 
 fn loss(args: &Roundtrip, path: &Path) -> Result<Option<String>, Error> {
     let options = SyntaxOptions { strict: args.strict, ..args.layout.options() };
     let bytes = files::read(path, &options.limits)?;
-    let document = SchemaDocument::parse(files::name(path), bytes, &options)?;
+    let documents = match SchemaFile::parse(files::name(path).into(), bytes.into(), &options)? {
+        SchemaFile::One(document) => vec![document],
+        SchemaFile::Wsdl { outline, schemas } if schemas.is_empty() => {
+            return Err(outline.not_one_schema(0));
+        }
+        SchemaFile::Wsdl { schemas, .. } => schemas,
+    };
     let name = files::name(path).to_string_lossy();
-    let trip = document
-        .round_trip(&options)
-        .map_err(|error| error.with_help(format!("this stopped the round trip of `{name}`")))?;
+    let (mut before, mut after) = (String::new(), String::new());
+    for document in documents {
+        let trip = document
+            .round_trip(&options)
+            .map_err(|error| error.with_help(format!("this stopped the round trip of `{name}`")))?;
+        before += &trip.before;
+        after += &trip.after;
+    }
     let names = [&*name, &format!("{name} (there and back)")];
-    Ok((!trip.is_lossless()).then(|| render::unified_diff(names, &trip.before, &trip.after)))
+    Ok((before != after).then(|| render::unified_diff(names, &before, &after)))
 }

@@ -64,9 +64,9 @@ pub(crate) fn compile(
         return (schema, forgive(faults));
     }
     // The compact syntax is the user's own, so where there is a fix for it, that is the advice.
-    let is_slip =
+    let has_own_fix =
         |it: &Fault| !it.fixes.is_empty() && loader.syntax(it.span.source) == Some(Syntax::Xscs);
-    advise_leniency(&mut faults, |it| it.is_error() && it.forgivable && !is_slip(it));
+    advise_leniency(&mut faults, |it| it.is_error() && it.forgivable && !has_own_fix(it));
     (schema, faults)
 }
 

@@ -3,6 +3,7 @@
 mod arena;
 mod declaration;
 mod hierarchy;
+mod memo;
 mod missing;
 mod particle;
 mod stated_xpath;
@@ -15,7 +16,8 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 pub(crate) use self::{
-    arena::*, declaration::*, missing::*, particle::*, stated_xpath::*, types::*, wildcard::*,
+    arena::*, declaration::*, memo::*, missing::*, particle::*, stated_xpath::*, types::*,
+    wildcard::*,
 };
 use crate::diagnostic::{SourceId, Sources, Span};
 use crate::limits::Limits;
@@ -48,6 +50,14 @@ pub(crate) struct Components {
     pub notations: Arena<NotationId, Notation>,
     /// Each selector comes directly before its fields.
     pub xpaths: Vec<StatedXPath>,
+}
+
+impl Components {
+    /// The document that has `span` in it. A WSDL file can hold several.
+    pub fn document_at(&self, span: Span) -> Option<&SchemaDocument> {
+        let mut in_file = self.documents.iter().filter(|it| it.source == span.source);
+        in_file.clone().find(|it| it.model.meta.span.contains(span)).or_else(|| in_file.next())
+    }
 }
 
 /// A document that the schema was made from, after conditional inclusion.

@@ -1,12 +1,11 @@
 //! Type definitions.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
-use super::{AssertionId, AttributeSet, Origin, Parent, Particle, TypeId, WildcardId};
+use super::{AssertionId, AttributeSet, Memo, Origin, Parent, Particle, TypeId, WildcardId};
 use crate::datatype::{Builtin, Datatype};
 use crate::model::{Method, Methods, OpenMode};
 use crate::names::{FacetKind, NameId};
-use crate::schema::content::ContentModel;
 
 impl TypeId {
     /// `xs:anyType`, which is its own base.
@@ -75,8 +74,8 @@ pub(crate) struct ComplexType {
     pub content: Content,
     /// The base's first.
     pub assertions: Vec<AssertionId>,
-    /// The matcher for `content`; see `content::model`.
-    pub model: OnceLock<ContentModel>,
+    /// What matches children against `content`, once that is needed.
+    pub matcher: Memo,
 }
 
 #[derive(Clone, Debug, Default)]

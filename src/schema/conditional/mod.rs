@@ -25,6 +25,17 @@ pub(crate) fn read_xsd(
     xsd::read_selected(source, limits, selection)
 }
 
+/// The same for the schemas in a WSDL file, if `source` is one.
+pub(crate) fn read_wsdl(
+    source: &Source,
+    limits: &Limits,
+    version: XsdVersion,
+    annotations: bool,
+) -> Option<(xsd::Wsdl, Vec<Fault>)> {
+    let selection = xsd::Selection { version, includes: condition::includes, annotations };
+    xsd::read_wsdl(source, limits, Some(selection))
+}
+
 /// The code of the fault that says that conditions leave nothing of a document.
 pub(crate) const EXCLUDED_DOCUMENT: &str = "excluded-document";
 

@@ -13,13 +13,14 @@ pub(super) fn check(schema: &Components, tree: &Tree) -> Result<(), Fault> {
     let mut entries = tree.regions.iter().flat_map(|region| {
         tree.entries[region.clone()].iter().map(move |&entry| (entry, region.clone()))
     });
-    let rivals = entries.find_map(|(entry, region)| {
-        // Most entries have no rival anywhere.
-        search.rival(entry, tree.all_entries())?;
-        let rival = search.rival(entry, region).or_else(|| search.rival_above(entry))?;
-        Some(if entry.leaf < rival.leaf { (entry, rival) } else { (rival, entry) })
+    let competitors = entries.find_map(|(entry, region)| {
+        // Most entries have no competitor anywhere.
+        search.competitor(entry, tree.all_entries())?;
+        let competitor =
+            search.competitor(entry, region).or_else(|| search.competitor_above(entry))?;
+        Some(if entry.leaf < competitor.leaf { (entry, competitor) } else { (competitor, entry) })
     });
-    rivals.map_or(Ok(()), |(first, second)| Err(fault(schema, tree, first, second)))
+    competitors.map_or(Ok(()), |(first, second)| Err(fault(schema, tree, first, second)))
 }
 
 struct Search<'a> {
@@ -30,7 +31,7 @@ struct Search<'a> {
 
 impl Search<'_> {
     /// An entry of another particle in a range that some child matches as well as `entry`.
-    fn rival(&self, entry: Entry, within: Range<usize>) -> Option<Entry> {
+    fn competitor(&self, entry: Entry, within: Range<usize>) -> Option<Entry> {
         let Search { schema, tree, .. } = *self;
         let is_1_0 = schema.version == XsdVersion::V1_0;
         let counts = |other: &Entry| tree.counts(schema, other);
@@ -60,18 +61,19 @@ impl Search<'_> {
         sharing.chain(others).find(|other| overlaps(other) && is_other(other))
     }
 
-    /// A rival from further out, at a point where `entry` may come next but need not.
-    fn rival_above(&self, entry: Entry) -> Option<Entry> {
+    /// A competitor from further out, at a point where `entry` may come next but need not.
+    fn competitor_above(&self, entry: Entry) -> Option<Entry> {
         let tree = self.tree;
         // Whether the entry can begin the node, and whether it can come where the node can end.
         let (mut begins, mut at_end) = (true, false);
         for id in tree.path(entry.leaf) {
             let node = &tree[id];
-            let again = (at_end && node.max > 1).then(|| self.rival(entry, node.first.clone()));
+            let again =
+                (at_end && node.max > 1).then(|| self.competitor(entry, node.first.clone()));
             at_end |= begins && self.flexible[id];
-            let onward = || at_end.then(|| self.rival(entry, node.next.clone())).flatten();
-            if let Some(rival) = again.flatten().or_else(onward) {
-                return Some(rival);
+            let onward = || at_end.then(|| self.competitor(entry, node.next.clone())).flatten();
+            if let Some(competitor) = again.flatten().or_else(onward) {
+                return Some(competitor);
             }
             let follows_sibling = node.parent.is_some_and(|parent| {
                 tree[parent].kind == Kind::Sequence && has_entries_before(tree, parent, id)

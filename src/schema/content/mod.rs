@@ -24,7 +24,7 @@ use super::{Components, TypeId};
 #[inline]
 pub(crate) fn model(schema: &Components, ty: TypeId) -> Option<&ContentModel> {
     let content = schema[ty].element_content()?;
-    Some(schema[ty].complex()?.model.get_or_init(|| ContentModel::new(schema, content)))
+    Some(schema[ty].complex()?.matcher.get_or_init(|| ContentModel::new(schema, content)))
 }
 
 #[cfg(test)]

@@ -30,7 +30,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug)]
-pub(super) struct Node {
+pub(super) struct ParticleNode {
     pub kind: Kind,
     pub span: Span,
     /// 0 if the term can be empty, whatever was written: empty rounds make up the number.
@@ -51,9 +51,9 @@ pub(super) struct Node {
     pub next: Range<usize>,
 }
 
-impl Node {
+impl ParticleNode {
     /// An empty sequence at the root.
-    const EMPTY: Node = Node {
+    const EMPTY: ParticleNode = ParticleNode {
         kind: Kind::Sequence,
         span: Span::NONE,
         min: 0,
@@ -95,7 +95,7 @@ pub(super) enum Key {
 
 #[derive(Debug, Default)]
 pub(super) struct Tree {
-    pub nodes: Vec<Node>,
+    pub nodes: Vec<ParticleNode>,
     pub entries: Vec<Entry>,
     /// Ranges of entries that are all allowed at once. Each entry is in exactly one.
     pub regions: Vec<Range<usize>>,
@@ -117,7 +117,7 @@ impl Tree {
     }
 
     pub fn empty() -> Tree {
-        Tree { nodes: vec![Node::EMPTY], ..Tree::default() }
+        Tree { nodes: vec![ParticleNode::EMPTY], ..Tree::default() }
     }
 
     pub fn children(&self, id: NodeId) -> impl Iterator<Item = NodeId> + Clone {
@@ -214,7 +214,15 @@ impl Tree {
             },
         };
         let (min, max, end) = (particle.min, particle.max, id + 1);
-        self.nodes.push(Node { kind, span: particle.span, min, max, parent, end, ..Node::EMPTY });
+        self.nodes.push(ParticleNode {
+            kind,
+            span: particle.span,
+            min,
+            max,
+            parent,
+            end,
+            ..ParticleNode::EMPTY
+        });
         if let Term::Group(group) = particle.term {
             self.add_members(schema, group, id);
             self.close_group(id);
@@ -332,10 +340,10 @@ impl Tree {
 }
 
 impl std::ops::Index<NodeId> for Tree {
-    type Output = Node;
+    type Output = ParticleNode;
 
     #[inline]
-    fn index(&self, id: NodeId) -> &Node {
+    fn index(&self, id: NodeId) -> &ParticleNode {
         &self.nodes[id]
     }
 }

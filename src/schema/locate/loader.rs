@@ -50,7 +50,7 @@ impl Default for Settings {
 /// What came of asking for a document.
 #[derive(Clone, Debug)]
 pub(crate) enum Loaded {
-    /// As much as could be read, after conditional inclusion.
+    /// As much as could be read, after conditional inclusion. For a WSDL file, its outline.
     Found(SourceId, Arc<Document>),
     /// Nothing could be read, and the loader has an error that says why.
     Broken,
@@ -160,9 +160,14 @@ impl Loader {
         self.parsed.get(&source).is_some_and(Parsed::is_damaged)
     }
 
-    /// Why `vc:` attributes leave nothing of a document, if so.
-    pub fn exclusion(&self, source: SourceId) -> Option<&Fault> {
-        self.parsed.get(&source)?.exclusion.as_ref()
+    /// The schemas in a file of which `vc:` attributes leave nothing, each with the reason.
+    pub fn exclusions(&self, source: SourceId) -> &[(Arc<Document>, Fault)] {
+        self.parsed.get(&source).map_or(&[], |parsed| &parsed.exclusions)
+    }
+
+    /// The schemas in a WSDL file. `None` for a schema document.
+    pub fn inline_schemas(&self, source: SourceId) -> Option<&[Arc<Document>]> {
+        self.parsed.get(&source)?.inline_schemas.as_deref()
     }
 
     /// The faults in the catalogs, and in the documents of this run.

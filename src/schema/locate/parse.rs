@@ -8,6 +8,7 @@ use super::{Address, Content, Decoded, Settings, Syntax, emptiness};
 use crate::compact::{self, ReadOptions};
 use crate::diagnostic::{Fault, Source};
 use crate::model::Document;
+use crate::names::XsdVersion;
 use crate::schema::conditional;
 
 /// A thread is worth starting only for this many bytes of schema.
@@ -26,10 +27,12 @@ pub(super) struct Parsed {
     pub address: Address,
     pub source: Arc<Source>,
     pub syntax: Syntax,
-    /// After conditional inclusion. `None` if nothing could be read.
+    /// After conditional inclusion. `None` if nothing could be read. For a WSDL file, its outline.
     pub model: Option<Arc<Document>>,
-    /// Why `vc:` attributes leave nothing of it.
-    pub exclusion: Option<Fault>,
+    /// Only a WSDL file has these.
+    pub inline_schemas: Option<Vec<Arc<Document>>>,
+    /// The models of which `vc:` attributes leave nothing, each with the reason.
+    pub exclusions: Vec<(Arc<Document>, Fault)>,
     pub faults: Vec<Fault>,
 }
 
@@ -76,8 +79,15 @@ fn parse(job: Job, settings: &Settings) -> Outcome {
         return Ok(None);
     }
     let source = Arc::new(Source::new(old.id, old.name.clone(), text));
-    let mut parsed =
-        Parsed { address, source, syntax, model: None, exclusion: None, faults: Vec::new() };
+    let mut parsed = Parsed {
+        address,
+        source,
+        syntax,
+        model: None,
+        inline_schemas: None,
+        exclusions: Vec::new(),
+        faults: Vec::new(),
+    };
     match error.map(|it| it.into_fault(old.id)).or_else(|| syntax.mistaken(&parsed.source)) {
         Some(fault) => parsed.faults.push(fault),
         None => parsed.read(settings),
@@ -88,20 +98,37 @@ fn parse(job: Job, settings: &Settings) -> Outcome {
 impl Parsed {
     fn read(&mut self, settings: &Settings) {
         let Settings { version, limits, annotations, .. } = *settings;
-        let source = &*self.source;
-        let (mut model, faults) = match self.syntax {
+        let source = &*self.source.clone();
+        if self.syntax == Syntax::Xsd
+            && let Some((wsdl, faults)) =
+                conditional::read_wsdl(source, &limits, version, annotations)
+        {
+            self.faults = faults;
+            self.model = Some(Arc::new(wsdl.outline));
+            self.inline_schemas =
+                Some(wsdl.schemas.into_iter().map(|it| self.select(it, version)).collect());
+            return;
+        }
+        let (model, faults) = match self.syntax {
             Syntax::Xsd => conditional::read_xsd(source, &limits, version, annotations),
             Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
         };
-        self.exclusion = conditional::exclusion(&model, &source.name, version);
         self.faults = faults;
+        let model = self.select(model, version);
+        self.faults.extend(emptiness(source).filter(|_| self.syntax == Syntax::Xscs));
+        self.model = Some(model).filter(|it| !(it.items.is_empty() && self.is_damaged()));
+    }
+
+    /// Applies conditional inclusion.
+    fn select(&mut self, mut model: Document, version: XsdVersion) -> Arc<Document> {
+        let exclusion = conditional::exclusion(&model, &self.source.name, version);
         let refused: BTreeSet<_> =
             self.faults.iter().filter(|it| it.is_error()).map(|it| it.span).collect();
-        let pruned = conditional::apply(&mut model, version);
-        self.faults.extend(pruned.into_iter().filter(|fault| !refused.contains(&fault.span)));
-        self.faults.extend(emptiness(source).filter(|_| self.syntax == Syntax::Xscs));
-        let is_lost = model.items.is_empty() && self.is_damaged();
-        self.model = (!is_lost).then(|| Arc::new(model));
+        let faults = conditional::apply(&mut model, version);
+        self.faults.extend(faults.into_iter().filter(|fault| !refused.contains(&fault.span)));
+        let model = Arc::new(model);
+        self.exclusions.extend(exclusion.map(|reason| (model.clone(), reason)));
+        model
     }
 
     /// Whether the model lacks some of what the text says. A forgivable fault loses nothing.

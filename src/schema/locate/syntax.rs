@@ -44,10 +44,12 @@ impl Syntax {
     }
 
     pub(crate) fn of_address(address: &Address) -> Option<Syntax> {
-        match address {
-            Address::Path(path) => Syntax::of_path(path),
-            Address::Url(url) => Syntax::of_path(url),
-        }
+        let path = match address {
+            Address::Path(path) => path.as_path(),
+            Address::Url(url) => Path::new(url),
+        };
+        let is_wsdl = path.extension().is_some_and(|it| it.eq_ignore_ascii_case("wsdl"));
+        Syntax::of_path(path).or(is_wsdl.then_some(Syntax::Xsd))
     }
 
     /// Only XML starts with `<`. Byte-order marks and the zeros of UTF-16 are passed over.

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::errors::{needs_version_1_1, syntax};
-use super::parts::{Built, Derived, Parts};
-use super::rules::Kind;
+use super::parts::{BuiltElement, Children, Derived};
+use super::rules::ElementKind;
 use super::tag::{FROM_ZERO, Tag};
 use crate::datatype;
 use crate::diagnostic::{Fault, Span};
@@ -16,52 +16,56 @@ const DERIVATIONS: &[Method] = &[Extension, Restriction];
 const BLOCKABLE: &[Method] = &[Extension, Restriction, Method::Substitution];
 const TYPE_DERIVATIONS: &[Method] = &[Extension, Restriction, Method::List, Method::Union];
 
-pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Parts) -> Built {
-    use Kind::*;
+pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Children) -> BuiltElement {
+    use ElementKind::*;
     if tag.version.is_none() {
         super::translatable::check(tag, &parts);
     }
     meta.annotation = parts.annotation.take();
-    let component = |component| Built::Item(Item::Component(component));
+    let component = |component| BuiltElement::Item(Item::Component(component));
     match tag.kind {
-        File | Stray => Built::Nothing,
-        Schema => Built::Document(Box::new(document(tag, meta, parts.items))),
+        File | Stray => BuiltElement::Nothing,
+        Schema => BuiltElement::Document(Box::new(document(tag, meta, parts.items))),
         Include => inclusion(tag, meta, InclusionKind::Include, parts.items),
         Redefine => inclusion(tag, meta, InclusionKind::Redefine, parts.items),
         Override => inclusion(tag, meta, InclusionKind::Override, parts.items),
         Import => import(tag, meta),
         DefaultOpenContent => default_open_content(tag, meta, parts),
-        Annotation => Built::Annotation(annotation(meta, parts.notes)),
+        Annotation => BuiltElement::Annotation(annotation(meta, parts.notes)),
         Documentation => note(tag, meta, NoteKind::Documentation, parts),
         Appinfo => note(tag, meta, NoteKind::Appinfo, parts),
         GlobalSimpleType => component(Component::SimpleType(simple_type(tag, meta, parts))),
-        LocalSimpleType => Built::Type(AnonymousType::Simple(simple_type(tag, meta, parts))),
+        LocalSimpleType => BuiltElement::Type(AnonymousType::Simple(simple_type(tag, meta, parts))),
         SimpleRestriction | List | Union => {
-            Built::SimpleDerivation(SimpleDerivation { meta, variety: variety(tag, parts) })
+            BuiltElement::SimpleDerivation(SimpleDerivation { meta, variety: variety(tag, parts) })
         }
-        Facet(kind) => Built::Facet(facet(tag, meta, kind)),
+        Facet(kind) => BuiltElement::Facet(facet(tag, meta, kind)),
         GlobalComplexType => component(Component::ComplexType(complex_type(tag, meta, parts))),
-        LocalComplexType => Built::Type(AnonymousType::Complex(complex_type(tag, meta, parts))),
+        LocalComplexType => {
+            BuiltElement::Type(AnonymousType::Complex(complex_type(tag, meta, parts)))
+        }
         SimpleContent | ComplexContent => content(tag, meta, parts),
         SimpleContentRestriction | ComplexContentRestriction => {
             derived(tag, meta, Restriction, parts)
         }
         SimpleContentExtension | ComplexContentExtension => derived(tag, meta, Extension, parts),
-        OpenContent => Built::OpenContent(Box::new(open_content(tag, meta, parts))),
-        OpenAny | AnyAttribute => Built::Wildcard(wildcard(tag, meta)),
+        OpenContent => BuiltElement::OpenContent(Box::new(open_content(tag, meta, parts))),
+        OpenAny | AnyAttribute => BuiltElement::Wildcard(wildcard(tag, meta)),
         Any => particle(Term::Any(Box::new(wildcard(tag, meta))), tag),
         GlobalElement => component(Component::Element(element(tag, meta, parts))),
         LocalElement => particle(Term::Element(element(tag, meta, parts)), tag),
         ElementRef => particle(Term::ElementRef(reference(tag, meta)), tag),
         Alternative => alternative(tag, meta, parts),
         GlobalAttribute => component(Component::Attribute(attribute(tag, meta, parts))),
-        LocalAttribute => Built::Attribute(AttributeItem::Local(attribute(tag, meta, parts))),
+        LocalAttribute => {
+            BuiltElement::Attribute(AttributeItem::Local(attribute(tag, meta, parts)))
+        }
         AttributeRef => attribute_ref(tag, meta),
         AttributeGroup => component(attribute_group(tag, meta, parts)),
-        AttributeGroupRef => Built::Attribute(AttributeItem::Group(reference(tag, meta))),
+        AttributeGroupRef => BuiltElement::Attribute(AttributeItem::Group(reference(tag, meta))),
         Group => component(group(tag, meta, parts)),
         GroupRef => particle(Term::GroupRef(reference(tag, meta)), tag),
-        NamedModel(compositor) => Built::Model(model_group(tag, meta, compositor, parts)),
+        NamedModel(compositor) => BuiltElement::Model(model_group(tag, meta, compositor, parts)),
         Model(compositor) => {
             particle(Term::Group(Box::new(model_group(tag, meta, compositor, parts))), tag)
         }
@@ -69,11 +73,13 @@ pub(super) fn construct(tag: &mut Tag, mut meta: Meta, mut parts: Parts) -> Buil
         Constraint(kind) => constraint(tag, meta, kind, parts),
         ConstraintRef(kind) => {
             let body = ConstraintBody::Ref(tag.required("ref", Tag::qname));
-            Built::Constraint(IdentityConstraint { meta, kind, body })
+            BuiltElement::Constraint(IdentityConstraint { meta, kind, body })
         }
-        Selector => Built::Selector(Box::new(Expression { meta, xpath: tag.xpath("xpath") })),
-        Field => Built::Expression(Expression { meta, xpath: tag.xpath("xpath") }),
-        Assert => Built::Expression(Expression { meta, xpath: tag.xpath("test") }),
+        Selector => {
+            BuiltElement::Selector(Box::new(Expression { meta, xpath: tag.xpath("xpath") }))
+        }
+        Field => BuiltElement::Expression(Expression { meta, xpath: tag.xpath("xpath") }),
+        Assert => BuiltElement::Expression(Expression { meta, xpath: tag.xpath("test") }),
     }
 }
 
@@ -93,26 +99,26 @@ fn document(tag: &mut Tag, meta: Meta, items: Vec<Item>) -> Document {
     }
 }
 
-fn inclusion(tag: &mut Tag, meta: Meta, kind: InclusionKind, items: Vec<Item>) -> Built {
+fn inclusion(tag: &mut Tag, meta: Meta, kind: InclusionKind, items: Vec<Item>) -> BuiltElement {
     let location = tag.required("schemaLocation", Tag::token);
     if location.span.is_none() {
-        return Built::Nothing;
+        return BuiltElement::Nothing;
     }
-    Built::Item(Item::Inclusion(Box::new(Inclusion { meta, kind, location, items })))
+    BuiltElement::Item(Item::Inclusion(Box::new(Inclusion { meta, kind, location, items })))
 }
 
-fn import(tag: &mut Tag, meta: Meta) -> Built {
+fn import(tag: &mut Tag, meta: Meta) -> BuiltElement {
     let (location, namespace) = (tag.token("schemaLocation"), tag.token("namespace"));
-    Built::Item(Item::Import(Box::new(Import { meta, location, namespace })))
+    BuiltElement::Item(Item::Import(Box::new(Import { meta, location, namespace })))
 }
 
 fn annotation(meta: Meta, notes: Vec<Note>) -> Arc<Annotation> {
     Arc::new(Annotation { meta, notes })
 }
 
-fn note(tag: &mut Tag, meta: Meta, kind: NoteKind, parts: Parts) -> Built {
+fn note(tag: &mut Tag, meta: Meta, kind: NoteKind, parts: Children) -> BuiltElement {
     let content = parts.note_content.unwrap_or(NoteContent::Text(Text::default()));
-    Built::Note(Note { meta, kind, source: tag.token("source"), content })
+    BuiltElement::Note(Note { meta, kind, source: tag.token("source"), content })
 }
 
 fn simple_types(types: Vec<AnonymousType>) -> Vec<SimpleType> {
@@ -124,21 +130,23 @@ fn simple_types(types: Vec<AnonymousType>) -> Vec<SimpleType> {
     simple
 }
 
-fn simple_type(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<SimpleType> {
+fn simple_type(tag: &mut Tag, meta: Meta, parts: Children) -> Box<SimpleType> {
     let mut derivation = parts.simple_derivations;
     if derivation.is_empty() {
         tag.missing_child(1);
         derivation.push(SimpleDerivation::placeholder());
     }
-    let name = (tag.kind == Kind::GlobalSimpleType).then(|| tag.required("name", Tag::name));
+    let name = (tag.kind == ElementKind::GlobalSimpleType).then(|| tag.required("name", Tag::name));
     Box::new(SimpleType { meta, name, final_: tag.methods("final", TYPE_DERIVATIONS), derivation })
 }
 
-fn variety(tag: &mut Tag, parts: Parts) -> Variety {
+fn variety(tag: &mut Tag, parts: Children) -> Variety {
     let inline = simple_types(parts.types);
     match tag.kind {
-        Kind::List => Variety::List { item: SimpleTypeUse { name: tag.qname("itemType"), inline } },
-        Kind::Union => Variety::Union { named: tag.qnames("memberTypes"), inline },
+        ElementKind::List => {
+            Variety::List { item: SimpleTypeUse { name: tag.qname("itemType"), inline } }
+        }
+        ElementKind::Union => Variety::Union { named: tag.qnames("memberTypes"), inline },
         _ => {
             let base = SimpleTypeUse { name: tag.qname("base"), inline };
             Variety::Restriction { base, facets: parts.facets }
@@ -169,7 +177,7 @@ fn facet(tag: &mut Tag, meta: Meta, kind: FacetKind) -> Facet {
     }
 }
 
-fn complex_type(tag: &mut Tag, meta: Meta, mut parts: Parts) -> Box<ComplexType> {
+fn complex_type(tag: &mut Tag, meta: Meta, mut parts: Children) -> Box<ComplexType> {
     let (mut derivation, mut content_mixed) = (None, None);
     if let Some(derived) = parts.derived.take() {
         derivation = Some(Box::new(derived.derivation));
@@ -181,7 +189,7 @@ fn complex_type(tag: &mut Tag, meta: Meta, mut parts: Parts) -> Box<ComplexType>
     }
     Box::new(ComplexType {
         meta,
-        name: (tag.kind == Kind::GlobalComplexType).then(|| tag.required("name", Tag::name)),
+        name: (tag.kind == ElementKind::GlobalComplexType).then(|| tag.required("name", Tag::name)),
         is_abstract: tag.flag("abstract"),
         mixed: mixed(tag, content_mixed),
         block: tag.methods("block", DERIVATIONS),
@@ -208,20 +216,22 @@ fn mixed(tag: &mut Tag, of_content: Option<(bool, Span)>) -> bool {
     mixed
 }
 
-fn content(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
+fn content(tag: &mut Tag, meta: Meta, parts: Children) -> BuiltElement {
     let mixed = tag.boolean("mixed").zip(tag.get("mixed").map(|given| given.span));
     let Some(mut derived) = parts.derived else {
         tag.missing_child(1);
-        return Built::Nothing;
+        return BuiltElement::Nothing;
     };
     derived.derivation.content_meta = meta;
     derived.mixed = mixed;
-    Built::Content(derived)
+    BuiltElement::Content(derived)
 }
 
-fn derived(tag: &mut Tag, meta: Meta, method: Method, mut parts: Parts) -> Built {
-    let is_simple =
-        matches!(tag.kind, Kind::SimpleContentRestriction | Kind::SimpleContentExtension);
+fn derived(tag: &mut Tag, meta: Meta, method: Method, mut parts: Children) -> BuiltElement {
+    let is_simple = matches!(
+        tag.kind,
+        ElementKind::SimpleContentRestriction | ElementKind::SimpleContentExtension
+    );
     let simple = is_simple.then(|| SimpleContent {
         inline: simple_types(std::mem::take(&mut parts.types)),
         facets: std::mem::take(&mut parts.facets),
@@ -229,24 +239,24 @@ fn derived(tag: &mut Tag, meta: Meta, method: Method, mut parts: Parts) -> Built
     let base = tag.required("base", Tag::qname);
     let derivation =
         ComplexDerivation { content_meta: Meta::default(), meta, method, base, simple };
-    Built::Derivation(Box::new(Derived { derivation, mixed: None, parts }))
+    BuiltElement::Derivation(Box::new(Derived { derivation, mixed: None, parts }))
 }
 
-fn open_content(tag: &mut Tag, meta: Meta, mut parts: Parts) -> OpenContent {
+fn open_content(tag: &mut Tag, meta: Meta, mut parts: Children) -> OpenContent {
     let modes = [OpenMode::Interleave, OpenMode::Suffix, OpenMode::None].map(|it| (it.name(), it));
-    let modes = if tag.kind == Kind::DefaultOpenContent { &modes[..2] } else { &modes };
+    let modes = if tag.kind == ElementKind::DefaultOpenContent { &modes[..2] } else { &modes };
     let mode = tag.choice("mode", modes).unwrap_or_default();
     OpenContent { meta, mode, wildcard: parts.wildcards.pop() }
 }
 
-fn default_open_content(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
+fn default_open_content(tag: &mut Tag, meta: Meta, parts: Children) -> BuiltElement {
     let content = open_content(tag, meta, parts);
     let applies_to_empty = tag.flag("appliesToEmpty");
     if content.wildcard.is_none() {
         tag.missing_child(1);
-        return Built::Nothing;
+        return BuiltElement::Nothing;
     }
-    Built::Item(Item::DefaultOpenContent(Box::new(DefaultOpenContent {
+    BuiltElement::Item(Item::DefaultOpenContent(Box::new(DefaultOpenContent {
         content,
         applies_to_empty,
     })))
@@ -258,18 +268,18 @@ fn wildcard(tag: &mut Tag, meta: Meta) -> Wildcard {
     Wildcard { meta, process, namespaces: tag.namespaces(), not_names: tag.excluded_names() }
 }
 
-fn particle(term: Term, tag: &mut Tag) -> Built {
+fn particle(term: Term, tag: &mut Tag) -> BuiltElement {
     let occurs = tag.occurs();
     let repeats =
         occurs.min > Count::ONE || occurs.max.as_ref().is_none_or(|max| *max > Count::ONE);
-    if repeats && tag.kind == Kind::Model(Compositor::All) {
+    if repeats && tag.kind == ElementKind::Model(Compositor::All) {
         let fault = syntax(tag.head, "`<all>` can't repeat".to_owned());
         tag.faults.push(fault.with_help("repeat its members, or use a `<choice>` that repeats"));
     }
-    Built::Particle(Particle { occurs, term })
+    BuiltElement::Particle(Particle { occurs, term })
 }
 
-fn model_group(tag: &mut Tag, meta: Meta, compositor: Compositor, parts: Parts) -> ModelGroup {
+fn model_group(tag: &mut Tag, meta: Meta, compositor: Compositor, parts: Children) -> ModelGroup {
     for Particle { occurs, term } in &parts.particles {
         if let (Compositor::All, Term::GroupRef(it)) = (compositor, term)
             && *occurs != Occurs::ONCE
@@ -285,7 +295,7 @@ fn reference(tag: &mut Tag, meta: Meta) -> Box<Reference> {
     Box::new(Reference { meta, target: tag.required("ref", Tag::qname) })
 }
 
-fn element(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Element> {
+fn element(tag: &mut Tag, meta: Meta, parts: Children) -> Box<Element> {
     if let Some(heads) = tag.get("substitutionGroup")
         && tag.version == Some(XsdVersion::V1_0)
         && trim_space(&heads.value).is_empty()
@@ -309,8 +319,8 @@ fn element(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Element> {
     })
 }
 
-fn alternative(tag: &mut Tag, meta: Meta, parts: Parts) -> Built {
-    Built::Alternative(Alternative {
+fn alternative(tag: &mut Tag, meta: Meta, parts: Children) -> BuiltElement {
+    BuiltElement::Alternative(Alternative {
         meta,
         test: tag.string("test"),
         xpath_default_namespace: tag.token("xpathDefaultNamespace"),
@@ -323,7 +333,7 @@ fn usage(tag: &mut Tag) -> Usage {
     tag.choice("use", &choices).unwrap_or_default()
 }
 
-fn attribute(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Attribute> {
+fn attribute(tag: &mut Tag, meta: Meta, parts: Children) -> Box<Attribute> {
     Box::new(Attribute {
         meta,
         name: tag.required("name", Tag::name),
@@ -336,8 +346,8 @@ fn attribute(tag: &mut Tag, meta: Meta, parts: Parts) -> Box<Attribute> {
     })
 }
 
-fn attribute_ref(tag: &mut Tag, meta: Meta) -> Built {
-    Built::Attribute(AttributeItem::Ref(Box::new(AttributeRef {
+fn attribute_ref(tag: &mut Tag, meta: Meta) -> BuiltElement {
+    BuiltElement::Attribute(AttributeItem::Ref(Box::new(AttributeRef {
         meta,
         target: tag.required("ref", Tag::qname),
         value: tag.value_constraint("src-attribute"),
@@ -346,13 +356,13 @@ fn attribute_ref(tag: &mut Tag, meta: Meta) -> Built {
     })))
 }
 
-fn attribute_group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
+fn attribute_group(tag: &mut Tag, meta: Meta, parts: Children) -> Component {
     let name = tag.required("name", Tag::name);
     let attributes = Attributes { items: parts.attributes, wildcard: parts.wildcards };
     Component::AttributeGroup(Box::new(AttributeGroup { meta, name, attributes }))
 }
 
-fn group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
+fn group(tag: &mut Tag, meta: Meta, parts: Children) -> Component {
     let mut model = parts.models;
     if model.is_empty() {
         tag.forgive(|tag| tag.missing_child(1));
@@ -362,24 +372,24 @@ fn group(tag: &mut Tag, meta: Meta, parts: Parts) -> Component {
 }
 
 fn notation(tag: &mut Tag, meta: Meta) -> Component {
-    let name = tag.required("name", Tag::name);
+    let name = tag.required("name", |tag, name| tag.forgive(|tag| tag.name(name)));
     let (public, system) = (tag.token("public"), tag.token("system"));
     Component::Notation(Box::new(Notation { meta, name, public, system }))
 }
 
-fn constraint(tag: &mut Tag, meta: Meta, kind: ConstraintKind, parts: Parts) -> Built {
+fn constraint(tag: &mut Tag, meta: Meta, kind: ConstraintKind, parts: Children) -> BuiltElement {
     let name = tag.required("name", Tag::name);
     let refer = (kind == ConstraintKind::Keyref).then(|| tag.required("refer", Tag::qname));
     let Some(selector) = parts.selector else {
         tag.missing_child(1);
-        return Built::Nothing;
+        return BuiltElement::Nothing;
     };
     let fields = parts.expressions;
     if fields.is_empty() {
         tag.missing_child(2);
-        return Built::Nothing;
+        return BuiltElement::Nothing;
     }
     let definition = ConstraintDefinition { name, refer, selector: *selector, fields };
     let body = ConstraintBody::Defined(Box::new(definition));
-    Built::Constraint(IdentityConstraint { meta, kind, body })
+    BuiltElement::Constraint(IdentityConstraint { meta, kind, body })
 }

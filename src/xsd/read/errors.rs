@@ -1,6 +1,6 @@
 //! What is said about markup that has no place in a schema.
 
-use super::rules::Kind;
+use super::rules::ElementKind;
 use crate::diagnostic::{Fault, Remedy, Source, Span, closest, one_of, quoted};
 use crate::model::Meta;
 use crate::names::{Binding, Scope, is_space, ns};
@@ -22,13 +22,13 @@ pub(crate) fn needs_version_1_1(what: &str, span: Span) -> Fault {
         .with_remedy(Remedy::Xsd1_1)
 }
 
-pub(super) fn tag_name(kind: Kind) -> String {
+pub(super) fn tag_name(kind: ElementKind) -> String {
     format!("`<{}>`", kind.name())
 }
 
 /// The name of an element, with the position that decides what it may have.
-pub(super) fn describe(kind: Kind) -> String {
-    use Kind::*;
+pub(super) fn describe(kind: ElementKind) -> String {
+    use ElementKind::*;
     let name = tag_name(kind);
     match kind {
         GlobalElement | GlobalAttribute | GlobalSimpleType | GlobalComplexType | Group
@@ -50,7 +50,7 @@ pub(super) fn describe(kind: Kind) -> String {
 }
 
 /// "`<a>`, `<b>` or `<c>`", each name once.
-pub(super) fn any_of(kinds: impl Iterator<Item = Kind>) -> String {
+pub(super) fn any_of(kinds: impl Iterator<Item = ElementKind>) -> String {
     let mut names = Vec::new();
     for name in kinds.map(tag_name) {
         if !names.contains(&name) {
@@ -117,7 +117,7 @@ fn wrong_namespace(xml: &xml::Reader, meta: &Meta) -> Fault {
 }
 
 /// The current element, which `parent` can't hold.
-pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, meta: &Meta) -> Fault {
+pub(super) fn stray_element(xml: &xml::Reader, parent: ElementKind, meta: &Meta) -> Fault {
     let head = meta.head;
     let (name, written) = (xml.local_name(), written_name(xml));
     let misplaced = || syntax(head, format!("{} can't hold {written}", describe(parent)));
@@ -130,25 +130,26 @@ pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, meta: &Meta) -> Fau
         };
     }
     let expected = format!("expected {}", any_of(parent.children()));
-    let homes = Kind::all_with_parents().iter().filter(|(kind, _)| kind.name() == name);
+    let homes = ElementKind::all_with_parents().iter().filter(|(kind, _)| kind.name() == name);
     if homes.clone().next().is_none() {
         let fault = syntax(head, format!("XML Schema has no element {written}"));
-        return match closest(name, parent.children().map(Kind::name)) {
+        return match closest(name, parent.children().map(ElementKind::name)) {
             Some(meant) => fault.with_help(format!("did you mean `<{meant}>`?")),
             None => fault.with_help(expected),
         };
     }
-    if name == "all" && matches!(parent, Kind::Model(_) | Kind::NamedModel(_)) {
+    if name == "all" && matches!(parent, ElementKind::Model(_) | ElementKind::NamedModel(_)) {
         return misplaced().with_help("`<all>` must be the whole content model");
     }
     if matches!(name, "attribute" | "attributeGroup" | "anyAttribute")
-        && matches!(parent, Kind::Model(_))
+        && matches!(parent, ElementKind::Model(_))
     {
         return misplaced().with_help("attributes are declared after the end of the content model");
     }
     // One element that is missing between the two is the likeliest mistake.
     let wrappers = parent.children().filter(|child| child.child(name, false).is_some());
-    let wrappers = wrappers.filter(|it| !matches!(it, Kind::Redefine | Kind::Override));
+    let wrappers =
+        wrappers.filter(|it| !matches!(it, ElementKind::Redefine | ElementKind::Override));
     match wrappers.clone().next() {
         Some(_) => misplaced().with_help(format!("put it inside {}", any_of(wrappers))),
         None if parent.is_reference() => {
@@ -162,7 +163,7 @@ pub(super) fn stray_element(xml: &xml::Reader, parent: Kind, meta: &Meta) -> Fau
 }
 
 /// An attribute in no namespace, or in XSD's, that `kind` can't have.
-pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span) -> Fault {
+pub(super) fn stray_attribute(attribute: xml::Attribute, kind: ElementKind, span: Span) -> Fault {
     let (name, local) = (attribute.name(), attribute.local_name());
     let message = format!("{} can't have the attribute {}", describe(kind), quoted(name));
     let fault = Fault::error(representation_rule(kind), span, message);
@@ -172,23 +173,29 @@ pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span)
             .with_fix(format!("write `{local}`, without a prefix"), span, local)
             .forgivable();
     }
-    let mut namesakes = Kind::all_with_parents().iter().filter(|(it, _)| it.name() == kind.name());
-    if let Some((other, _)) = namesakes.find(|(it, _)| it.attributes().contains(&name)) {
+    let mut same_name =
+        ElementKind::all_with_parents().iter().filter(|(it, _)| it.name() == kind.name());
+    if let Some((other, _)) = same_name.find(|(it, _)| it.attributes().contains(&name)) {
         return fault.with_help(match name {
-            "name" if matches!(kind, Kind::GroupRef | Kind::AttributeGroupRef) => {
+            "name" if matches!(kind, ElementKind::GroupRef | ElementKind::AttributeGroupRef) => {
                 "define the group at the top level, and refer to it here with `ref`".into()
             }
             "name" if kind.is_reference() => "`name` declares and `ref` refers: keep one".into(),
-            _ if matches!(kind, Kind::NamedModel(_)) => "state it where the group is used".into(),
+            _ if matches!(kind, ElementKind::NamedModel(_)) => {
+                "state it where the group is used".into()
+            }
             _ if kind.is_reference() => "state it on the declaration that `ref` names".into(),
             _ => format!("only {} can", describe(*other)),
         });
     }
     match (kind, name) {
-        (Kind::LocalElement | Kind::ElementRef, "use" | "required" | "optional") => {
+        (ElementKind::LocalElement | ElementKind::ElementRef, "use" | "required" | "optional") => {
             return fault.with_help("an element is required unless it has `minOccurs=\"0\"`");
         }
-        (Kind::LocalAttribute | Kind::AttributeRef, "minOccurs" | "required" | "optional") => {
+        (
+            ElementKind::LocalAttribute | ElementKind::AttributeRef,
+            "minOccurs" | "required" | "optional",
+        ) => {
             return fault.with_help("an attribute is optional unless it has `use=\"required\"`");
         }
         _ => {}
@@ -201,16 +208,16 @@ pub(super) fn stray_attribute(attribute: xml::Attribute, kind: Kind, span: Span)
 }
 
 /// The rule that keeps a reference from having what a declaration has.
-fn representation_rule(kind: Kind) -> &'static str {
+fn representation_rule(kind: ElementKind) -> &'static str {
     match kind {
-        Kind::ElementRef => "src-element",
-        Kind::AttributeRef => "src-attribute",
-        Kind::ConstraintRef(_) => "src-identity-constraint",
+        ElementKind::ElementRef => "src-element",
+        ElementKind::AttributeRef => "src-attribute",
+        ElementKind::ConstraintRef(_) => "src-identity-constraint",
         _ => "syntax",
     }
 }
 
-pub(super) fn stray_text(xml: &xml::Reader, parent: Kind, source: &Source) -> Fault {
+pub(super) fn stray_text(xml: &xml::Reader, parent: ElementKind, source: &Source) -> Fault {
     let range = xml.text_span();
     let written = source.text.get(range.clone()).unwrap_or_default();
     let start = range.end - written.trim_start_matches(is_space).len();
@@ -218,7 +225,7 @@ pub(super) fn stray_text(xml: &xml::Reader, parent: Kind, source: &Source) -> Fa
     let text = quoted(xml.text().trim_matches(is_space));
     syntax(span, format!("{} can't hold text, but has {text}", tag_name(parent))).with_help(
         match parent {
-            Kind::Annotation => "put it inside `<documentation>`",
+            ElementKind::Annotation => "put it inside `<documentation>`",
             _ if parent.attributes().contains(&"value") => "put it in the attribute `value`",
             _ if parent.attributes().contains(&"test") => "put it in the attribute `test`",
             _ => "make it a comment, or the `<documentation>` of an annotation",

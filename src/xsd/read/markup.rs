@@ -51,6 +51,11 @@ impl<'s> Events<'s> {
         Ok(event)
     }
 
+    /// Whether the source may not show all that the events hold.
+    pub fn has_transcript(&self) -> bool {
+        self.transcript.is_some()
+    }
+
     /// At the root, whether slices of the source mean the same in any document.
     fn source_stands_alone(&self) -> bool {
         let prolog = &self.source.text[..self.xml.span().start];

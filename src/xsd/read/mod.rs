@@ -9,6 +9,7 @@ mod parts;
 mod rules;
 mod tag;
 mod translatable;
+mod wsdl;
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -20,10 +21,11 @@ use foldhash::fast::RandomState;
 
 pub(crate) use self::errors::{draft_namespace, needs_version_1_1};
 use self::markup::Events;
-use self::order::Order;
-use self::parts::{Parts, push};
-use self::rules::{Arity, Kind};
-use self::tag::{Given, Tag};
+use self::order::ChildOrder;
+use self::parts::{Children, push};
+use self::rules::{Arity, ElementKind};
+use self::tag::{StatedAttribute, Tag};
+pub(crate) use self::wsdl::{Wsdl, read_wsdl};
 use crate::diagnostic::{Fault, Source};
 use crate::limits::{Limit, Limits};
 use crate::model::{Aside, Document, ForeignAttribute, Meta, QName, Text, UnknownMarkup};
@@ -61,41 +63,41 @@ struct Reader<'s> {
     selection: Option<Selection>,
     events: Events<'s>,
     /// The file, then the open elements.
-    open: Vec<Open>,
+    open: Vec<OpenElement>,
     /// The attributes of all open elements.
-    given: Vec<Given<'s>>,
-    namespaces: Namespaces,
+    given: Vec<StatedAttribute<'s>>,
+    namespaces: SharedNamespaces,
     /// Where the latest tag ends.
     tag_end: Option<usize>,
     faults: Vec<Fault>,
 }
 
-struct Open {
-    kind: Kind,
+struct OpenElement {
+    kind: ElementKind,
     /// Its `trailing` holds the asides since the last child.
     meta: Meta,
     /// Where its attributes start in [`Reader::given`].
     first_given: usize,
-    parts: Parts,
-    order: Order,
-    attempt: Option<Box<Attempt>>,
+    parts: Children,
+    order: ChildOrder,
+    conditional_element: Option<Box<ConditionalElement>>,
     /// If not, it is read for its faults alone.
     has_room: bool,
 }
 
 /// What it takes to keep an element with `vc:` attributes as markup, should it have faults.
-struct Attempt {
+struct ConditionalElement {
     first_fault: usize,
     markup_start: usize,
-    parent_order: Order,
+    parent_order: ChildOrder,
     conditions: Vec<ForeignAttribute>,
 }
 
 /// One copy of each namespace name.
 #[derive(Default)]
-struct Namespaces(HashSet<Arc<str>, RandomState>);
+struct SharedNamespaces(HashSet<Arc<str>, RandomState>);
 
-impl Namespaces {
+impl SharedNamespaces {
     fn share(&mut self, uri: &str) -> Arc<str> {
         self.0.get(uri).cloned().unwrap_or_else(|| {
             let shared = Arc::<str>::from(uri);
@@ -105,10 +107,18 @@ impl Namespaces {
     }
 }
 
-impl Open {
-    fn new(kind: Kind, meta: Meta, first_given: usize) -> Open {
+impl OpenElement {
+    fn new(kind: ElementKind, meta: Meta, first_given: usize) -> OpenElement {
         let (parts, order) = Default::default();
-        Open { kind, meta, first_given, parts, order, attempt: None, has_room: true }
+        OpenElement {
+            kind,
+            meta,
+            first_given,
+            parts,
+            order,
+            conditional_element: None,
+            has_room: true,
+        }
     }
 }
 
@@ -119,9 +129,9 @@ impl<'s> Reader<'s> {
             limits,
             selection,
             events: Events::new(source, limits),
-            open: vec![Open::new(Kind::File, Meta::default(), 0)],
+            open: vec![OpenElement::new(ElementKind::File, Meta::default(), 0)],
             given: Vec::new(),
-            namespaces: Namespaces::default(),
+            namespaces: SharedNamespaces::default(),
             tag_end: None,
             faults: Vec::new(),
         }
@@ -139,19 +149,24 @@ impl<'s> Reader<'s> {
     }
 
     fn read_events(&mut self) -> Result<(), Fault> {
-        loop {
-            match self.events.next_nonblank()? {
-                Event::Start => self.start()?,
-                Event::End => self.end(),
-                Event::Text => self.stray_text(),
-                Event::Comment => self.comment(),
-                Event::Instruction => self.instruction(),
-                Event::Eof => return Ok(()),
-            }
-        }
+        while self.read_event()? != Event::Eof {}
+        Ok(())
     }
 
-    fn innermost(&mut self) -> &mut Open {
+    fn read_event(&mut self) -> Result<Event, Fault> {
+        let event = self.events.next_nonblank()?;
+        match event {
+            Event::Start => self.start()?,
+            Event::End => self.end(),
+            Event::Text => self.stray_text(),
+            Event::Comment => self.comment(),
+            Event::Instruction => self.instruction(),
+            Event::Eof => {}
+        }
+        Ok(event)
+    }
+
+    fn innermost(&mut self) -> &mut OpenElement {
         self.open.last_mut().expect("the file stays open")
     }
 
@@ -176,25 +191,26 @@ impl<'s> Reader<'s> {
             return self.events.skip_content();
         }
 
-        let attempt = (conditional && !is_root && self.selection.is_none()).then(|| Attempt {
-            first_fault: self.faults.len(),
-            markup_start: self.events.start_of_event(),
-            parent_order: self.innermost().order,
-            conditions: meta.conditions().cloned().collect(),
-        });
-        let (kind, has_room) = self.place(&meta, attempt.is_some());
-        let is_note = matches!(kind, Kind::Documentation | Kind::Appinfo);
+        let conditional_element =
+            (conditional && !is_root && self.selection.is_none()).then(|| ConditionalElement {
+                first_fault: self.faults.len(),
+                markup_start: self.events.start_of_event(),
+                parent_order: self.innermost().order,
+                conditions: meta.conditions().cloned().collect(),
+            });
+        let (kind, has_room) = self.place(&meta, conditional_element.is_some());
+        let is_note = matches!(kind, ElementKind::Documentation | ElementKind::Appinfo);
         if is_note && !self.keeps_annotations() && self.events.xml.attributes().len() == 0 {
             return self.events.skip_content();
         }
-        let mut open = Open::new(kind, meta, self.given.len());
-        (open.attempt, open.has_room) = (attempt.map(Box::new), has_room);
-        if kind != Kind::Stray {
+        let mut open = OpenElement::new(kind, meta, self.given.len());
+        (open.conditional_element, open.has_room) = (conditional_element.map(Box::new), has_room);
+        if kind != ElementKind::Stray {
             self.keep_attributes(&mut open, excluded);
         }
         if is_note && self.keeps_annotations() {
             open.parts.note_content = Some(self.events.note_content()?);
-        } else if is_note || kind == Kind::Stray || excluded {
+        } else if is_note || kind == ElementKind::Stray || excluded {
             self.events.skip_content()?;
         } else {
             self.open.push(open);
@@ -234,26 +250,27 @@ impl<'s> Reader<'s> {
 
     /// Finds what the current element is, from its name and its parent, and whether that has room
     /// for it.
-    fn place(&mut self, meta: &Meta, conditional: bool) -> (Kind, bool) {
+    fn place(&mut self, meta: &Meta, conditional: bool) -> (ElementKind, bool) {
         let xml = &self.events.xml;
         let parent = self.open.last_mut().expect("the file stays open");
         let has_ref = xml.attributes().any(|attribute| attribute.name() == "ref");
         let child = parent.kind.child(xml.local_name(), has_ref);
-        let Some((slot, kind)) = child.filter(|_| xml.namespace() == ns::XS) else {
+        let Some((position, kind)) = child.filter(|_| xml.namespace() == ns::XS) else {
             parent.order.has_strays = true;
             self.faults.push(errors::stray_element(xml, parent.kind, meta));
-            return (Kind::Stray, false);
+            return (ElementKind::Stray, false);
         };
-        let Err(fault) = parent.order.admit(parent.kind, slot, kind, meta.head, conditional) else {
+        let Err(fault) = parent.order.admit(parent.kind, position, kind, meta.head, conditional)
+        else {
             return (kind, true);
         };
         self.faults.push(fault);
         parent.order.has_strays = true;
-        (kind, parent.kind.slots()[slot].arity == Arity::Many)
+        (kind, parent.kind.child_positions()[position].arity == Arity::Many)
     }
 
     /// Of a schema element that is excluded, only the target namespace counts.
-    fn keep_attributes(&mut self, open: &mut Open, excluded: bool) {
+    fn keep_attributes(&mut self, open: &mut OpenElement, excluded: bool) {
         for attribute in self.events.xml.attributes() {
             let name = attribute.name();
             if !matches!(attribute.namespace(), "" | ns::XS)
@@ -267,8 +284,9 @@ impl<'s> Reader<'s> {
             else {
                 let mut fault = errors::stray_attribute(attribute, open.kind, name_span);
                 // libxml2 passes over these.
-                fault.forgivable = matches!(open.kind, Kind::Facet(_) | Kind::Notation)
-                    || (open.kind == Kind::Schema && attribute.namespace() == ns::XS);
+                fault.forgivable =
+                    matches!(open.kind, ElementKind::Facet(_) | ElementKind::Notation)
+                        || (open.kind == ElementKind::Schema && attribute.namespace() == ns::XS);
                 open.order.has_stray_attributes = true;
                 self.faults.push(fault);
                 continue;
@@ -279,15 +297,15 @@ impl<'s> Reader<'s> {
                 value => Cow::Owned(value.to_owned()),
             };
             let span = self.source.span(attribute.value_span());
-            self.given.push(Given { name, name_span, value, written, span });
+            self.given.push(StatedAttribute { name, name_span, value, written, span });
         }
     }
 
     fn end(&mut self) {
         let (given, is_kept) = (self.given.len(), self.keeps_annotations());
-        let Open { kind, meta, first_given, parts, .. } = self.innermost();
+        let OpenElement { kind, meta, first_given, parts, .. } = self.innermost();
         let is_bare = parts.notes.is_empty() && meta.foreign.is_empty() && *first_given == given;
-        if *kind == Kind::Annotation && is_bare && !is_kept {
+        if *kind == ElementKind::Annotation && is_bare && !is_kept {
             return self.open.truncate(self.open.len() - 1);
         }
         let open = self.open.pop().expect("an element is open");
@@ -295,8 +313,16 @@ impl<'s> Reader<'s> {
     }
 
     /// Builds the element that has just ended, and hands it to its parent.
-    fn close(&mut self, open: Open) {
-        let Open { kind, mut meta, first_given, parts, order, attempt, has_room } = open;
+    fn close(&mut self, open: OpenElement) {
+        let OpenElement {
+            kind,
+            mut meta,
+            first_given,
+            parts,
+            order,
+            conditional_element,
+            has_room,
+        } = open;
         let end = self.events.xml.span().end;
         self.tag_end = Some(end);
         meta.span = meta.span.to(self.source.span(end..end));
@@ -317,16 +343,18 @@ impl<'s> Reader<'s> {
         meta.id = tag.name("id");
         let mut built = build::construct(&mut tag, meta, parts);
         self.given.truncate(first_given);
-        match attempt {
-            Some(attempt) if self.faults.len() > attempt.first_fault => {
-                let xml = self.events.markup(attempt.markup_start..self.events.end_of_event());
+        match conditional_element {
+            Some(conditional_element) if self.faults.len() > conditional_element.first_fault => {
+                let xml = self
+                    .events
+                    .markup(conditional_element.markup_start..self.events.end_of_event());
                 let unknown = UnknownMarkup {
                     xml: Text { value: xml, span },
-                    conditions: attempt.conditions,
+                    conditions: conditional_element.conditions,
                     scope,
-                    faults: self.faults.split_off(attempt.first_fault),
+                    faults: self.faults.split_off(conditional_element.first_fault),
                 };
-                parent.order = attempt.parent_order;
+                parent.order = conditional_element.parent_order;
                 parent.meta.trailing.push(Aside::Unknown(Box::new(unknown)));
             }
             _ if has_room => {

@@ -2,12 +2,12 @@
 
 use std::sync::Arc;
 
-use super::rules::Kind;
+use super::rules::ElementKind;
 use crate::diagnostic::Span;
 use crate::model::*;
 
 /// What an element becomes.
-pub(super) enum Built {
+pub(super) enum BuiltElement {
     Nothing,
     Document(Box<Document>),
     Item(Item),
@@ -29,29 +29,29 @@ pub(super) enum Built {
     Expression(Expression),
 }
 
-impl Built {
+impl BuiltElement {
     /// Gives it what stands between the previous sibling and itself.
     pub fn lead_with(&mut self, asides: Vec<Aside>) {
         let mut node: ConstructMut = match self {
-            Built::Nothing => return,
-            Built::Document(it) => ConstructMut::Document(it),
-            Built::Item(it) => it.into(),
-            Built::Annotation(it) => it.into(),
-            Built::Note(it) => it.into(),
-            Built::Type(it) => it.into(),
-            Built::SimpleDerivation(it) => it.into(),
-            Built::Facet(it) => it.into(),
-            Built::Derivation(it) => ConstructMut::ComplexDerivation(&mut it.derivation),
-            Built::Content(it) => ConstructMut::Content(&mut it.derivation),
-            Built::OpenContent(it) => ConstructMut::OpenContent(it),
-            Built::Particle(it) => it.into(),
-            Built::Model(it) => it.into(),
-            Built::Attribute(it) => it.into(),
-            Built::Wildcard(it) => it.into(),
-            Built::Alternative(it) => it.into(),
-            Built::Constraint(it) => it.into(),
-            Built::Selector(it) => ConstructMut::Expression(it),
-            Built::Expression(it) => it.into(),
+            BuiltElement::Nothing => return,
+            BuiltElement::Document(it) => ConstructMut::Document(it),
+            BuiltElement::Item(it) => it.into(),
+            BuiltElement::Annotation(it) => it.into(),
+            BuiltElement::Note(it) => it.into(),
+            BuiltElement::Type(it) => it.into(),
+            BuiltElement::SimpleDerivation(it) => it.into(),
+            BuiltElement::Facet(it) => it.into(),
+            BuiltElement::Derivation(it) => ConstructMut::ComplexDerivation(&mut it.derivation),
+            BuiltElement::Content(it) => ConstructMut::Content(&mut it.derivation),
+            BuiltElement::OpenContent(it) => ConstructMut::OpenContent(it),
+            BuiltElement::Particle(it) => it.into(),
+            BuiltElement::Model(it) => it.into(),
+            BuiltElement::Attribute(it) => it.into(),
+            BuiltElement::Wildcard(it) => it.into(),
+            BuiltElement::Alternative(it) => it.into(),
+            BuiltElement::Constraint(it) => it.into(),
+            BuiltElement::Selector(it) => ConstructMut::Expression(it),
+            BuiltElement::Expression(it) => it.into(),
         };
         node.meta().leading = asides;
     }
@@ -62,12 +62,12 @@ pub(super) struct Derived {
     pub derivation: ComplexDerivation,
     /// What `complexContent` says, and where.
     pub mixed: Option<(bool, Span)>,
-    pub parts: Parts,
+    pub parts: Children,
 }
 
 /// The children of an element so far.
 #[derive(Default)]
-pub(super) struct Parts {
+pub(super) struct Children {
     pub document: Option<Box<Document>>,
     pub note_content: Option<NoteContent>,
     pub annotation: Option<Arc<Annotation>>,
@@ -97,32 +97,32 @@ pub(super) fn push<T>(list: &mut Vec<T>, member: T) {
     list.push(member);
 }
 
-impl Parts {
-    pub fn add(&mut self, parent: Kind, child: Built) {
+impl Children {
+    pub fn add(&mut self, parent: ElementKind, child: BuiltElement) {
         match child {
-            Built::Nothing => {}
-            Built::Document(it) => self.document = Some(it),
-            Built::Item(it) => self.items.push(it),
-            Built::Annotation(it) => match parent {
-                Kind::Schema | Kind::Redefine | Kind::Override => {
+            BuiltElement::Nothing => {}
+            BuiltElement::Document(it) => self.document = Some(it),
+            BuiltElement::Item(it) => self.items.push(it),
+            BuiltElement::Annotation(it) => match parent {
+                ElementKind::Schema | ElementKind::Redefine | ElementKind::Override => {
                     self.items.push(Item::Annotation(it));
                 }
                 _ => self.annotation = Some(it),
             },
-            Built::Note(it) => push(&mut self.notes, it),
-            Built::Type(it) => push(&mut self.types, it),
-            Built::SimpleDerivation(it) => push(&mut self.simple_derivations, it),
-            Built::Facet(it) => push(&mut self.facets, it),
-            Built::Derivation(it) | Built::Content(it) => self.derived = Some(it),
-            Built::OpenContent(it) => push(&mut self.open_content, *it),
-            Built::Particle(it) => push(&mut self.particles, it),
-            Built::Model(it) => push(&mut self.models, it),
-            Built::Attribute(it) => self.attributes.push(it),
-            Built::Wildcard(it) => push(&mut self.wildcards, it),
-            Built::Alternative(it) => self.alternatives.push(it),
-            Built::Constraint(it) => push(&mut self.constraints, it),
-            Built::Selector(it) => self.selector = Some(it),
-            Built::Expression(it) => push(&mut self.expressions, it),
+            BuiltElement::Note(it) => push(&mut self.notes, it),
+            BuiltElement::Type(it) => push(&mut self.types, it),
+            BuiltElement::SimpleDerivation(it) => push(&mut self.simple_derivations, it),
+            BuiltElement::Facet(it) => push(&mut self.facets, it),
+            BuiltElement::Derivation(it) | BuiltElement::Content(it) => self.derived = Some(it),
+            BuiltElement::OpenContent(it) => push(&mut self.open_content, *it),
+            BuiltElement::Particle(it) => push(&mut self.particles, it),
+            BuiltElement::Model(it) => push(&mut self.models, it),
+            BuiltElement::Attribute(it) => self.attributes.push(it),
+            BuiltElement::Wildcard(it) => push(&mut self.wildcards, it),
+            BuiltElement::Alternative(it) => self.alternatives.push(it),
+            BuiltElement::Constraint(it) => push(&mut self.constraints, it),
+            BuiltElement::Selector(it) => self.selector = Some(it),
+            BuiltElement::Expression(it) => push(&mut self.expressions, it),
         }
     }
 }

@@ -6,14 +6,14 @@
 use std::sync::LazyLock;
 
 use self::Arity::*;
-use self::Kind::*;
+use self::ElementKind::*;
 use crate::model::Compositor::{self, All, Choice, Sequence};
 use crate::model::ConstraintKind::{self, Key, Keyref, Unique};
 use crate::names::FacetKind;
 
 /// An element of XSD in one of its positions.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(super) enum ElementKind {
     /// What is around the root element.
     File,
     /// An element that has no place where it stands.
@@ -81,18 +81,18 @@ pub(super) enum Arity {
 
 /// One step in the order of an element's children.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Slot {
+pub(super) struct ChildPosition {
     pub arity: Arity,
-    pub kinds: &'static [Kind],
+    pub kinds: &'static [ElementKind],
 }
 
-const fn slot(arity: Arity, kinds: &'static [Kind]) -> Slot {
-    Slot { arity, kinds }
+const fn position(arity: Arity, kinds: &'static [ElementKind]) -> ChildPosition {
+    ChildPosition { arity, kinds }
 }
 
-const ANNOTATION: Slot = slot(One, &[Annotation]);
-const ANNOTATIONS: Slot = slot(Anywhere, &[Annotation]);
-const COMPONENTS: Slot = slot(
+const ANNOTATION: ChildPosition = position(One, &[Annotation]);
+const ANNOTATIONS: ChildPosition = position(Anywhere, &[Annotation]);
+const COMPONENTS: ChildPosition = position(
     Many,
     &[
         GlobalElement,
@@ -104,9 +104,9 @@ const COMPONENTS: Slot = slot(
         Notation,
     ],
 );
-const ANY_TYPE: Slot = slot(Versions, &[LocalComplexType, LocalSimpleType]);
-const SIMPLE_TYPE: Slot = slot(Versions, &[LocalSimpleType]);
-const FACETS: Slot = slot(
+const ANY_TYPE: ChildPosition = position(Versions, &[LocalComplexType, LocalSimpleType]);
+const SIMPLE_TYPE: ChildPosition = position(Versions, &[LocalSimpleType]);
+const FACETS: ChildPosition = position(
     Many,
     &[
         Facet(FacetKind::Enumeration),
@@ -125,14 +125,16 @@ const FACETS: Slot = slot(
         Facet(FacetKind::Assertion),
     ],
 );
-const OPEN_CONTENT: Slot = slot(Versions, &[OpenContent]);
-const PARTICLE: Slot = slot(Versions, &[Model(Sequence), Model(Choice), Model(All), GroupRef]);
-const PARTICLES: Slot =
-    slot(Many, &[LocalElement, ElementRef, Model(Sequence), Model(Choice), GroupRef, Any]);
-const ATTRIBUTES: Slot = slot(Many, &[LocalAttribute, AttributeRef, AttributeGroupRef]);
-const ANY_ATTRIBUTE: Slot = slot(Versions, &[AnyAttribute]);
-const ASSERTS: Slot = slot(Many, &[Assert]);
-const CONSTRAINTS: Slot = slot(
+const OPEN_CONTENT: ChildPosition = position(Versions, &[OpenContent]);
+const PARTICLE: ChildPosition =
+    position(Versions, &[Model(Sequence), Model(Choice), Model(All), GroupRef]);
+const PARTICLES: ChildPosition =
+    position(Many, &[LocalElement, ElementRef, Model(Sequence), Model(Choice), GroupRef, Any]);
+const ATTRIBUTES: ChildPosition =
+    position(Many, &[LocalAttribute, AttributeRef, AttributeGroupRef]);
+const ANY_ATTRIBUTE: ChildPosition = position(Versions, &[AnyAttribute]);
+const ASSERTS: ChildPosition = position(Many, &[Assert]);
+const CONSTRAINTS: ChildPosition = position(
     Many,
     &[
         Constraint(Unique),
@@ -144,7 +146,7 @@ const CONSTRAINTS: Slot = slot(
     ],
 );
 
-impl Kind {
+impl ElementKind {
     /// The element's local name.
     pub fn name(self) -> &'static str {
         match self {
@@ -286,34 +288,34 @@ impl Kind {
     }
 
     /// The children that it may have, in their order.
-    pub fn slots(self) -> &'static [Slot] {
-        macro_rules! slots {
-            ($($slot:expr),*) => { const { &[$($slot),*] } };
+    pub fn child_positions(self) -> &'static [ChildPosition] {
+        macro_rules! child_positions {
+            ($($position:expr),*) => { const { &[$($position),*] } };
         }
         match self {
             Stray | Documentation | Appinfo => &[],
-            File => slots![slot(One, &[Schema])],
-            Schema => slots![
+            File => child_positions![position(One, &[Schema])],
+            Schema => child_positions![
                 ANNOTATIONS,
-                slot(Many, &[Import, Include, Redefine, Override]),
-                slot(Versions, &[DefaultOpenContent]),
+                position(Many, &[Import, Include, Redefine, Override]),
+                position(Versions, &[DefaultOpenContent]),
                 COMPONENTS
             ],
-            Redefine => slots![
+            Redefine => child_positions![
                 ANNOTATIONS,
-                slot(Many, &[GlobalComplexType, GlobalSimpleType, Group, AttributeGroup])
+                position(Many, &[GlobalComplexType, GlobalSimpleType, Group, AttributeGroup])
             ],
-            Override => slots![ANNOTATIONS, COMPONENTS],
-            Annotation => slots![slot(Many, &[Documentation, Appinfo])],
+            Override => child_positions![ANNOTATIONS, COMPONENTS],
+            Annotation => child_positions![position(Many, &[Documentation, Appinfo])],
             GlobalSimpleType | LocalSimpleType => {
-                slots![ANNOTATION, slot(Versions, &[SimpleRestriction, List, Union])]
+                child_positions![ANNOTATION, position(Versions, &[SimpleRestriction, List, Union])]
             }
-            SimpleRestriction => slots![ANNOTATION, SIMPLE_TYPE, FACETS],
-            List | GlobalAttribute | LocalAttribute => slots![ANNOTATION, SIMPLE_TYPE],
-            Union => slots![ANNOTATION, slot(Many, &[LocalSimpleType])],
-            GlobalComplexType | LocalComplexType => slots![
+            SimpleRestriction => child_positions![ANNOTATION, SIMPLE_TYPE, FACETS],
+            List | GlobalAttribute | LocalAttribute => child_positions![ANNOTATION, SIMPLE_TYPE],
+            Union => child_positions![ANNOTATION, position(Many, &[LocalSimpleType])],
+            GlobalComplexType | LocalComplexType => child_positions![
                 ANNOTATION,
-                slot(Alone, &[SimpleContent, ComplexContent]),
+                position(Alone, &[SimpleContent, ComplexContent]),
                 OPEN_CONTENT,
                 PARTICLE,
                 ATTRIBUTES,
@@ -321,57 +323,86 @@ impl Kind {
                 ASSERTS
             ],
             SimpleContent => {
-                slots![ANNOTATION, slot(One, &[SimpleContentRestriction, SimpleContentExtension])]
+                child_positions![
+                    ANNOTATION,
+                    position(One, &[SimpleContentRestriction, SimpleContentExtension])
+                ]
             }
             SimpleContentRestriction => {
-                slots![ANNOTATION, SIMPLE_TYPE, FACETS, ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS]
+                child_positions![
+                    ANNOTATION,
+                    SIMPLE_TYPE,
+                    FACETS,
+                    ATTRIBUTES,
+                    ANY_ATTRIBUTE,
+                    ASSERTS
+                ]
             }
-            SimpleContentExtension => slots![ANNOTATION, ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS],
+            SimpleContentExtension => {
+                child_positions![ANNOTATION, ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS]
+            }
             ComplexContent => {
-                slots![ANNOTATION, slot(One, &[ComplexContentRestriction, ComplexContentExtension])]
+                child_positions![
+                    ANNOTATION,
+                    position(One, &[ComplexContentRestriction, ComplexContentExtension])
+                ]
             }
             ComplexContentRestriction | ComplexContentExtension => {
-                slots![ANNOTATION, OPEN_CONTENT, PARTICLE, ATTRIBUTES, ANY_ATTRIBUTE, ASSERTS]
+                child_positions![
+                    ANNOTATION,
+                    OPEN_CONTENT,
+                    PARTICLE,
+                    ATTRIBUTES,
+                    ANY_ATTRIBUTE,
+                    ASSERTS
+                ]
             }
-            OpenContent | DefaultOpenContent => slots![ANNOTATION, slot(One, &[OpenAny])],
+            OpenContent | DefaultOpenContent => {
+                child_positions![ANNOTATION, position(One, &[OpenAny])]
+            }
             GlobalElement | LocalElement => {
-                slots![ANNOTATION, ANY_TYPE, slot(Many, &[Alternative]), CONSTRAINTS]
+                child_positions![ANNOTATION, ANY_TYPE, position(Many, &[Alternative]), CONSTRAINTS]
             }
-            Alternative => slots![ANNOTATION, ANY_TYPE],
-            AttributeGroup => slots![ANNOTATION, ATTRIBUTES, ANY_ATTRIBUTE],
-            Group => slots![
+            Alternative => child_positions![ANNOTATION, ANY_TYPE],
+            AttributeGroup => child_positions![ANNOTATION, ATTRIBUTES, ANY_ATTRIBUTE],
+            Group => child_positions![
                 ANNOTATION,
-                slot(Versions, &[NamedModel(Sequence), NamedModel(Choice), NamedModel(All)])
+                position(Versions, &[NamedModel(Sequence), NamedModel(Choice), NamedModel(All)])
             ],
             NamedModel(All) | Model(All) => {
-                slots![ANNOTATION, slot(Many, &[LocalElement, ElementRef, GroupRef, Any])]
+                child_positions![
+                    ANNOTATION,
+                    position(Many, &[LocalElement, ElementRef, GroupRef, Any])
+                ]
             }
-            NamedModel(_) | Model(_) => slots![ANNOTATION, PARTICLES],
-            Constraint(_) => slots![ANNOTATION, slot(One, &[Selector]), slot(Many, &[Field])],
+            NamedModel(_) | Model(_) => child_positions![ANNOTATION, PARTICLES],
+            Constraint(_) => {
+                child_positions![ANNOTATION, position(One, &[Selector]), position(Many, &[Field])]
+            }
             Include | Import | Facet(_) | OpenAny | Assert | ElementRef | AttributeRef
             | AnyAttribute | AttributeGroupRef | GroupRef | Any | Notation | ConstraintRef(_)
-            | Selector | Field => slots![ANNOTATION],
+            | Selector | Field => child_positions![ANNOTATION],
         }
     }
 
-    /// The child of this name, and the number of its slot. `ref` tells a reference from a
+    /// The child of this name, and the number of its position. `ref` tells a reference from a
     /// declaration where both may stand.
-    pub fn child(self, name: &str, has_ref: bool) -> Option<(usize, Kind)> {
-        self.slots().iter().enumerate().find_map(|(number, slot)| {
-            let mut named = slot.kinds.iter().filter(|kind| kind.name() == name);
+    pub fn child(self, name: &str, has_ref: bool) -> Option<(usize, ElementKind)> {
+        self.child_positions().iter().enumerate().find_map(|(number, position)| {
+            let mut named = position.kinds.iter().filter(|kind| kind.name() == name);
             let first = named.next()?;
             let reference = if has_ref { named.next() } else { None };
             Some((number, *reference.unwrap_or(first)))
         })
     }
 
-    pub fn children(self) -> impl Iterator<Item = Kind> + Clone {
-        self.slots().iter().flat_map(|slot| slot.kinds).copied()
+    pub fn children(self) -> impl Iterator<Item = ElementKind> + Clone {
+        self.child_positions().iter().flat_map(|position| position.kinds).copied()
     }
 
     /// Every kind that can stand in a schema, with each of its parents, the outermost first.
-    pub fn all_with_parents() -> &'static [(Kind, Kind)] {
-        static PAIRS: LazyLock<Vec<(Kind, Kind)>> = LazyLock::new(|| {
+    pub fn all_with_parents() -> &'static [(ElementKind, ElementKind)] {
+        static PAIRS: LazyLock<Vec<(ElementKind, ElementKind)>> = LazyLock::new(|| {
             let mut found = vec![(Schema, File)];
             let mut next = 0;
             while let Some(&(parent, _)) = found.get(next) {

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::Namespaces as SharedNamespaces;
+use super::SharedNamespaces;
 use super::errors::{self, describe, tag_name};
-use super::order::Order;
-use super::rules::Kind;
+use super::order::ChildOrder;
+use super::rules::ElementKind;
 use crate::datatype::WhiteSpace;
 use crate::diagnostic::{Fault, Span, closest, one_of, quoted};
 use crate::model::{
@@ -16,7 +16,7 @@ use crate::names::{Scope, XsdVersion, is_ncname, is_space, split_qname};
 use crate::xml;
 
 /// An attribute that its element may have.
-pub(super) struct Given<'s> {
+pub(super) struct StatedAttribute<'s> {
     pub name: &'static str,
     pub name_span: Span,
     pub value: Cow<'s, str>,
@@ -25,7 +25,7 @@ pub(super) struct Given<'s> {
     pub span: Span,
 }
 
-impl Given<'_> {
+impl StatedAttribute<'_> {
     fn collapsed(&self) -> Cow<'_, str> {
         WhiteSpace::Collapse.apply(&self.value)
     }
@@ -55,11 +55,11 @@ impl Given<'_> {
 
 /// An element that has just ended. A value in error is reported, and read as if it were absent.
 pub(super) struct Tag<'r, 's> {
-    pub kind: Kind,
+    pub kind: ElementKind,
     pub head: Span,
     pub scope: &'r Scope,
-    pub given: &'r [Given<'s>],
-    pub order: Order,
+    pub given: &'r [StatedAttribute<'s>],
+    pub order: ChildOrder,
     pub version: Option<XsdVersion>,
     pub xml: &'r xml::Reader<'s>,
     pub namespaces: &'r mut SharedNamespaces,
@@ -67,7 +67,7 @@ pub(super) struct Tag<'r, 's> {
 }
 
 impl<'r, 's> Tag<'r, 's> {
-    pub fn get(&self, name: &str) -> Option<&'r Given<'s>> {
+    pub fn get(&self, name: &str) -> Option<&'r StatedAttribute<'s>> {
         self.given.iter().find(|given| given.name == name)
     }
 
@@ -82,7 +82,8 @@ impl<'r, 's> Tag<'r, 's> {
             let inside = self.faults.iter_mut().rev().take_while(|it| it.span > self.head);
             inside.for_each(|fault| fault.forgivable = false);
         } else if self.get(name).is_none() {
-            let may_refer = matches!(self.kind, Kind::LocalElement | Kind::LocalAttribute);
+            let may_refer =
+                matches!(self.kind, ElementKind::LocalElement | ElementKind::LocalAttribute);
             let or_ref = if may_refer { " or `ref`" } else { "" };
             let message = format!("{} needs the attribute `{name}`{or_ref}", describe(self.kind));
             self.faults.push(errors::syntax(self.head, message));
@@ -98,10 +99,11 @@ impl<'r, 's> Tag<'r, 's> {
         value
     }
 
-    /// Reports that nothing stands in the slot of this number.
-    pub fn missing_child(&mut self, slot: usize) {
+    /// Reports that nothing stands in the position of this number.
+    pub fn missing_child(&mut self, position: usize) {
         if !self.order.has_strays {
-            let expected = errors::any_of(self.kind.slots()[slot].kinds.iter().copied());
+            let expected =
+                errors::any_of(self.kind.child_positions()[position].kinds.iter().copied());
             let message = format!("{} needs {expected} inside it", tag_name(self.kind));
             self.faults.push(errors::syntax(self.head, message));
         }
@@ -144,7 +146,7 @@ impl<'r, 's> Tag<'r, 's> {
         given.words().filter_map(|(word, span)| self.resolve(given, word, span)).collect()
     }
 
-    fn resolve(&mut self, given: &Given, word: &str, span: Span) -> Option<QName> {
+    fn resolve(&mut self, given: &StatedAttribute, word: &str, span: Span) -> Option<QName> {
         let Some((prefix, local)) = split_qname(word) else {
             let fault = invalid(given, word, span, "a name, with or without a prefix");
             self.faults.push(fault.with_help(NAME_HELP));
@@ -261,7 +263,7 @@ impl<'r, 's> Tag<'r, 's> {
         }
     }
 
-    fn namespace_tokens(&mut self, given: &Given) -> Vec<NamespaceToken> {
+    fn namespace_tokens(&mut self, given: &StatedAttribute) -> Vec<NamespaceToken> {
         let whole_values = if given.name == "namespace" { &["##any", "##other"][..] } else { &[] };
         let mut tokens = Vec::new();
         for (word, span) in given.words() {
@@ -286,7 +288,7 @@ impl<'r, 's> Tag<'r, 's> {
     pub fn excluded_names(&mut self) -> Option<Vec<ExcludedName>> {
         let given = self.get("notQName")?;
         let keywords = match self.kind {
-            Kind::AnyAttribute => &["##defined"][..],
+            ElementKind::AnyAttribute => &["##defined"][..],
             _ => &["##defined", "##definedSibling"],
         };
         let names = given.words().filter_map(|(word, span)| match word {
@@ -307,13 +309,13 @@ pub(super) const FROM_ZERO: &str = "a whole number from 0 up";
 const NAME_HELP: &str =
     "a name starts with a letter or `_`, and goes on with those, digits, `-` or `.`";
 
-fn invalid(given: &Given, word: &str, span: Span, expected: &str) -> Fault {
+fn invalid(given: &StatedAttribute, word: &str, span: Span, expected: &str) -> Fault {
     let found = if word.is_empty() { "empty".to_owned() } else { quoted(word) };
     errors::syntax(span, format!("`{}` can't be {found}: expected {expected}", given.name))
 }
 
 fn not_among<'a>(
-    given: &Given,
+    given: &StatedAttribute,
     word: &str,
     span: Span,
     words: impl Iterator<Item = &'a str> + Clone,
@@ -325,7 +327,7 @@ fn not_among<'a>(
     }
 }
 
-fn must_stand_alone(given: &Given, word: &str, span: Span) -> Fault {
+fn must_stand_alone(given: &StatedAttribute, word: &str, span: Span) -> Fault {
     errors::syntax(span, format!("`{word}` must be the whole value of `{}`", given.name))
 }
 

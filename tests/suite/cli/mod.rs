@@ -9,6 +9,7 @@ mod output;
 mod saving;
 mod silence;
 mod validate;
+mod wsdl;
 
 /// A schema, with a document that it accepts and one that it doesn't.
 const COUNT: [(&str, &str); 3] = [

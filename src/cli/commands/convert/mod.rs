@@ -1,14 +1,16 @@
 //! `xscs convert`
 
 mod recursive;
+mod wsdl;
 
 use std::path::Path;
 
+use crate::api::SchemaFile;
 use crate::cli::args::Convert;
 use crate::cli::console::Console;
 use crate::cli::{files, save};
 use crate::schema::locate::FileId;
-use crate::{Error, SchemaDocument, Syntax, SyntaxOptions};
+use crate::{Error, Syntax, SyntaxOptions};
 
 pub(super) fn run(args: &Convert, console: &mut Console) -> Result<(), Error> {
     let options = SyntaxOptions {
@@ -46,8 +48,14 @@ fn convert(
     options: &SyntaxOptions,
     console: &mut Console,
 ) -> Result<(), Error> {
-    let mut document =
-        SchemaDocument::parse(files::name(input), files::read(input, &options.limits)?, options)?;
+    let content = files::read(input, &options.limits)?.into();
+    let mut document = match SchemaFile::parse(files::name(input).into(), content, options)? {
+        SchemaFile::One(document) => document,
+        SchemaFile::Wsdl { outline, schemas } => {
+            let help = "`--recursive -o FOLDER` writes a file for each";
+            return Err(outline.not_one_schema(schemas.len()).with_help(help));
+        }
+    };
     let to = to.or_else(|| Syntax::of_path(output?)).unwrap_or(document.syntax().other());
     if let Some(output) =
         output.filter(|it| FileId::at(it).is_some_and(|id| FileId::at(input) == Some(id)))

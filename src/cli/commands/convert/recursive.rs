@@ -1,14 +1,17 @@
 //! `xscs convert --recursive`: a set of documents, with its layout kept.
 
 use std::collections::HashMap;
+use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{overwrites_input, publish, renamed};
+use super::{overwrites_input, publish, renamed, wsdl};
+use crate::api::SchemaFile;
 use crate::cli::args::Convert;
 use crate::cli::console::Console;
 use crate::cli::files;
 use crate::cli::save::Transaction;
 use crate::diagnostic::{Sources, Span};
+use crate::model::Text;
 use crate::schema::locate::{FileId, Found, Link, Locator, Request, absolute, unreadable};
 use crate::{
     Address, Content, Diagnostic, Error, FileResolver, Limit, Resolver, SchemaDocument, Syntax,
@@ -76,6 +79,8 @@ struct Member {
     document: Option<SchemaDocument>,
     /// For each of its locations, the member that it leads to.
     links: Vec<Option<usize>>,
+    /// For a WSDL file, the members that its schemas have become.
+    inline: Option<Range<usize>>,
 }
 
 impl<'a> DocumentSet<'a> {
@@ -107,6 +112,7 @@ impl<'a> DocumentSet<'a> {
             set.follow_links(next)?;
             next += 1;
         }
+        (0..set.members.len()).for_each(|index| set.gather(index));
         let warnings = set.check_catalogs()?;
         set.diagnostics.extend(warnings);
         Ok(set)
@@ -133,18 +139,59 @@ impl<'a> DocumentSet<'a> {
                 self.options.limits.passed(Limit::SchemaDocuments, Span::NONE),
             ));
         }
-        let parsed = SchemaDocument::parse(path, content, self.options);
-        self.diagnostics.extend_from_slice(
-            parsed.as_ref().map_or_else(Error::diagnostics, SchemaDocument::warnings),
-        );
-        self.members.push(Member {
-            path: path.to_owned(),
-            alias,
+        let (document, schemas) = match SchemaFile::parse(path.into(), content, self.options) {
+            Ok(SchemaFile::One(document)) => (Some(document), None),
+            Ok(SchemaFile::Wsdl { outline, schemas }) => (Some(outline), Some(schemas)),
+            Err(error) => {
+                self.diagnostics.extend(error.diagnostics);
+                (None, None)
+            }
+        };
+        self.diagnostics.extend(document.iter().flat_map(SchemaDocument::warnings).cloned());
+        let member = |path, document, inline| Member {
+            path,
+            alias: alias.clone(),
             is_copy,
-            document: parsed.ok(),
+            document,
             links: Vec::new(),
-        });
+            inline,
+        };
+        let inline = schemas.as_ref().map(|it| index + 1..index + 1 + it.len());
+        self.members.push(member(path.to_owned(), document, inline));
+        for (number, schema) in (1..).zip(schemas.into_iter().flatten()) {
+            let mut name = path.as_os_str().to_owned();
+            name.push(format!("-{number}"));
+            self.members.push(member(name.into(), Some(schema), None));
+        }
         Ok(index)
+    }
+
+    /// Makes of a WSDL file a schema document that brings in its schemas and its imports.
+    fn gather(&mut self, index: usize) {
+        let Member { document: Some(outline), links, inline: Some(inline), .. } =
+            &self.members[index]
+        else {
+            return;
+        };
+        let namespace_of = |member: usize| match &self.members[member] {
+            Member { document: Some(it), inline: None, .. } => it.model.target_namespace.clone(),
+            _ => None,
+        };
+        let mut parts: Vec<_> =
+            inline.clone().map(|it| (Some(Text::default()), namespace_of(it))).collect();
+        let mut targets = links.iter();
+        for link in outline.model.items.iter().filter_map(Link::of) {
+            let stated =
+                || link.namespace.map(|uri| Text { value: uri.to_owned(), ..Text::default() });
+            let target = link.location.and_then(|_| *targets.next()?);
+            parts.push((link.location.cloned(), target.map_or_else(stated, namespace_of)));
+        }
+        let links = inline.clone().map(Some).chain(links.iter().copied()).collect();
+        let member = &mut self.members[index];
+        member.links = links;
+        if let Some(document) = &mut member.document {
+            document.model = wsdl::gathering(parts.into_iter());
+        }
     }
 
     fn follow_links(&mut self, from: usize) -> Result<(), Error> {
@@ -180,6 +227,13 @@ impl<'a> DocumentSet<'a> {
                 self.add(&address, content, alias, in_copy || is_redirected)
             };
             let link = target.map(add).transpose()?;
+            let is_wsdl = |member: usize| self.members[member].inline.is_some();
+            if let Some(target) = link.filter(|&it| is_wsdl(it) && !is_wsdl(from)) {
+                let [user, wsdl] = [from, target].map(|it| self.members[it].path.display());
+                let message =
+                    format!("`{user}` imports `{wsdl}`, which is not one schema document");
+                return Err(files::wrong_usage(message).with_help("convert the WSDL file first"));
+            }
             self.members[from].links.push(link);
         }
         Ok(())

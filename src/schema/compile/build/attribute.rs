@@ -10,7 +10,7 @@ use crate::schema::{
 };
 
 /// What an attribute in a type or group comes to.
-pub(super) enum Stated {
+pub(super) enum StatedAttribute {
     Use(AttributeUseId),
     Prohibited(NameId),
 }
@@ -57,7 +57,7 @@ impl<'a> Builder<'a, '_> {
         &mut self,
         attribute: &'a model::Attribute,
         cx: Context,
-    ) -> Stated {
+    ) -> StatedAttribute {
         let model::Attribute { meta, name, value, usage, inheritable, .. } = attribute;
         let forms = (attribute.form, self.unit(cx).model.attribute_form);
         let stated = attribute.target_namespace.as_ref();
@@ -82,7 +82,7 @@ impl<'a> Builder<'a, '_> {
         &mut self,
         reference: &AttributeRef,
         cx: Context,
-    ) -> Option<Stated> {
+    ) -> Option<StatedAttribute> {
         let AttributeRef { meta, target, value, usage, inheritable } = reference;
         let declaration = match self.find(SymbolSpace::Attribute, target, cx) {
             Some(found) => {
@@ -106,7 +106,7 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// `src-attribute` 2 and 5
-    fn attribute_use(&mut self, usage: Usage, attribute: AttributeUse) -> Stated {
+    fn attribute_use(&mut self, usage: Usage, attribute: AttributeUse) -> StatedAttribute {
         if let Some(value) = &attribute.value {
             let fault =
                 |message: &str| Fault::error("src-attribute", value.span, message).forgivable();
@@ -122,8 +122,10 @@ impl<'a> Builder<'a, '_> {
             }
         }
         match usage {
-            Usage::Prohibited => Stated::Prohibited(self.schema[attribute.declaration].name),
-            _ => Stated::Use(self.schema.attribute_uses.push(attribute)),
+            Usage::Prohibited => {
+                StatedAttribute::Prohibited(self.schema[attribute.declaration].name)
+            }
+            _ => StatedAttribute::Use(self.schema.attribute_uses.push(attribute)),
         }
     }
 }

@@ -4,9 +4,9 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::attribute::Stated;
+use super::attribute::StatedAttribute;
 use super::placeholder::undefined;
-use super::reference::Target;
+use super::reference::Referent;
 use super::{Builder, Context};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::Limit;
@@ -19,16 +19,16 @@ const GATHERING_FACTOR: usize = 40;
 
 /// What is written in one type or group, with references to groups not yet followed.
 #[derive(Debug, Default)]
-pub(super) struct Parts {
-    members: Vec<Member>,
+pub(super) struct AttributeList {
+    members: Vec<ListItem>,
     wildcard: Option<WildcardId>,
     prohibited: FxHashSet<NameId>,
 }
 
-pub(super) type AttributeGroupParts = (Rc<Parts>, Context);
+pub(super) type StatedAttributeGroup = (Rc<AttributeList>, Context);
 
 #[derive(Clone, Copy, Debug)]
-enum Member {
+enum ListItem {
     Use(AttributeUseId),
     Group { id: AttributeGroupId, definition: usize, reference: Span },
 }
@@ -97,8 +97,8 @@ impl<'a> Builder<'a, '_> {
         set
     }
 
-    fn parts(&mut self, attributes: &'a model::Attributes, cx: Context) -> Parts {
-        let mut parts = Parts::default();
+    fn parts(&mut self, attributes: &'a model::Attributes, cx: Context) -> AttributeList {
+        let mut parts = AttributeList::default();
         for item in &attributes.items {
             let stated = match item {
                 AttributeItem::Local(attribute) => Some(self.local_attribute(attribute, cx)),
@@ -110,8 +110,8 @@ impl<'a> Builder<'a, '_> {
                 }
             };
             match stated {
-                Some(Stated::Use(id)) => parts.members.push(Member::Use(id)),
-                Some(Stated::Prohibited(name)) => _ = parts.prohibited.insert(name),
+                Some(StatedAttribute::Use(id)) => parts.members.push(ListItem::Use(id)),
+                Some(StatedAttribute::Prohibited(name)) => _ = parts.prohibited.insert(name),
                 None => {}
             }
         }
@@ -120,19 +120,19 @@ impl<'a> Builder<'a, '_> {
     }
 
     /// Follows references to groups depth first, each group once, in the order written.
-    fn gather(&mut self, parts: &Parts, head: Span, cx: Context) -> AttributeSet {
+    fn gather(&mut self, parts: &AttributeList, head: Span, cx: Context) -> AttributeSet {
         let mut uses = Vec::new();
         let mut wildcards = Vec::from_iter(parts.wildcard);
         let mut seen = FxHashSet::default();
-        let mut pending: Vec<(Member, usize)> =
+        let mut pending: Vec<(ListItem, usize)> =
             parts.members.iter().rev().map(|&it| (it, 1)).collect();
         while let Some((member, depth)) = pending.pop() {
             let (id, definition, span) = match member {
-                Member::Use(id) => {
+                ListItem::Use(id) => {
                     uses.push(id);
                     continue;
                 }
-                Member::Group { id, definition, reference } => (id, definition, reference),
+                ListItem::Group { id, definition, reference } => (id, definition, reference),
             };
             if cx.parent == Parent::AttributeGroup(id) {
                 self.circular_attribute_group(id, span);
@@ -205,8 +205,8 @@ impl<'a> Builder<'a, '_> {
     }
 }
 
-fn group(target: Target, reference: Span) -> Option<Member> {
-    Some(Member::Group {
+fn group(target: Referent, reference: Span) -> Option<ListItem> {
+    Some(ListItem::Group {
         id: AttributeGroupId(target.id),
         definition: target.definition?,
         reference,

@@ -44,10 +44,14 @@ impl<'a> Builder<'a, '_> {
                         true => "the base has mixed content, so its extension must be `mixed` too",
                         false => "the base has no mixed content, so its extension can't be `mixed`",
                     };
-                    self.extension_fault(id, message, cx);
+                    self.faults.extend(self.extension_error(id, message).map(Fault::forgivable));
                 }
                 let particle = self.extended(id, base.particle, explicit, cx);
-                Content::Elements(ElementContent { mixed: ty.mixed, particle, open: base.open })
+                Content::Elements(ElementContent {
+                    mixed: ty.mixed || base.mixed,
+                    particle,
+                    open: base.open,
+                })
             }
         };
         self.opened(id, ty, content, cx)
@@ -161,14 +165,18 @@ impl<'a> Builder<'a, '_> {
         self.error("src-ct", open.meta.head, message);
     }
 
-    /// `cos-ct-extends` 1.4
     fn extension_fault(&mut self, id: TypeId, message: &str, cx: Context) {
-        if !self.is_damaged(Parent::Type(id)) {
-            let (ty, base) = (&self.schema[id], &self.schema[self.schema[id].base]);
-            let fault = Fault::error("cos-ct-extends", ty.origin.head, message)
-                .with_related(base.origin.head, "the base");
+        if let Some(fault) = self.extension_error(id, message) {
             self.damage(fault, cx);
         }
+    }
+
+    /// `cos-ct-extends` 1.4, unless the type is damaged already.
+    fn extension_error(&self, id: TypeId, message: &str) -> Option<Fault> {
+        let (ty, base) = (&self.schema[id], &self.schema[self.schema[id].base]);
+        let fault = Fault::error("cos-ct-extends", ty.origin.head, message);
+        (!self.is_damaged(Parent::Type(id)))
+            .then(|| fault.with_related(base.origin.head, "the base"))
     }
 }
 

@@ -1,14 +1,14 @@
 //! Identity constraints.
 
 use super::placeholder::undefined;
-use super::selector::{self, Role};
+use super::selector::{self, PathKind};
 use super::{Builder, Context, origin};
 use crate::diagnostic::{Fault, quoted};
 use crate::model::{self, ConstraintBody, ConstraintKind, Expression, QName, SymbolSpace};
 use crate::schema::{ConstraintId, ElementId, IdentityConstraint, Selector, XPathRole};
 
 /// A name that is resolved once all elements are there.
-pub(super) enum Link<'a> {
+pub(super) enum ConstraintReference<'a> {
     /// A constraint of this kind that the element takes over.
     Ref(ConstraintKind, &'a QName),
     /// The key of a keyref.
@@ -26,12 +26,17 @@ impl<'a> Builder<'a, '_> {
         let stated = match &constraint.body {
             ConstraintBody::Defined(stated) => stated,
             ConstraintBody::Ref(name) => {
-                return self.constraint_links.push((owner, Link::Ref(kind, name), cx));
+                return self.constraint_references.push((
+                    owner,
+                    ConstraintReference::Ref(kind, name),
+                    cx,
+                ));
             }
         };
         let name = self.schema.names.intern(self.unit(cx).namespace, &stated.name.value);
-        let selector = self.selector(&stated.selector, Role::Selector, cx);
-        let fields = stated.fields.iter().map(|it| self.selector(it, Role::Field, cx)).collect();
+        let selector = self.selector(&stated.selector, PathKind::Selector, cx);
+        let fields =
+            stated.fields.iter().map(|it| self.selector(it, PathKind::Field, cx)).collect();
         let mut origin = origin(&constraint.meta, Some(&stated.name));
         let parts = [&stated.selector].into_iter().chain(&stated.fields);
         origin.annotations.extend(parts.filter_map(|part| part.meta.annotation.clone()));
@@ -39,8 +44,8 @@ impl<'a> Builder<'a, '_> {
             IdentityConstraint { origin, owner, name, kind, selector, fields, refer: None };
         let id = self.schema.constraints.push(constraint);
         self.schema[owner].constraints.push(id);
-        self.constraint_links
-            .extend(stated.refer.iter().map(|key| (owner, Link::Key(id, key), cx)));
+        self.constraint_references
+            .extend(stated.refer.iter().map(|key| (owner, ConstraintReference::Key(id, key), cx)));
 
         let first = *self.schema.globals.constraints.entry(name).or_insert(id);
         if first != id {
@@ -58,32 +63,32 @@ impl<'a> Builder<'a, '_> {
     fn selector(
         &mut self,
         Expression { meta, xpath }: &Expression,
-        role: Role,
+        role: PathKind,
         cx: Context,
     ) -> Selector {
         let default_namespace = self.xpath_default_namespace(xpath, meta, cx);
         let constraint = ConstraintId(self.schema.constraints.len() as u32);
         let stated_as = match role {
-            Role::Selector => XPathRole::Selector(constraint),
-            Role::Field => XPathRole::Field(constraint),
+            PathKind::Selector => XPathRole::Selector(constraint),
+            PathKind::Field => XPathRole::Field(constraint),
         };
         let text = self.record_xpath(xpath, meta, stated_as, cx);
         let names = &mut self.schema.names;
         let paths = selector::parse(&text, role, &meta.scope, default_namespace, names);
         let span = xpath.text.span.or(meta.head);
-        let paths = paths.unwrap_or_else(|problem| {
-            self.faults.push(problem.fault(&text, role, span));
+        let paths = paths.unwrap_or_else(|error| {
+            self.faults.push(error.fault(&text, role, span));
             Vec::new()
         });
 
         Selector { text, paths }
     }
 
-    pub(super) fn link_constraints(&mut self) {
-        for (element, link, cx) in std::mem::take(&mut self.constraint_links) {
-            let (Link::Ref(_, name) | Link::Key(_, name)) = link;
+    pub(super) fn resolve_constraint_references(&mut self) {
+        for (element, link, cx) in std::mem::take(&mut self.constraint_references) {
+            let (ConstraintReference::Ref(_, name) | ConstraintReference::Key(_, name)) = link;
             let Some(target) = self.find(SymbolSpace::IdentityConstraint, name, cx) else {
-                if let Link::Key(keyref, _) = link {
+                if let ConstraintReference::Key(keyref, _) = link {
                     self.schema[element].constraints.retain(|&it| it != keyref);
                 }
                 self.disable_element(element, undefined(SymbolSpace::IdentityConstraint, name));
@@ -92,23 +97,23 @@ impl<'a> Builder<'a, '_> {
             let id = ConstraintId(target.id);
             let target = &self.schema[id];
             let (code, message) = match link {
-                Link::Ref(kind, _) if kind != target.kind => {
+                ConstraintReference::Ref(kind, _) if kind != target.kind => {
                     let (found, expected) = (target.kind.name(), kind.name());
                     (
                         "src-identity-constraint",
                         format!("`{name}` is a `{found}`, not a `{expected}`"),
                     )
                 }
-                Link::Ref(..) => {
+                ConstraintReference::Ref(..) => {
                     if !self.schema[element].constraints.contains(&id) {
                         self.schema[element].constraints.push(id);
                     }
                     continue;
                 }
-                Link::Key(..) if target.kind == ConstraintKind::Keyref => {
+                ConstraintReference::Key(..) if target.kind == ConstraintKind::Keyref => {
                     ("c-props-correct", format!("`{name}` is a `keyref`, not a `key` or `unique`"))
                 }
-                Link::Key(keyref, _) => {
+                ConstraintReference::Key(keyref, _) => {
                     let (ours, theirs) = (self.schema[keyref].fields.len(), target.fields.len());
                     if ours == theirs {
                         self.schema[keyref].refer = Some(id);

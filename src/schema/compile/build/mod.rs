@@ -23,7 +23,7 @@ mod wildcard;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::compose::{Definitions, Documents, Site, Unit};
+use super::compose::{DefinitionSite, Definitions, Documents, Unit};
 use crate::diagnostic::{Fault, Span};
 use crate::model::{self, Form, Meta, Method, Methods, Text};
 use crate::names::{NameId, NamespaceId, XsdVersion};
@@ -33,7 +33,7 @@ use crate::schema::{
 
 /// What the rules need to know besides the components.
 #[derive(Debug, Default)]
-pub(super) struct Built {
+pub(super) struct RuleInput {
     /// Components that lack a part because of a fault that has been reported.
     pub damaged: FxHashSet<Parent>,
     /// Redefined groups that don't refer to their original, and so must restrict it.
@@ -47,7 +47,7 @@ pub(super) struct Built {
 struct Context {
     /// The top-level definition around it.
     definition: usize,
-    site: Site,
+    site: DefinitionSite,
     /// The nearest component around it.
     parent: Parent,
     /// The nearest complex type around it restricts something other than `xs:anyType`.
@@ -65,19 +65,19 @@ struct Builder<'a, 's> {
     definitions: &'a Definitions<'a>,
     schema: &'s mut Components,
     faults: &'s mut Vec<Fault>,
-    built: Built,
+    built: RuleInput,
     /// One for each definition.
-    slots: Vec<top_level::Slot>,
+    states: Vec<top_level::DefinitionState>,
     /// How many definitions are being filled in, each for the one before.
     depth: usize,
     /// Nothing is derived from an anonymous complex type, so it can wait. That keeps a group
     /// that recurs inside one of its elements from looking circular.
     anonymous: Vec<(TypeId, &'a model::ComplexType, Context)>,
-    attribute_groups: FxHashMap<AttributeGroupId, attribute_set::AttributeGroupParts>,
+    attribute_groups: FxHashMap<AttributeGroupId, attribute_set::StatedAttributeGroup>,
     attributes_gathered: usize,
     /// Identity constraints that name another, which may be defined in any element.
-    constraint_links: Vec<(ElementId, identity::Link<'a>, Context)>,
-    unresolved: unresolved::Reported,
+    constraint_references: Vec<(ElementId, identity::ConstraintReference<'a>, Context)>,
+    unresolved: unresolved::ReportedSoFar,
     placeholders: placeholder::Placeholders,
 }
 
@@ -86,21 +86,21 @@ pub(super) fn build(
     definitions: &Definitions,
     schema: &mut Components,
     faults: &mut Vec<Fault>,
-) -> Built {
+) -> RuleInput {
     builtin::add(schema);
     let mut builder = Builder {
         documents,
         definitions,
         schema,
         faults,
-        built: Built::default(),
-        slots: Vec::new(),
+        built: RuleInput::default(),
+        states: Vec::new(),
         depth: 0,
         anonymous: Vec::new(),
         attribute_groups: FxHashMap::default(),
         attributes_gathered: 0,
-        constraint_links: Vec::new(),
-        unresolved: unresolved::Reported::default(),
+        constraint_references: Vec::new(),
+        unresolved: unresolved::ReportedSoFar::default(),
         placeholders: placeholder::Placeholders::default(),
     };
     builder.reserve_definitions();
@@ -111,7 +111,7 @@ pub(super) fn build(
         }
     }
     builder.finish_attribute_groups();
-    builder.link_constraints();
+    builder.resolve_constraint_references();
     builder.check_document_defaults();
     builder.disable_incomplete();
     builder.built

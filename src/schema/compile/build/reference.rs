@@ -11,7 +11,7 @@ use crate::schema::{Parent, TypeId};
 
 /// What a reference leads to.
 #[derive(Clone, Copy)]
-pub(super) struct Target {
+pub(super) struct Referent {
     /// The index in the arena of its kind.
     pub id: u32,
     /// `None` for built-in components and identity constraints.
@@ -30,12 +30,17 @@ impl Builder<'_, '_> {
 
     /// Resolves a reference whose target need not be filled in yet. If it leads nowhere, that is
     /// reported, and the caller puts a placeholder there.
-    pub(super) fn find(&mut self, space: SymbolSpace, name: &QName, cx: Context) -> Option<Target> {
+    pub(super) fn find(
+        &mut self,
+        space: SymbolSpace,
+        name: &QName,
+        cx: Context,
+    ) -> Option<Referent> {
         self.look_up(space, name, [cx.site.home, cx.site.unit])
     }
 
     /// `units` are the one that holds the reference, and another whose imports count too.
-    fn look_up(&mut self, space: SymbolSpace, name: &QName, units: [usize; 2]) -> Option<Target> {
+    fn look_up(&mut self, space: SymbolSpace, name: &QName, units: [usize; 2]) -> Option<Referent> {
         let namespace = self.namespace_of(name, units[0]);
         let in_reach = matches!(namespace, NamespaceId::XS | NamespaceId::XSI)
             || units
@@ -44,7 +49,7 @@ impl Builder<'_, '_> {
                 .any(|unit| unit.namespace == namespace || unit.imports.contains(&namespace));
         let target = self.schema.names.find(namespace, &name.local).and_then(|name| {
             let definition = self.definitions.visible.get(&(space, name)).copied();
-            Some(Target { id: self.schema.globals.get(space, name)?, definition })
+            Some(Referent { id: self.schema.globals.get(space, name)?, definition })
         });
         match target {
             Some(_) if in_reach => {}
@@ -60,7 +65,7 @@ impl Builder<'_, '_> {
         space: SymbolSpace,
         name: &QName,
         cx: Context,
-    ) -> Option<Target> {
+    ) -> Option<Referent> {
         let around = &self.definitions.list[cx.definition];
         let is_self_reference = around.redefined_unit.is_some()
             && cx.parent == self.context(cx.definition).parent
@@ -69,9 +74,9 @@ impl Builder<'_, '_> {
         if !is_self_reference {
             return self.find(space, name, cx);
         }
-        self.slots[cx.definition].self_references.push(name.span);
+        self.states[cx.definition].self_references.push(name.span);
         let original = around.original?;
-        Some(Target { id: self.slots[original].id, definition: Some(original) })
+        Some(Referent { id: self.states[original].id, definition: Some(original) })
     }
 
     /// The same for something without which the component being built can't be used.
@@ -80,7 +85,7 @@ impl Builder<'_, '_> {
         space: SymbolSpace,
         name: &QName,
         cx: Context,
-    ) -> Option<Target> {
+    ) -> Option<Referent> {
         let target = self.find_or_original(space, name, cx);
         if target.is_none() {
             self.lack(cx.parent, undefined(space, name));
@@ -95,9 +100,9 @@ impl Builder<'_, '_> {
     }
 
     /// Has the target filled in, unless that would go in a circle or too far.
-    pub(super) fn complete(&mut self, target: Target, name: &QName, cx: Context) -> Option<u32> {
+    pub(super) fn complete(&mut self, target: Referent, name: &QName, cx: Context) -> Option<u32> {
         let Some(index) = target.definition else { return Some(target.id) };
-        if self.slots[index].progress == Progress::Filling {
+        if self.states[index].progress == Progress::Filling {
             let fault = circular(self.definitions.list[index].component, name);
             self.damage(fault, cx);
             return None;
@@ -106,12 +111,12 @@ impl Builder<'_, '_> {
         if self.depth <= most {
             self.fill_definition(index);
         }
-        let height = self.slots[index].height + 1;
+        let height = self.states[index].height + 1;
         if self.depth > most || height > most {
             self.damage(self.schema.limits.passed(Limit::ChainLength, name.span), cx);
             return None;
         }
-        let own = &mut self.slots[cx.definition].height;
+        let own = &mut self.states[cx.definition].height;
         *own = height.max(*own);
         self.inherit_damage(self.context(index).parent, cx);
         Some(target.id)
@@ -134,7 +139,7 @@ impl Builder<'_, '_> {
     }
 
     /// The attribute group that a unit's `defaultAttributes` names.
-    pub(super) fn default_attributes(&mut self, unit: usize) -> Option<Target> {
+    pub(super) fn default_attributes(&mut self, unit: usize) -> Option<Referent> {
         let name = self.documents.units[unit].model.default_attributes.as_ref()?;
         self.look_up(SymbolSpace::AttributeGroup, name, [unit; 2])
     }

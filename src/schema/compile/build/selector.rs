@@ -5,56 +5,58 @@ use crate::names::{Names, NamespaceId, Scope, is_name_char, is_ncname, is_space}
 use crate::schema::{NameTest, SelectorPath};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum PathKind {
     Selector,
     Field,
 }
 
 #[derive(Debug, PartialEq, Eq)]
-pub(super) enum Problem {
+pub(super) enum PathError {
     /// The offset of what does not fit.
     Unexpected(usize),
     UndeclaredPrefix(String),
     AttributeInSelector,
 }
 
-impl Problem {
-    pub(super) fn fault(self, text: &str, role: Role, span: Span) -> Fault {
+impl PathError {
+    pub(super) fn fault(self, text: &str, role: PathKind, span: Span) -> Fault {
         let (code, noun, examples) = match role {
-            Role::Selector => ("c-selector-xpath", "selector", "`item`, `a/b | c` or `.//p:item`"),
-            Role::Field => ("c-fields-xpaths", "field", "`@id`, `name`, `a/@b` or `.`"),
+            PathKind::Selector => {
+                ("c-selector-xpath", "selector", "`item`, `a/b | c` or `.//p:item`")
+            }
+            PathKind::Field => ("c-fields-xpaths", "field", "`@id`, `name`, `a/@b` or `.`"),
         };
         let paths = format!("write a path down from the element, such as {examples}");
-        let (problem, help) = match self {
-            Problem::Unexpected(at) if at == text.len() => ("ends too soon".to_owned(), paths),
-            Problem::Unexpected(0) if text.starts_with("//") => (
+        let (complaint, help) = match self {
+            PathError::Unexpected(at) if at == text.len() => ("ends too soon".to_owned(), paths),
+            PathError::Unexpected(0) if text.starts_with("//") => (
                 "can't start with `//`".to_owned(),
                 format!("write {}", quoted(&format!(".{text}"))),
             ),
-            Problem::Unexpected(0) if text.starts_with('/') => {
+            PathError::Unexpected(0) if text.starts_with('/') => {
                 ("can't start with `/`".to_owned(), paths)
             }
-            Problem::Unexpected(at) => (format!("can't have {}", quoted(&text[at..])), paths),
-            Problem::UndeclaredPrefix(prefix) => (
+            PathError::Unexpected(at) => (format!("can't have {}", quoted(&text[at..])), paths),
+            PathError::UndeclaredPrefix(prefix) => (
                 format!("uses the prefix {}, which is not declared", quoted(&prefix)),
                 "declare a namespace with that prefix".to_owned(),
             ),
-            Problem::AttributeInSelector => (
+            PathError::AttributeInSelector => (
                 "selects an attribute".to_owned(),
                 "select the element, and name the attribute in a field".to_owned(),
             ),
         };
-        Fault::error(code, span, format!("the {noun} {} {problem}", quoted(text))).with_help(help)
+        Fault::error(code, span, format!("the {noun} {} {complaint}", quoted(text))).with_help(help)
     }
 }
 
 pub(super) fn parse(
     text: &str,
-    role: Role,
+    role: PathKind,
     scope: &Scope,
     default_namespace: NamespaceId,
     names: &mut Names,
-) -> Result<Vec<SelectorPath>, Problem> {
+) -> Result<Vec<SelectorPath>, PathError> {
     let mut parser = Parser { text, rest: text, scope, default_namespace, names };
     let mut paths = vec![parser.path()?];
     while parser.eat(&["|"]) {
@@ -63,8 +65,8 @@ pub(super) fn parse(
     if !parser.rest.trim_start_matches(is_space).is_empty() {
         return Err(parser.unexpected());
     }
-    if role == Role::Selector && paths.iter().any(|path| path.attribute.is_some()) {
-        return Err(Problem::AttributeInSelector);
+    if role == PathKind::Selector && paths.iter().any(|path| path.attribute.is_some()) {
+        return Err(PathError::AttributeInSelector);
     }
     Ok(paths)
 }
@@ -87,11 +89,11 @@ impl<'a> Parser<'a> {
         rest.is_some()
     }
 
-    fn unexpected(&self) -> Problem {
-        Problem::Unexpected(self.text.len() - self.rest.trim_start_matches(is_space).len())
+    fn unexpected(&self) -> PathError {
+        PathError::Unexpected(self.text.len() - self.rest.trim_start_matches(is_space).len())
     }
 
-    fn path(&mut self) -> Result<SelectorPath, Problem> {
+    fn path(&mut self) -> Result<SelectorPath, PathError> {
         let mut path = SelectorPath { descendants: self.eat(&[".", "//"]), ..Default::default() };
         loop {
             if self.eat(&["@"]) || self.eat(&["attribute", "::"]) {
@@ -107,7 +109,7 @@ impl<'a> Parser<'a> {
         }
     }
 
-    fn name_test(&mut self, unprefixed: NamespaceId) -> Result<NameTest, Problem> {
+    fn name_test(&mut self, unprefixed: NamespaceId) -> Result<NameTest, PathError> {
         if self.eat(&["*"]) {
             return Ok(NameTest::Any);
         }
@@ -117,7 +119,7 @@ impl<'a> Parser<'a> {
             return Ok(NameTest::Name(self.names.intern(unprefixed, first)));
         };
         let uri =
-            self.scope.resolve(first).ok_or_else(|| Problem::UndeclaredPrefix(first.into()))?;
+            self.scope.resolve(first).ok_or_else(|| PathError::UndeclaredPrefix(first.into()))?;
         let namespace = self.names.intern_namespace(uri);
         self.rest = rest.strip_prefix('*').unwrap_or(rest);
         if rest.starts_with('*') {
@@ -127,7 +129,7 @@ impl<'a> Parser<'a> {
         Ok(NameTest::Name(self.names.intern(namespace, local)))
     }
 
-    fn ncname(&mut self) -> Result<&'a str, Problem> {
+    fn ncname(&mut self) -> Result<&'a str, PathError> {
         let end = self.rest.find(|c| c == ':' || !is_name_char(c)).unwrap_or(self.rest.len());
         let (name, rest) = self.rest.split_at(end);
         if !is_ncname(name) {

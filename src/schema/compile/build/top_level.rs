@@ -11,7 +11,7 @@ use crate::schema::{
 
 /// The component of one definition.
 #[derive(Debug, Default)]
-pub(super) struct Slot {
+pub(super) struct DefinitionState {
     /// Its index in the arena of its kind.
     pub id: u32,
     pub progress: Progress,
@@ -32,15 +32,15 @@ pub(super) enum Progress {
 impl Builder<'_, '_> {
     pub(super) fn reserve_definitions(&mut self) {
         for (index, definition) in self.definitions.list.iter().enumerate() {
-            self.slots.push(Slot::default());
+            self.states.push(DefinitionState::default());
             if definition.superfluous {
-                self.slots[index].progress = Progress::Done;
+                self.states[index].progress = Progress::Done;
             } else {
-                self.slots[index].id = self.reserve(index);
+                self.states[index].id = self.reserve(index);
             }
         }
         for (&(space, name), &index) in &self.definitions.visible {
-            self.schema.globals.insert(space, name, self.slots[index].id);
+            self.schema.globals.insert(space, name, self.states[index].id);
         }
     }
 
@@ -73,7 +73,7 @@ impl Builder<'_, '_> {
 
     /// The context of what stands directly in a definition.
     pub(super) fn context(&self, index: usize) -> Context {
-        let (definition, id) = (&self.definitions.list[index], self.slots[index].id);
+        let (definition, id) = (&self.definitions.list[index], self.states[index].id);
         let parent = match definition.component {
             Component::SimpleType(_) | Component::ComplexType(_) => Parent::Type(TypeId(id)),
             Component::Element(_) => Parent::Element(ElementId(id)),
@@ -87,12 +87,12 @@ impl Builder<'_, '_> {
 
     /// Does nothing if the definition has been begun already.
     pub(super) fn fill_definition(&mut self, index: usize) {
-        if self.slots[index].progress != Progress::Blank {
+        if self.states[index].progress != Progress::Blank {
             return;
         }
-        self.slots[index].progress = Progress::Filling;
+        self.states[index].progress = Progress::Filling;
         self.depth += 1;
-        let (id, cx) = (self.slots[index].id, self.context(index));
+        let (id, cx) = (self.states[index].id, self.context(index));
         with_stack(|| match self.definitions.list[index].component {
             Component::SimpleType(ty) => self.simple_type(TypeId(id), ty, cx),
             Component::ComplexType(ty) => self.complex_type(TypeId(id), ty, cx),
@@ -103,9 +103,9 @@ impl Builder<'_, '_> {
             Component::Notation(notation) => self.notation(notation),
         });
         self.depth -= 1;
-        self.slots[index].progress = Progress::Done;
+        self.states[index].progress = Progress::Done;
         if let Some(original) = self.definitions.list[index].original {
-            self.redefinition(index, self.slots[original].id);
+            self.redefinition(index, self.states[original].id);
         }
     }
 
@@ -117,7 +117,7 @@ impl Builder<'_, '_> {
 
     /// `src-redefine` 5 to 7
     fn redefinition(&mut self, index: usize, original: u32) {
-        let Slot { id, ref self_references, .. } = self.slots[index];
+        let DefinitionState { id, ref self_references, .. } = self.states[index];
         let component = self.definitions.list[index].component;
         let (name, restricts) = (component.name(), self_references.is_empty());
         if let [first, second, ..] = self_references[..] {

@@ -26,7 +26,7 @@ const SYNONYMS: [(&[&str], &str); 8] = [
 ];
 
 #[derive(Debug, Default)]
-pub(super) struct Reported {
+pub(super) struct ReportedSoFar {
     count: usize,
     /// One missing import or document is one error, however many names it would have supplied.
     imports: FxHashSet<(usize, NamespaceId)>,
@@ -35,7 +35,7 @@ pub(super) struct Reported {
 
 /// A reference that leads nowhere.
 #[derive(Clone, Copy)]
-struct Sought<'a> {
+struct UnresolvedReference<'a> {
     space: SymbolSpace,
     name: &'a QName,
     namespace: NamespaceId,
@@ -44,7 +44,7 @@ struct Sought<'a> {
     is_compact: bool,
 }
 
-impl Sought<'_> {
+impl UnresolvedReference<'_> {
     fn fault(self) -> Fault {
         undefined(self.space, self.name).with_label("not found").forgivable()
     }
@@ -121,7 +121,7 @@ impl Builder<'_, '_> {
     ) {
         let home = &self.documents.units[unit];
         let (scope, is_compact) = (&home.model.meta.scope, home.is_compact);
-        let sought = Sought { space, name, namespace, scope, is_compact };
+        let reference = UnresolvedReference { space, name, namespace, scope, is_compact };
         if let Some(fault) = draft_namespace(self.schema.names.uri(namespace), name.span) {
             let is_first = self.unresolved.gaps.insert(namespace);
             return self.faults.extend(is_first.then_some(fault));
@@ -129,59 +129,60 @@ impl Builder<'_, '_> {
         if self.documents.incomplete.contains(&namespace) {
             return;
         }
-        if let Some(fault) = self.built_in_meant(sought) {
+        if let Some(fault) = self.built_in_meant(reference) {
             return self.faults.push(fault);
         }
         if let Some(gap) = self.documents.gaps.iter().find(|gap| gap.namespace == namespace) {
             if self.unresolved.gaps.insert(namespace) {
-                let fault = sought.fault().with_related(gap.cause.span, "this schema is left out");
+                let fault =
+                    reference.fault().with_related(gap.cause.span, "this schema is left out");
                 self.faults.push(fault.because(&gap.cause));
             }
             return;
         }
         self.unresolved.count += 1;
         if self.unresolved.count > SUGGESTIONS {
-            return self.faults.push(sought.fault());
+            return self.faults.push(reference.fault());
         }
-        match self.other_namespace_meant(sought) {
+        match self.other_namespace_meant(reference) {
             Some(fault) => self.faults.push(fault),
             None if !in_reach => self.report_missing_import(name, namespace, unit),
-            None => self.faults.push(self.other_name_meant(sought)),
+            None => self.faults.push(self.other_name_meant(reference)),
         }
     }
 
-    fn built_in_meant(&self, sought: Sought) -> Option<Fault> {
-        let name = sought.name;
+    fn built_in_meant(&self, reference: UnresolvedReference) -> Option<Fault> {
+        let name = reference.name;
         let builtin =
             name.local == "anyType" || Builtin::from_name(&name.local, XsdVersion::V1_1).is_some();
-        if sought.space != SymbolSpace::Type || !builtin {
+        if reference.space != SymbolSpace::Type || !builtin {
             return None;
         }
-        if sought.namespace == NamespaceId::XS {
+        if reference.namespace == NamespaceId::XS {
             let message = format!("the type `{name}` needs XSD 1.1");
             let fault = Fault::error("src-resolve", name.span, message);
             return Some(fault.with_remedy(Remedy::Xsd1_1).forgivable());
         }
-        let meant = self.spell(NamespaceId::XS, &name.local, sought.scope)?;
+        let meant = self.spell(NamespaceId::XS, &name.local, reference.scope)?;
         let title = format!("the built-in type is `{meant}`");
-        name.prefix.is_empty().then(|| sought.fault().with_fix(title, name.span, meant))
+        name.prefix.is_empty().then(|| reference.fault().with_fix(title, name.span, meant))
     }
 
-    fn other_namespace_meant(&self, sought: Sought) -> Option<Fault> {
-        let (names, name) = (&self.schema.names, sought.name);
-        let namesakes = self.schema.globals.names(sought.space);
-        let found = namesakes.into_iter().filter(|&it| names.local(it) == name.local).min()?;
-        let (theirs, ours) = (names.namespace(found), names.show_namespace(sought.namespace));
-        let fault = sought.fault().with_label(format!("looked for in {ours}"));
+    fn other_namespace_meant(&self, reference: UnresolvedReference) -> Option<Fault> {
+        let (names, name) = (&self.schema.names, reference.name);
+        let candidates = self.schema.globals.names(reference.space);
+        let found = candidates.into_iter().filter(|&it| names.local(it) == name.local).min()?;
+        let (theirs, ours) = (names.namespace(found), names.show_namespace(reference.namespace));
+        let fault = reference.fault().with_label(format!("looked for in {ours}"));
         let there = format!("there is one in {}", names.show_namespace(theirs));
-        Some(match self.spell(theirs, &name.local, sought.scope) {
+        Some(match self.spell(theirs, &name.local, reference.scope) {
             Some(meant) => fault.with_fix(format!("{there}: write `{meant}`"), name.span, meant),
             None if theirs == NamespaceId::NONE => {
                 fault.with_help(format!("{there}, which a default namespace hides"))
             }
             None => {
                 let (uri, local) = (names.uri(theirs), &name.local);
-                let declaration = match sought.is_compact {
+                let declaration = match reference.is_compact {
                     true => format!("namespace p {uri:?}"),
                     false => format!("xmlns:p={uri:?}"),
                 };
@@ -192,8 +193,9 @@ impl Builder<'_, '_> {
         })
     }
 
-    fn other_name_meant(&self, sought: Sought) -> Fault {
-        let (Sought { space, name, namespace, scope, .. }, fault) = (sought, sought.fault());
+    fn other_name_meant(&self, reference: UnresolvedReference) -> Fault {
+        let (UnresolvedReference { space, name, namespace, scope, .. }, fault) =
+            (reference, reference.fault());
         let (names, globals) = (&self.schema.names, &self.schema.globals);
         let near = |namespace: NamespaceId| {
             let all = globals.names(space).into_iter();
@@ -209,7 +211,7 @@ impl Builder<'_, '_> {
             let (found, expected) = (with_article(other), with_article(space));
             let fault =
                 fault.with_help(format!("`{name}` is {found}, but {expected} is needed here"));
-            return sought.notation_for(other).into_iter().fold(fault, Fault::with_help);
+            return reference.notation_for(other).into_iter().fold(fault, Fault::with_help);
         }
         let synonym = || {
             let may_be_built_in = namespace == NamespaceId::XS || name.prefix.is_empty();

@@ -14,11 +14,11 @@ use crate::model::{Component, Inclusion, InclusionKind, Item, SymbolSpace};
 use crate::names::{NameId, NamespaceId};
 use crate::schema::Components;
 
-pub(crate) type Key = (SymbolSpace, NameId);
+pub(crate) type GlobalName = (SymbolSpace, NameId);
 
 /// Where a definition stands. The two units differ only for a child of `override`.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Site {
+pub(crate) struct DefinitionSite {
     /// The unit whose namespace and defaults apply.
     pub unit: usize,
     /// The unit that holds its text.
@@ -27,9 +27,9 @@ pub(crate) struct Site {
 
 #[derive(Debug)]
 pub(crate) struct Definition<'a> {
-    pub key: Key,
+    pub key: GlobalName,
     pub component: &'a Component,
-    pub site: Site,
+    pub site: DefinitionSite,
     /// For a child of `redefine`, the unit that is redefined.
     pub redefined_unit: Option<usize>,
     /// The definition that this one redefines.
@@ -42,11 +42,11 @@ pub(crate) struct Definition<'a> {
 pub(crate) struct Definitions<'a> {
     pub list: Vec<Definition<'a>>,
     /// The definition that each name refers to.
-    pub visible: FxHashMap<Key, usize>,
+    pub visible: FxHashMap<GlobalName, usize>,
 }
 
 /// The components that replace others, each with the unit that holds its text.
-type Overrides<'a> = Rc<BTreeMap<Key, (&'a Component, usize)>>;
+type Overrides<'a> = Rc<BTreeMap<GlobalName, (&'a Component, usize)>>;
 
 pub(crate) fn definitions<'a>(
     documents: &'a Documents,
@@ -54,7 +54,7 @@ pub(crate) fn definitions<'a>(
     faults: &mut Vec<Fault>,
 ) -> Definitions<'a> {
     let (listed, overridden) = (FxHashSet::default(), FxHashSet::default());
-    let mut listing = Listing { schema, faults, list: Vec::new(), listed, overridden };
+    let mut listing = DefinitionLister { schema, faults, list: Vec::new(), listed, overridden };
     listing.walk(documents);
     listing.warn_of_unused_overrides(documents);
     let mut list = listing.list;
@@ -63,16 +63,16 @@ pub(crate) fn definitions<'a>(
     Definitions { list, visible }
 }
 
-struct Listing<'a, 's> {
+struct DefinitionLister<'a, 's> {
     schema: &'s mut Components,
     faults: &'s mut Vec<Fault>,
     list: Vec<Definition<'a>>,
     listed: FxHashSet<(*const Component, NamespaceId)>,
     /// The names whose definition an override has replaced.
-    overridden: FxHashSet<Key>,
+    overridden: FxHashSet<GlobalName>,
 }
 
-impl<'a> Listing<'a, '_> {
+impl<'a> DefinitionLister<'a, '_> {
     /// Visits each unit once for each set of overrides that it is reached under.
     fn walk(&mut self, documents: &'a Documents) {
         // A document that is named, and also a part of another, counts only as that part.
@@ -166,7 +166,7 @@ impl<'a> Listing<'a, '_> {
         }
     }
 
-    fn key(&mut self, component: &Component, unit: &Unit) -> Key {
+    fn key(&mut self, component: &Component, unit: &Unit) -> GlobalName {
         (component.space(), self.schema.names.intern(unit.namespace, &component.name().value))
     }
 
@@ -188,7 +188,7 @@ impl<'a> Listing<'a, '_> {
             self.list.push(Definition {
                 key,
                 component,
-                site: Site { unit: index, home },
+                site: DefinitionSite { unit: index, home },
                 redefined_unit,
                 original: None,
                 superfluous: false,
@@ -197,7 +197,7 @@ impl<'a> Listing<'a, '_> {
     }
 
     /// The schema for schemas describes the built-in types, which no document can define.
-    fn restates_builtin(&self, (space, name): Key) -> bool {
+    fn restates_builtin(&self, (space, name): GlobalName) -> bool {
         let local = self.schema.names.local(name);
         space == SymbolSpace::Type
             && self.schema.names.namespace(name) == NamespaceId::XS

@@ -1,5 +1,6 @@
 //! Follows `include`, `redefine`, `override` and `import` from the root documents.
 
+use std::collections::VecDeque;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -27,6 +28,8 @@ pub(crate) struct Unit {
     pub name: Arc<str>,
     /// Advice is given in the syntax that the user writes.
     pub is_compact: bool,
+    /// Whether it stands in a WSDL file.
+    pub is_inline: bool,
     pub namespace: NamespaceId,
     /// The inclusions and imports that were found, in order.
     pub links: Vec<UnitLink>,
@@ -63,7 +66,8 @@ pub(crate) struct Documents {
     pub incomplete: FxHashSet<NamespaceId>,
     /// Those that have a unit.
     pub namespaces: FxHashSet<NamespaceId>,
-    index: FxHashMap<(SourceId, NamespaceId), usize>,
+    index: FxHashMap<(*const Document, NamespaceId), usize>,
+    wsdl_files: FxHashSet<SourceId>,
 }
 
 impl Documents {
@@ -75,10 +79,13 @@ impl Documents {
         names: &mut Names,
         faults: &mut Vec<Fault>,
     ) -> Documents {
-        let mut walk = Walk { documents: Documents::default(), loader, skipped, names, faults };
-        for (source, model) in roots {
-            let namespace = walk.namespace(model.target_namespace.as_ref());
-            let unit = walk.unit(*source, model, namespace, None);
+        let mut walk =
+            DocumentWalk { documents: Documents::default(), loader, skipped, names, faults };
+        roots.iter().for_each(|root| walk.add_root(root.clone()));
+        if let (Some((source, outline)), []) = (roots.first(), &walk.documents.units[..]) {
+            // A WSDL file with no schema stands for an empty one.
+            let empty = Arc::new(Document { meta: outline.meta.clone(), ..Document::default() });
+            let unit = walk.unit(*source, &empty, NamespaceId::NONE, None);
             walk.documents.roots.push(unit);
         }
         // All links at one distance from the roots are requested together, to be parsed side by side.
@@ -108,11 +115,15 @@ impl Documents {
             target_namespace: unit.namespace,
             is_imported: self.is_imported(unit),
         };
-        written.map(|(_, unit)| summary(unit)).collect()
+        // In a WSDL file, a schema that only imports another is not the main one.
+        let is_component = |item: &Item| matches!(item, Item::Component(_));
+        let mut written: Vec<&Unit> = written.map(|(_, unit)| unit).collect();
+        written.sort_by_key(|it| it.is_inline && !it.model.items.iter().any(is_component));
+        written.into_iter().map(summary).collect()
     }
 }
 
-struct Walk<'a> {
+struct DocumentWalk<'a> {
     documents: Documents,
     loader: &'a mut Loader,
     skipped: &'a FxHashSet<Span>,
@@ -120,7 +131,7 @@ struct Walk<'a> {
     faults: &'a mut Vec<Fault>,
 }
 
-impl Walk<'_> {
+impl DocumentWalk<'_> {
     fn namespace(&mut self, uri: Option<&Text>) -> NamespaceId {
         uri.map_or(NamespaceId::NONE, |uri| self.names.intern_namespace(&uri.value))
     }
@@ -133,7 +144,7 @@ impl Walk<'_> {
         part_of: Option<usize>,
     ) -> usize {
         let Documents { units, index, incomplete, namespaces, .. } = &mut self.documents;
-        *index.entry((source, namespace)).or_insert_with(|| {
+        *index.entry((Arc::as_ptr(model), namespace)).or_insert_with(|| {
             namespaces.insert(namespace);
             if self.loader.is_damaged(source) {
                 incomplete.insert(namespace);
@@ -143,9 +154,62 @@ impl Walk<'_> {
             let name =
                 self.loader.sources().get(source).map(|it| it.name.clone()).unwrap_or_default();
             let is_compact = self.loader.syntax(source) == Some(Syntax::Xscs);
-            units.push(Unit { source, model, name, is_compact, namespace, links, imports, whole });
+            let is_inline = self.loader.inline_schemas(source).is_some();
+            units.push(Unit {
+                is_inline,
+                source,
+                model,
+                name,
+                is_compact,
+                namespace,
+                links,
+                imports,
+                whole,
+            });
             units.len() - 1
         })
+    }
+
+    /// Adds a document that was named. A WSDL file stands for its schemas and for what it imports.
+    fn add_root(&mut self, root: Root) {
+        let mut pending = VecDeque::from([root]);
+        while let Some((source, model)) = pending.pop_front() {
+            let mut schemas = match self.loader.inline_schemas(source) {
+                None => vec![model.clone()],
+                Some(_) if !self.documents.wsdl_files.insert(source) => continue,
+                Some(inline) => {
+                    let inline = inline.to_vec();
+                    pending.extend(self.wsdl_imports(source, &model));
+                    inline
+                }
+            };
+            // The first is taken for the main one, which is likeliest in the service's namespace.
+            let own = self.namespace(model.target_namespace.as_ref());
+            schemas.sort_by_cached_key(|it| self.namespace(it.target_namespace.as_ref()) != own);
+            for schema in schemas {
+                let namespace = self.namespace(schema.target_namespace.as_ref());
+                let unit = self.unit(source, &schema, namespace, None);
+                self.documents.roots.push(unit);
+            }
+        }
+    }
+
+    fn wsdl_imports(&mut self, source: SourceId, outline: &Document) -> Vec<Root> {
+        let links: Vec<Link> = outline.items.iter().filter_map(Link::of).collect();
+        let requests: Vec<_> =
+            links.iter().map(|&it| self.loader.request_link(source, outline, it)).collect();
+        let mut found = Vec::new();
+        for (link, requested) in links.into_iter().zip(requests) {
+            let own = outline.target_namespace.as_ref().map_or("", |it| &it.value);
+            let namespace = self.names.intern_namespace(link.namespace.unwrap_or(own));
+            let (span, kind) = match link.location {
+                Some(location) => (location.span, GapKind::Inclusion),
+                None => (link.meta.head, GapKind::OpenImport),
+            };
+            let loaded = self.loader.collect(requested);
+            found.extend(self.found(loaded, namespace, span, |_| kind));
+        }
+        found
     }
 
     /// Each link's request, by the index of its item. A skipped import has none.
@@ -170,6 +234,14 @@ impl Walk<'_> {
         for (item, requested) in requests {
             let loaded = requested.map(|it| self.loader.collect(it));
             let target = match (&model.items[item], loaded) {
+                (Item::Import(import), Some(Loaded::Found(source, outline)))
+                    if self.loader.inline_schemas(source).is_some() =>
+                {
+                    let namespace = self.namespace(import.namespace.as_ref());
+                    self.documents.units[from].imports.insert(namespace);
+                    self.add_root((source, outline));
+                    None
+                }
                 (Item::Inclusion(inclusion), Some(loaded)) => self.include(from, inclusion, loaded),
                 (Item::Import(import), loaded) => self.import(from, import, loaded),
                 _ => None,
@@ -197,6 +269,13 @@ impl Walk<'_> {
         }
         let (source, model) =
             self.found(loaded, namespace, location.span, |_| GapKind::Inclusion)?;
+        if self.loader.inline_schemas(source).is_some() {
+            let message =
+                format!("{} is a WSDL file, which can only be imported", quoted(&location.value));
+            self.faults.push(Fault::error(code, location.span, message));
+            self.documents.incomplete.insert(namespace);
+            return None;
+        }
         let stated = model.target_namespace.as_ref().filter(|uri| !uri.value.is_empty());
         if stated.is_some() && self.namespace(stated) != namespace {
             let fault = self.mismatch(code, location, &model, namespace);

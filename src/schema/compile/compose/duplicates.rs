@@ -4,7 +4,7 @@ use std::collections::hash_map::Entry;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::definitions::Key;
+use super::definitions::GlobalName;
 use super::equivalence::same_definition;
 use super::{Definition, Documents, Unit};
 use crate::diagnostic::{Fault, quoted};
@@ -14,7 +14,7 @@ pub(super) fn choose(
     list: &mut [Definition],
     documents: &Documents,
     faults: &mut Vec<Fault>,
-) -> FxHashMap<Key, usize> {
+) -> FxHashMap<GlobalName, usize> {
     let redefined: FxHashSet<usize> = list.iter().filter_map(|it| it.original).collect();
     let mut visible = FxHashMap::with_capacity_and_hasher(list.len(), Default::default());
     let mut order: Vec<usize> = (0..list.len()).filter(|it| !redefined.contains(it)).collect();
@@ -63,7 +63,7 @@ fn conflict(first: &Definition, second: &Definition, documents: &Documents) -> O
         // Validation needs only the name of a notation.
         fault.forgivable = first.space() == SymbolSpace::Notation;
         return Some(fault);
-    } else if !documents.is_imported(a) && !documents.is_imported(b) {
+    } else if [a, b].iter().all(|it| !documents.is_imported(it) && !it.is_inline) {
         return Some(fault.forgivable());
     } else if is_copy((first, a), (second, b)) {
         return None;

@@ -1,5 +1,7 @@
 //! Documents that were named, and gave the schema nothing.
 
+use std::sync::Arc;
+
 use super::Documents;
 use crate::diagnostic::Fault;
 use crate::names::{Names, NamespaceId};
@@ -34,7 +36,10 @@ impl Documents {
     pub(super) fn add_exclusions(&mut self, loader: &Loader) {
         let mut excluded = Vec::new();
         for unit in &self.units {
-            let Some(cause) = loader.exclusion(unit.source) else { continue };
+            let mut exclusions = loader.exclusions(unit.source).iter();
+            let Some((_, cause)) = exclusions.find(|it| Arc::ptr_eq(&it.0, &unit.model)) else {
+                continue;
+            };
             let mut others = self.units.iter().filter(|it| it.namespace == unit.namespace);
             if !others.any(|it| it.model.meta.conditions().next().is_some()) {
                 let (namespace, cause) = (unit.namespace, cause.clone());

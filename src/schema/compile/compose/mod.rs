@@ -8,5 +8,5 @@ mod equivalence;
 mod gaps;
 mod redefine;
 
-pub(super) use definitions::{Definition, Definitions, Site, definitions};
+pub(super) use definitions::{Definition, DefinitionSite, Definitions, definitions};
 pub(super) use documents::{Documents, Unit};

@@ -6,7 +6,7 @@ use std::mem::discriminant;
 
 use rustc_hash::FxHashMap;
 
-use super::definitions::Key;
+use super::definitions::GlobalName;
 use super::{Definition, Documents};
 use crate::diagnostic::{Fault, quoted};
 
@@ -14,9 +14,9 @@ pub(super) fn link(list: &mut [Definition], documents: &Documents, faults: &mut 
     if list.iter().all(|definition| definition.redefined_unit.is_none()) {
         return;
     }
-    let mut namesakes: FxHashMap<Key, Vec<usize>> = FxHashMap::default();
+    let mut by_name: FxHashMap<GlobalName, Vec<usize>> = FxHashMap::default();
     for (index, definition) in list.iter().enumerate() {
-        namesakes.entry(definition.key).or_default().push(index);
+        by_name.entry(definition.key).or_default().push(index);
     }
     let mut reach = (None, FxHashMap::default());
     for index in 0..list.len() {
@@ -34,7 +34,7 @@ pub(super) fn link(list: &mut [Definition], documents: &Documents, faults: &mut 
             let same_kind = discriminant(definition.component) == discriminant(component);
             same_kind.then_some((definition.redefined_unit.is_none(), *distance, other))
         };
-        let original = namesakes[&key].iter().filter_map(rank).min().map(|(_, _, other)| other);
+        let original = by_name[&key].iter().filter_map(rank).min().map(|(_, _, other)| other);
         list[index].original = original;
         if original.is_none() && !documents.incomplete.contains(&documents.units[target].namespace)
         {

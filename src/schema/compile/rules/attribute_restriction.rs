@@ -13,7 +13,7 @@ use crate::schema::{
 };
 
 /// What an attribute of one name is checked by.
-struct Binding<'s> {
+struct AttributeBinding<'s> {
     declaration: AttributeId,
     place: Span,
     required: bool,
@@ -21,11 +21,11 @@ struct Binding<'s> {
     inheritable: bool,
 }
 
-impl Binding<'_> {
-    fn of_use(schema: &Components, id: AttributeUseId) -> Binding<'_> {
+impl AttributeBinding<'_> {
+    fn of_use(schema: &Components, id: AttributeUseId) -> AttributeBinding<'_> {
         let AttributeUse { ref origin, declaration, required, inheritable, .. } = schema[id];
         let value = schema.effective_value(id);
-        Binding { declaration, place: origin.head, required, value, inheritable }
+        AttributeBinding { declaration, place: origin.head, required, value, inheritable }
     }
 }
 
@@ -53,17 +53,17 @@ impl Rules<'_> {
         let mut inherited: FxHashMap<NameId, AttributeUseId> =
             theirs.uses.iter().map(|&id| (schema.use_name(id), id)).collect();
         let [our_wildcard, wildcard] = [ours, theirs].map(|set| set.wildcard.map(|id| &schema[id]));
-        let about = |name, problem| format!("the attribute `{}` {problem}", schema.show(name));
+        let about = |name, complaint| format!("the attribute `{}` {complaint}", schema.show(name));
         for &id in &ours.uses {
-            let (name, own) = (schema.use_name(id), Binding::of_use(schema, id));
+            let (name, own) = (schema.use_name(id), AttributeBinding::of_use(schema, id));
             let base = match (inherited.remove(&name), wildcard.filter(|it| self.admits(it, name)))
             {
                 (Some(base), _) if base == id => None,
-                (Some(base), _) => Some(Binding::of_use(schema, base)),
+                (Some(base), _) => Some(AttributeBinding::of_use(schema, base)),
                 (None, Some(wildcard)) => self.wildcard_binding(wildcard, name),
                 (None, None) => {
-                    let problem = "is not in the base; only an extension can add one".to_owned();
-                    found.push((own.place, about(name, problem), Span::NONE));
+                    let complaint = "is not in the base; only an extension can add one".to_owned();
+                    found.push((own.place, about(name, complaint), Span::NONE));
                     None
                 }
             };
@@ -73,14 +73,14 @@ impl Rules<'_> {
             );
         }
         for (name, base) in inherited {
-            let base = Binding::of_use(schema, base);
-            let problem = self.omission(name, &base, our_wildcard);
-            found.extend(problem.map(|problem| (head, about(name, problem), base.place)));
+            let base = AttributeBinding::of_use(schema, base);
+            let complaint = self.omission(name, &base, our_wildcard);
+            found.extend(complaint.map(|complaint| (head, about(name, complaint), base.place)));
         }
         if let Some(ours) = our_wildcard {
             let other = wildcard.map_or(Span::NONE, |it| it.origin.head);
-            let problem = self.wildcard_restriction(ours, wildcard);
-            found.extend(problem.map(|problem| (ours.origin.head.or(head), problem, other)));
+            let complaint = self.wildcard_restriction(ours, wildcard);
+            found.extend(complaint.map(|complaint| (ours.origin.head.or(head), complaint, other)));
         }
         self.faults.extend(found.into_iter().map(|(span, message, other)| {
             Fault::error(code, span, message).with_related(other, "in the base").forgivable()
@@ -93,20 +93,26 @@ impl Rules<'_> {
     }
 
     /// In XSD 1.1, the global declaration by which a wildcard checks an attribute.
-    fn wildcard_binding(&self, wildcard: &Wildcard, name: NameId) -> Option<Binding<'_>> {
+    fn wildcard_binding(&self, wildcard: &Wildcard, name: NameId) -> Option<AttributeBinding<'_>> {
         let schema = self.schema;
         let applies = schema.version > XsdVersion::V1_0 && wildcard.process != Process::Skip;
         let declaration = *schema.globals.attributes.get(&name).filter(|_| applies)?;
         let AttributeDeclaration { origin, value, inheritable, .. } = &schema[declaration];
         let (place, value) = (origin.head, value.as_deref());
-        Some(Binding { declaration, place, required: false, value, inheritable: *inheritable })
+        Some(AttributeBinding {
+            declaration,
+            place,
+            required: false,
+            value,
+            inheritable: *inheritable,
+        })
     }
 
     /// What is wrong with leaving out an attribute of the base.
     fn omission(
         &self,
         name: NameId,
-        base: &Binding,
+        base: &AttributeBinding,
         wildcard: Option<&Wildcard>,
     ) -> Option<String> {
         if base.required {
@@ -120,7 +126,7 @@ impl Rules<'_> {
     }
 
     /// How `ours` allows what `theirs` does not.
-    fn loosening(&self, ours: &Binding, theirs: &Binding) -> Option<String> {
+    fn loosening(&self, ours: &AttributeBinding, theirs: &AttributeBinding) -> Option<String> {
         let schema = self.schema;
         let damaged = |it| self.built.damaged.contains(&Parent::Attribute(it));
         let (ty, base_ty) = (schema[ours.declaration].ty, schema[theirs.declaration].ty);

@@ -6,14 +6,14 @@ mod restriction;
 mod substitution;
 mod values;
 
-use super::build::Built;
+use super::build::RuleInput;
 use crate::datatype::Builtin;
 use crate::diagnostic::Fault;
 use crate::model::{Method, Methods};
 use crate::names::XsdVersion;
 use crate::schema::{AttributeSet, Components, ElementId, Parent, TypeId, content};
 
-pub(super) fn check(schema: &mut Components, built: &Built, faults: &mut Vec<Fault>) {
+pub(super) fn check(schema: &mut Components, built: &RuleInput, faults: &mut Vec<Fault>) {
     values::resolve(schema, built, faults);
     substitution::form_groups(schema, faults);
     let mut rules = Rules { schema, built, faults, models: content::Checker::new(schema) };
@@ -34,7 +34,7 @@ pub(super) fn check(schema: &mut Components, built: &Built, faults: &mut Vec<Fau
 
 struct Rules<'s> {
     schema: &'s Components,
-    built: &'s Built,
+    built: &'s RuleInput,
     faults: &'s mut Vec<Fault>,
     models: content::Checker<'s>,
 }

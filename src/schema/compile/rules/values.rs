@@ -4,12 +4,12 @@ use super::is_id;
 use crate::datatype::Value;
 use crate::diagnostic::{DiagnosticKind, Fault, Span, quoted};
 use crate::names::XsdVersion;
-use crate::schema::compile::build::Built;
+use crate::schema::compile::build::RuleInput;
 use crate::schema::content::is_emptiable;
 use crate::schema::{AttributeUseId, Components, Parent, TypeId, ValueConstraint, ValueContext};
 
 /// Checks every value constraint, and gives it its value.
-pub(super) fn resolve(schema: &mut Components, built: &Built, faults: &mut Vec<Fault>) {
+pub(super) fn resolve(schema: &mut Components, built: &RuleInput, faults: &mut Vec<Fault>) {
     // A value of a damaged type can't be told, and is dropped.
     let is_sound = |ty: TypeId| !built.damaged.contains(&Parent::Type(ty));
     for id in schema.attributes.ids() {

@@ -19,7 +19,7 @@ use std::cell::Cell;
 use self::alphabet::Alphabet;
 pub(crate) use self::alphabet::{Bridge, Symbol};
 use self::product::Counts;
-use super::tree::{Kind, Node, ROOT};
+use super::tree::{Kind, ParticleNode, ROOT};
 use super::{ContentModel, Match};
 use crate::diagnostic::Span;
 use crate::limits::Limit;
@@ -139,7 +139,7 @@ fn decide(models: &Models, goal: Goal) -> Comparison {
     }
     let limit = models.bridge.narrow.limits.get(Limit::ContentModelSize);
     let mut nodes = models.narrow.tree.nodes.iter().chain(&models.wide.tree.nodes);
-    if nodes.any(Node::is_counted) {
+    if nodes.any(ParticleNode::is_counted) {
         let short_walk = product::explore(models, goal, Counts::Every, limit.min(SHORT_WALK));
         if !short_walk.is_partial {
             return short_walk;

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Comparison, Gap, GapKind, Goal, Models, Pairing, Symbol};
 use crate::diagnostic::{Fault, Span};
-use crate::schema::content::matcher::Taken;
+use crate::schema::content::matcher::MatchedChild;
 use crate::schema::content::{Match, State};
 
 /// Counts up to this are told apart by a walk that skips.
@@ -195,7 +195,7 @@ impl Walk<'_> {
     }
 
     /// Reports why the wide model refuses a child, and finds how it could go on.
-    fn refused(&mut self, from: &Point, child: Symbol, span: Span) -> Option<Taken> {
+    fn refused(&mut self, from: &Point, child: Symbol, span: Span) -> Option<MatchedChild> {
         let Models { bridge, wide, .. } = self.models;
         let misplaced = GapKind::Misplaced { child, after: from.last };
         if !wide.has_place_for(bridge.wide, child.wide) {
@@ -207,7 +207,11 @@ impl Walk<'_> {
                 self.report(misplaced, span);
             }
             self.report_missing(from, recovery.missing, span);
-            return Some(Taken { term: recovery.matched, span: Span::NONE, state: recovery.state });
+            return Some(MatchedChild {
+                term: recovery.matched,
+                span: Span::NONE,
+                state: recovery.state,
+            });
         } else {
             self.report(misplaced, span);
         }

@@ -40,9 +40,9 @@ impl ContentModel {
                     thread.moves(tree, |_, within| ranges.push(within));
                 }
             }
-            Progress::Unordered(tallies) => {
+            Progress::Unordered(all_counts) => {
                 let has_room =
-                    |&id: &NodeId| tallies.iter().any(|it| self.members.has_room(tree, it, id));
+                    |&id: &NodeId| all_counts.iter().any(|it| self.members.has_room(tree, it, id));
                 ranges
                     .extend(tree.children(ROOT).filter(has_room).map(|id| tree[id].first.clone()));
             }
@@ -62,8 +62,9 @@ impl ContentModel {
                 let ways = threads.iter().map(|thread| self.skipped_below(thread, None));
                 ways.min_by_key(Vec::len)
             }
-            Progress::Unordered(tallies) => {
-                let ways = tallies.iter().map(|tally| self.members.lacking(tree, tally).collect());
+            Progress::Unordered(all_counts) => {
+                let ways =
+                    all_counts.iter().map(|counts| self.members.lacking(tree, counts).collect());
                 ways.min_by_key(Vec::len)
             }
             Progress::Suffix => None,

@@ -7,7 +7,7 @@ mod unordered;
 use smallvec::{SmallVec, smallvec};
 
 use self::ordered::{Thread, Threads};
-use self::unordered::{Members, Tally};
+use self::unordered::{MemberCounts, Members};
 use super::tree::{Entry, Kind, NodeId, ROOT, Tree};
 use super::{ChildName, Match};
 use crate::diagnostic::{Fault, Span};
@@ -24,7 +24,7 @@ pub(crate) struct State(Progress);
 enum Progress {
     Ordered(Threads),
     /// More than one only if the group is ambiguous.
-    Unordered(SmallVec<[Tally; 1]>),
+    Unordered(SmallVec<[MemberCounts; 1]>),
     /// Past the particles, where only open content may follow.
     #[default]
     Suffix,
@@ -51,7 +51,9 @@ impl State {
     pub(super) fn excess(&self) -> usize {
         match &self.0 {
             Progress::Ordered(threads) => threads.iter().map(Thread::size).sum::<usize>() / 4,
-            Progress::Unordered(tallies) => tallies.iter().map(Tally::len).sum::<usize>() / 8,
+            Progress::Unordered(all_counts) => {
+                all_counts.iter().map(MemberCounts::len).sum::<usize>() / 8
+            }
             Progress::Suffix => 0,
         }
     }
@@ -66,7 +68,7 @@ pub(crate) struct ContentModel {
 }
 
 /// A child that was taken.
-pub(super) struct Taken {
+pub(super) struct MatchedChild {
     pub term: Match,
     /// Its particle, or the wildcard of open content.
     pub span: Span,
@@ -112,8 +114,8 @@ impl ContentModel {
         let tree = &self.tree;
         match &state.0 {
             Progress::Ordered(threads) => threads.iter().any(|it| it.moves(tree, |_, _| {})),
-            Progress::Unordered(tallies) => {
-                tallies.iter().any(|tally| self.members.lacking(tree, tally).next().is_none())
+            Progress::Unordered(all_counts) => {
+                all_counts.iter().any(|counts| self.members.lacking(tree, counts).next().is_none())
             }
             Progress::Suffix => true,
         }
@@ -141,7 +143,7 @@ impl ContentModel {
         schema: &Components,
         state: &State,
         child: ChildName,
-    ) -> Result<Option<Taken>, Fault> {
+    ) -> Result<Option<MatchedChild>, Fault> {
         let tree = &self.tree;
         let taken = if schema.version == XsdVersion::V1_0 {
             self.advance(schema, state, |within| tree.matching(schema, child, within))?
@@ -163,7 +165,7 @@ impl ContentModel {
         schema: &Components,
         state: &State,
         find: impl Fn(std::ops::Range<usize>) -> I,
-    ) -> Result<Option<Taken>, Fault> {
+    ) -> Result<Option<MatchedChild>, Fault> {
         let (tree, budget) = (&self.tree, schema.limits.get(Limit::ContentModelSize));
         let (mut chosen, mut work) = (None::<Entry>, 0);
         // Only an ambiguous model has a choice to make.
@@ -185,14 +187,14 @@ impl ContentModel {
                 }
                 Progress::Ordered(next)
             }
-            Progress::Unordered(tallies) => {
-                let mut next = SmallVec::<[Tally; 1]>::new();
-                for tally in tallies {
+            Progress::Unordered(all_counts) => {
+                let mut next = SmallVec::<[MemberCounts; 1]>::new();
+                for counts in all_counts {
                     for entry in find(tree.all_entries()) {
-                        if work <= budget && self.members.has_room(tree, tally, entry.leaf) {
+                        if work <= budget && self.members.has_room(tree, counts, entry.leaf) {
                             choose(entry);
-                            work += tally.len();
-                            next.push(self.members.counted(tally, entry.leaf));
+                            work += counts.len();
+                            next.push(self.members.counted(counts, entry.leaf));
                         }
                     }
                 }
@@ -206,14 +208,23 @@ impl ContentModel {
             return Err(schema.limits.passed(Limit::ContentModelSize, tree[ROOT].span));
         }
         let state = State(progress);
-        Ok(chosen.map(|entry| Taken { term: entry.term, span: tree[entry.leaf].span, state }))
+        Ok(chosen.map(|entry| MatchedChild {
+            term: entry.term,
+            span: tree[entry.leaf].span,
+            state,
+        }))
     }
 
-    fn take_as_open(&self, schema: &Components, state: &State, child: ChildName) -> Option<Taken> {
+    fn take_as_open(
+        &self,
+        schema: &Components,
+        state: &State,
+        child: ChildName,
+    ) -> Option<MatchedChild> {
         let open = self.open_at(state).filter(|it| self.tree.allows(schema, it.wildcard, child))?;
         let state =
             if open.mode == OpenMode::Suffix { State(Progress::Suffix) } else { state.clone() };
-        Some(Taken {
+        Some(MatchedChild {
             term: Match::Wildcard(open.wildcard),
             span: self.span_of(schema, None),
             state,

@@ -6,9 +6,9 @@ use crate::schema::Particle;
 use crate::schema::content::tree::{NodeId, ROOT, Tree};
 
 /// The members' counts, packed. Most need one bit, so a usual group needs no allocation.
-pub(super) type Tally = SmallVec<[u64; 2]>;
+pub(super) type MemberCounts = SmallVec<[u64; 2]>;
 
-/// Where a member's count is in a tally.
+/// Where a member's count is among the packed counts.
 #[derive(Debug)]
 struct Field {
     word: usize,
@@ -45,30 +45,30 @@ impl Members {
         members
     }
 
-    pub fn start(&self) -> Tally {
+    pub fn start(&self) -> MemberCounts {
         smallvec![0; self.fields.last().map_or(0, |field| field.word + 1)]
     }
 
-    fn count(&self, tally: &Tally, member: NodeId) -> u64 {
+    fn count(&self, counts: &MemberCounts, member: NodeId) -> u64 {
         let field = &self.fields[member - 1];
-        (tally[field.word] >> field.shift) & field.mask
+        (counts[field.word] >> field.shift) & field.mask
     }
 
-    pub fn has_room(&self, tree: &Tree, tally: &Tally, member: NodeId) -> bool {
-        self.count(tally, member) < tree[member].max
+    pub fn has_room(&self, tree: &Tree, counts: &MemberCounts, member: NodeId) -> bool {
+        self.count(counts, member) < tree[member].max
     }
 
-    /// The tally with one more of a member that has room.
-    pub fn counted(&self, tally: &Tally, member: NodeId) -> Tally {
-        let (field, mut next) = (&self.fields[member - 1], Tally::from_slice(tally));
-        next[field.word] += u64::from(self.count(tally, member) < field.top) << field.shift;
+    /// The counts with one more of a member that has room.
+    pub fn counted(&self, counts: &MemberCounts, member: NodeId) -> MemberCounts {
+        let (field, mut next) = (&self.fields[member - 1], MemberCounts::from_slice(counts));
+        next[field.word] += u64::from(self.count(counts, member) < field.top) << field.shift;
         next
     }
 
     /// The members that must still occur.
-    pub fn lacking(&self, tree: &Tree, tally: &Tally) -> impl Iterator<Item = NodeId> {
-        let is_left_out = tree[ROOT].min == 0 && tally.iter().all(|&word| word == 0);
+    pub fn lacking(&self, tree: &Tree, counts: &MemberCounts) -> impl Iterator<Item = NodeId> {
+        let is_left_out = tree[ROOT].min == 0 && counts.iter().all(|&word| word == 0);
         let required = if is_left_out { &[][..] } else { &self.required };
-        required.iter().copied().filter(move |&id| self.count(tally, id) < tree[id].min)
+        required.iter().copied().filter(move |&id| self.count(counts, id) < tree[id].min)
     }
 }

@@ -4,7 +4,7 @@ use std::cell::Cell;
 
 use super::declaration::Widening;
 use super::mismatch::{Mismatch, Reason};
-use super::parts::{PartId, Parts, Shape};
+use super::parts::{ReducedId, ReducedParticles, Shape};
 use crate::diagnostic::{Fault, Span};
 use crate::limits::{Limit, with_stack};
 use crate::model::Compositor::{self, All, Choice, Sequence};
@@ -23,7 +23,7 @@ pub(super) fn check(
     base: &Particle,
     at: Span,
 ) -> Result<(), Fault> {
-    let (schema, mut parts) = (checker.schema, Parts::default());
+    let (schema, mut parts) = (checker.schema, ReducedParticles::default());
     let (derived, base) = (parts.add_root(schema, derived), parts.add_root(schema, base));
     let budget = schema.limits.get(Limit::ContentModelSize).saturating_mul(PAIRS_PER_PART);
     let rules = Rules { schema, parts: &parts, budget: Cell::new(budget) };
@@ -46,12 +46,12 @@ pub(super) fn check(
 
 struct Rules<'a> {
     schema: &'a Components,
-    parts: &'a Parts,
+    parts: &'a ReducedParticles,
     budget: Cell<usize>,
 }
 
 impl Rules<'_> {
-    fn restricts(&self, derived: PartId, base: PartId) -> Outcome {
+    fn restricts(&self, derived: ReducedId, base: ReducedId) -> Outcome {
         let Rules { schema, parts, .. } = *self;
         let fail = |code, reason| Err(Mismatch::new(code, derived, base, reason));
         let (ours, theirs) = (&parts[derived], &parts[base]);
@@ -80,7 +80,7 @@ impl Rules<'_> {
     }
 
     /// `rcase-RecurseAsIfGroup`
-    fn as_if_group(&self, element: PartId, base: PartId) -> Outcome {
+    fn as_if_group(&self, element: ReducedId, base: ReducedId) -> Outcome {
         let code = "rcase-RecurseAsIfGroup";
         match self.parts[base].shape {
             Shape::Group(Choice) => self.recurse_lax(code, &[element], base)?,
@@ -91,8 +91,8 @@ impl Rules<'_> {
 
     fn groups(
         &self,
-        (derived, ours): (PartId, Compositor),
-        (base, theirs): (PartId, Compositor),
+        (derived, ours): (ReducedId, Compositor),
+        (base, theirs): (ReducedId, Compositor),
     ) -> Outcome {
         let (members, mut bounds) = (&self.parts[derived].members[..], self.parts[derived].bounds);
         let code;
@@ -129,9 +129,9 @@ impl Rules<'_> {
     fn range_ok(
         &self,
         code: &'static str,
-        derived: PartId,
+        derived: ReducedId,
         bounds: Bounds,
-        base: PartId,
+        base: ReducedId,
     ) -> Outcome {
         match self.parts[base].bounds.contains(bounds) {
             true => Ok(()),
@@ -140,7 +140,12 @@ impl Rules<'_> {
     }
 
     /// Whether a wildcard allows every element and wildcard in a part, however often they occur.
-    fn within_wildcard(&self, derived: PartId, base: PartId, wildcard: WildcardId) -> Outcome {
+    fn within_wildcard(
+        &self,
+        derived: ReducedId,
+        base: ReducedId,
+        wildcard: WildcardId,
+    ) -> Outcome {
         let Rules { schema, parts, .. } = *self;
         let (shape, theirs) = (parts[derived].shape, &schema[wildcard]);
         let is_ur_type = theirs.parent == Parent::Type(TypeId::ANY);
@@ -170,9 +175,9 @@ impl Rules<'_> {
     fn recurse(
         &self,
         code: &'static str,
-        derived: PartId,
-        members: &[PartId],
-        base: PartId,
+        derived: ReducedId,
+        members: &[ReducedId],
+        base: ReducedId,
     ) -> Outcome {
         let targets = &self.parts[base].members;
         let end =
@@ -207,8 +212,8 @@ impl Rules<'_> {
     fn next_target(
         &self,
         code: &'static str,
-        member: PartId,
-        base: PartId,
+        member: ReducedId,
+        base: ReducedId,
         from: usize,
         tried: &mut usize,
     ) -> Result<usize, Mismatch> {
@@ -230,7 +235,7 @@ impl Rules<'_> {
     }
 
     /// Maps members to the branches of a choice in order.
-    fn recurse_lax(&self, code: &'static str, members: &[PartId], base: PartId) -> Outcome {
+    fn recurse_lax(&self, code: &'static str, members: &[ReducedId], base: ReducedId) -> Outcome {
         let (targets, mut from) = (&self.parts[base].members, 0_usize);
         for &member in members {
             // The members of one substitution group may come in any order.
@@ -242,12 +247,17 @@ impl Rules<'_> {
         Ok(())
     }
 
-    fn recurse_unordered(&self, code: &'static str, derived: PartId, base: PartId) -> Outcome {
+    fn recurse_unordered(
+        &self,
+        code: &'static str,
+        derived: ReducedId,
+        base: ReducedId,
+    ) -> Outcome {
         let targets = &self.parts[base].members;
         let mut is_used = vec![false; targets.len()];
         let members = &self.parts[derived].members;
         self.map_all(code, members, base, |at| !std::mem::replace(&mut is_used[at], true))?;
-        let unused: Vec<PartId> =
+        let unused: Vec<ReducedId> =
             targets.iter().zip(is_used).filter(|it| !it.1).map(|it| *it.0).collect();
         match unused.iter().all(|&it| self.parts.is_emptiable(it)) {
             true => Ok(()),
@@ -259,8 +269,8 @@ impl Rules<'_> {
     fn map_all(
         &self,
         code: &'static str,
-        members: &[PartId],
-        base: PartId,
+        members: &[ReducedId],
+        base: ReducedId,
         mut claim: impl FnMut(usize) -> bool,
     ) -> Outcome {
         // Members usually keep the base's order, so each search starts where the last ended.
@@ -279,8 +289,8 @@ impl Rules<'_> {
     fn any_target(
         &self,
         code: &'static str,
-        member: PartId,
-        base: PartId,
+        member: ReducedId,
+        base: ReducedId,
         order: impl Iterator<Item = usize>,
     ) -> Result<usize, Mismatch> {
         let mut best = Mismatch::new(code, member, base, Reason::NoPlace);
@@ -296,9 +306,9 @@ impl Rules<'_> {
     fn left_out(
         &self,
         code: &'static str,
-        derived: PartId,
-        unused: &[PartId],
-        base: PartId,
+        derived: ReducedId,
+        unused: &[ReducedId],
+        base: ReducedId,
     ) -> Mismatch {
         let required = unused.iter().copied().find(|&it| !self.parts.is_emptiable(it));
         Mismatch::new(code, derived, required.unwrap_or(base), Reason::LeftOut)

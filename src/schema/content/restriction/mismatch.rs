@@ -2,7 +2,7 @@
 //! searching and then dropped, so they are plain data until one is reported.
 
 use super::declaration::Widening;
-use super::parts::{Part, PartId, Parts, Shape};
+use super::parts::{ReducedId, ReducedParticle, ReducedParticles, Shape};
 use crate::diagnostic::{Fault, Span};
 use crate::model::{Compositor, Process};
 use crate::schema::content::Match;
@@ -12,8 +12,8 @@ use crate::schema::{Components, ElementId};
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Mismatch {
     code: &'static str,
-    derived: PartId,
-    base: PartId,
+    derived: ReducedId,
+    base: ReducedId,
     reason: Reason,
 }
 
@@ -39,7 +39,12 @@ pub(super) enum Reason {
 }
 
 impl Mismatch {
-    pub fn new(code: &'static str, derived: PartId, base: PartId, reason: Reason) -> Mismatch {
+    pub fn new(
+        code: &'static str,
+        derived: ReducedId,
+        base: ReducedId,
+        reason: Reason,
+    ) -> Mismatch {
         Mismatch { code, derived, base, reason }
     }
 
@@ -55,7 +60,7 @@ impl Mismatch {
         if closeness(&other) > closeness(&self) { other } else { self }
     }
 
-    pub fn into_fault(self, schema: &Components, parts: &Parts, at: Span) -> Fault {
+    pub fn into_fault(self, schema: &Components, parts: &ReducedParticles, at: Span) -> Fault {
         let (derived, base) = (&parts[self.derived], &parts[self.base]);
         let (ours, theirs) = (show(schema, parts, derived), show(schema, parts, base));
         let message = match self.reason {
@@ -108,8 +113,8 @@ impl Mismatch {
 }
 
 /// "`item`", or "a choice that begins with `item`".
-fn show(schema: &Components, parts: &Parts, part: &Part) -> String {
-    let leaf = |part: &Part| match part.shape {
+fn show(schema: &Components, parts: &ReducedParticles, part: &ReducedParticle) -> String {
+    let leaf = |part: &ReducedParticle| match part.shape {
         Shape::Element(element) => Some(Match::Element(element).show(schema)),
         Shape::Wildcard(wildcard) => Some(Match::Wildcard(wildcard).show(schema)),
         Shape::Group(_) => None,

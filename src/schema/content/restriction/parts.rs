@@ -10,7 +10,7 @@ use crate::schema::content::bounds::Bounds;
 use crate::schema::{Components, ElementId, Particle, Term, WildcardId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct PartId(usize);
+pub(super) struct ReducedId(usize);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -20,23 +20,23 @@ pub(super) enum Shape {
 }
 
 #[derive(Debug)]
-pub(super) struct Part {
+pub(super) struct ReducedParticle {
     pub shape: Shape,
     pub span: Span,
     pub bounds: Bounds,
     /// The effective total range (`cos-seq-range`, `cos-choice-range`).
     pub total: Bounds,
-    pub members: Vec<PartId>,
+    pub members: Vec<ReducedId>,
     /// How many members of its substitution group come before it, which is in no set order.
     pub rank: usize,
 }
 
 #[derive(Default)]
-pub(super) struct Parts(Vec<Part>);
+pub(super) struct ReducedParticles(Vec<ReducedParticle>);
 
-impl Parts {
+impl ReducedParticles {
     /// Adds a content model. `None` is one that is pointless as a whole.
-    pub fn add_root(&mut self, schema: &Components, particle: &Particle) -> Option<PartId> {
+    pub fn add_root(&mut self, schema: &Components, particle: &Particle) -> Option<ReducedId> {
         let mut added = Vec::new();
         self.add(schema, particle, None, &mut added);
         added.pop()
@@ -48,7 +48,7 @@ impl Parts {
         schema: &Components,
         particle: &Particle,
         within: Option<Compositor>,
-        siblings: &mut Vec<PartId>,
+        siblings: &mut Vec<ReducedId>,
     ) {
         let (bounds, span) = (Bounds { min: particle.min, max: particle.max }, particle.span);
         let (compositor, mut members) = match particle.term {
@@ -87,28 +87,28 @@ impl Parts {
             Bounds::sum(totals)
         };
         let (shape, total) = (Shape::Group(compositor), round.times(bounds));
-        siblings.push(self.push(Part { shape, span, bounds, total, members, rank: 0 }));
+        siblings.push(self.push(ReducedParticle { shape, span, bounds, total, members, rank: 0 }));
     }
 
-    fn leaf(&mut self, shape: Shape, bounds: Bounds, span: Span, rank: usize) -> PartId {
-        self.push(Part { shape, span, bounds, total: bounds, members: Vec::new(), rank })
+    fn leaf(&mut self, shape: Shape, bounds: Bounds, span: Span, rank: usize) -> ReducedId {
+        self.push(ReducedParticle { shape, span, bounds, total: bounds, members: Vec::new(), rank })
     }
 
-    fn push(&mut self, part: Part) -> PartId {
+    fn push(&mut self, part: ReducedParticle) -> ReducedId {
         self.0.push(part);
-        PartId(self.0.len() - 1)
+        ReducedId(self.0.len() - 1)
     }
 
     /// `cos-group-emptiable`
-    pub fn is_emptiable(&self, id: PartId) -> bool {
+    pub fn is_emptiable(&self, id: ReducedId) -> bool {
         self[id].total.min == 0
     }
 }
 
-impl Index<PartId> for Parts {
-    type Output = Part;
+impl Index<ReducedId> for ReducedParticles {
+    type Output = ReducedParticle;
 
-    fn index(&self, id: PartId) -> &Part {
+    fn index(&self, id: ReducedId) -> &ReducedParticle {
         &self.0[id.0]
     }
 }

@@ -15,7 +15,7 @@ pub(super) enum Key {
 
 /// How an entry matches a name, and what follows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Rule {
+pub(super) enum MatchRule {
     Exact,
     Rewrite,
     Suffix,
@@ -26,7 +26,7 @@ pub(super) enum Rule {
 #[derive(Debug)]
 pub(super) struct Entry {
     pub key: Key,
-    pub rule: Rule,
+    pub rule: MatchRule,
     /// In normal form.
     pub pattern: String,
     /// As written, relative to `base`.
@@ -35,14 +35,14 @@ pub(super) struct Entry {
 }
 
 impl Entry {
-    pub fn matches(&self, key: Key, rule: Rule, name: &str) -> bool {
+    pub fn matches(&self, key: Key, rule: MatchRule, name: &str) -> bool {
         self.rule == rule
             && match rule {
-                Rule::Next => true,
+                MatchRule::Next => true,
                 _ if self.key != key => false,
-                Rule::Exact => name == self.pattern,
-                Rule::Rewrite | Rule::Delegate => name.starts_with(&self.pattern),
-                Rule::Suffix => name.ends_with(&self.pattern),
+                MatchRule::Exact => name == self.pattern,
+                MatchRule::Rewrite | MatchRule::Delegate => name.starts_with(&self.pattern),
+                MatchRule::Suffix => name.ends_with(&self.pattern),
             }
     }
 
@@ -51,7 +51,7 @@ impl Entry {
         let target = self.base.join(&self.reference);
         match self.rule {
             // The prefix is resolved first, so `.` is a folder and not the start of a name.
-            Rule::Rewrite => target.append(&name[self.pattern.len()..]),
+            MatchRule::Rewrite => target.append(&name[self.pattern.len()..]),
             _ => target,
         }
     }

@@ -6,7 +6,7 @@ mod read;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
-use self::entry::{Entry, Key, Rule, normalize_public, normalize_uri, unwrap_urn};
+use self::entry::{Entry, Key, MatchRule, normalize_public, normalize_uri, unwrap_urn};
 use super::{Address, Resolver, Settings};
 use crate::diagnostic::{Fault, Severity, Sources};
 use crate::limits::{Limit, Limits};
@@ -78,13 +78,15 @@ impl Catalogs {
                 found.sort_by_key(|entry| std::cmp::Reverse(entry.pattern.len()));
                 found
             };
-            let answers = [Rule::Exact, Rule::Rewrite, Rule::Suffix].into_iter().flat_map(matching);
+            let answers = [MatchRule::Exact, MatchRule::Rewrite, MatchRule::Suffix]
+                .into_iter()
+                .flat_map(matching);
             if let Some(answer) = answers.map(|entry| entry.target(name)).next() {
                 return Some(answer);
             }
-            let mut further = matching(Rule::Delegate);
+            let mut further = matching(MatchRule::Delegate);
             if further.is_empty() {
-                further = matching(Rule::Next);
+                further = matching(MatchRule::Next);
             } else {
                 pending.clear();
             }

@@ -1,6 +1,6 @@
 //! Reads one catalog file.
 
-use super::entry::{Entry, Key, Rule, normalize_public, normalize_uri, unwrap_urn};
+use super::entry::{Entry, Key, MatchRule, normalize_public, normalize_uri, unwrap_urn};
 use crate::diagnostic::{DiagnosticKind, Fault, Source, Sources, quoted};
 use crate::limits::Limits;
 use crate::names::trim_space;
@@ -10,18 +10,24 @@ use crate::xml::{self, Event, Reader};
 const NAMESPACE: &str = "urn:oasis:names:tc:entity:xmlns:xml:catalog";
 
 /// Each entry's element, its meaning, and the attributes with its pattern and its reference.
-const ENTRIES: [(&str, Key, Rule, Option<&str>, &str); 11] = [
-    ("uri", Key::Uri, Rule::Exact, Some("name"), "uri"),
-    ("rewriteURI", Key::Uri, Rule::Rewrite, Some("uriStartString"), "rewritePrefix"),
-    ("uriSuffix", Key::Uri, Rule::Suffix, Some("uriSuffix"), "uri"),
-    ("delegateURI", Key::Uri, Rule::Delegate, Some("uriStartString"), "catalog"),
-    ("system", Key::System, Rule::Exact, Some("systemId"), "uri"),
-    ("rewriteSystem", Key::System, Rule::Rewrite, Some("systemIdStartString"), "rewritePrefix"),
-    ("systemSuffix", Key::System, Rule::Suffix, Some("systemIdSuffix"), "uri"),
-    ("delegateSystem", Key::System, Rule::Delegate, Some("systemIdStartString"), "catalog"),
-    ("public", Key::Public, Rule::Exact, Some("publicId"), "uri"),
-    ("delegatePublic", Key::Public, Rule::Delegate, Some("publicIdStartString"), "catalog"),
-    ("nextCatalog", Key::Uri, Rule::Next, None, "catalog"),
+const ENTRIES: [(&str, Key, MatchRule, Option<&str>, &str); 11] = [
+    ("uri", Key::Uri, MatchRule::Exact, Some("name"), "uri"),
+    ("rewriteURI", Key::Uri, MatchRule::Rewrite, Some("uriStartString"), "rewritePrefix"),
+    ("uriSuffix", Key::Uri, MatchRule::Suffix, Some("uriSuffix"), "uri"),
+    ("delegateURI", Key::Uri, MatchRule::Delegate, Some("uriStartString"), "catalog"),
+    ("system", Key::System, MatchRule::Exact, Some("systemId"), "uri"),
+    (
+        "rewriteSystem",
+        Key::System,
+        MatchRule::Rewrite,
+        Some("systemIdStartString"),
+        "rewritePrefix",
+    ),
+    ("systemSuffix", Key::System, MatchRule::Suffix, Some("systemIdSuffix"), "uri"),
+    ("delegateSystem", Key::System, MatchRule::Delegate, Some("systemIdStartString"), "catalog"),
+    ("public", Key::Public, MatchRule::Exact, Some("publicId"), "uri"),
+    ("delegatePublic", Key::Public, MatchRule::Delegate, Some("publicIdStartString"), "catalog"),
+    ("nextCatalog", Key::Uri, MatchRule::Next, None, "catalog"),
 ];
 
 pub(super) fn read(
