@@ -20,6 +20,9 @@
 //! | Assemble a schema from several files or strings, or with options | [`SchemaBuilder`] |
 //! | Read schemas from somewhere other than the file system | [`Resolver`] |
 //! | Validate a file, bytes or a reader | [`Input`] |
+//! | Validate a document that arrives in pieces | [`Feed`] |
+//! | Read a document with its types, values and defaults | [`events`] |
+//! | Turn documents into JSON, and back | [`json`] |
 //! | Follow `xsi:schemaLocation`, or check only well-formedness | [`Validator`] |
 //! | Translate between the syntaxes, or format the compact one | [`SchemaDocument`], [`format()`] |
 //! | Walk a schema's elements, types and facets | [`components`] |
@@ -40,6 +43,7 @@ mod diff;
 mod documentation;
 #[cfg(feature = "site")]
 mod explain;
+mod json_mapping;
 mod limits;
 #[cfg(feature = "cli")]
 mod lsp;
@@ -58,9 +62,11 @@ mod xsd;
 #[doc(inline)]
 pub use api::views as components;
 pub use api::{
-    Component, Designator, Error, Input, Printed, RoundTrip, Sampler, Schema, SchemaBuilder,
-    SchemaDocument, SyntaxOptions, Validator, format,
+    Component, Designator, Error, Expected, Feed, Input, Printed, RoundTrip, Sampler, Schema,
+    SchemaBuilder, SchemaDocument, SyntaxOptions, Validator, format,
 };
+#[doc(inline)]
+pub use api::{events, json};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;

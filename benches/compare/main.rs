@@ -22,12 +22,13 @@ struct Bench {
 
 type Section = (&'static str, fn(&Bench));
 
-const SECTIONS: [Section; 5] = [
+const SECTIONS: [Section; 6] = [
     ("speed", speed),
     ("cores", cores),
     ("memory", memory),
     ("scaling", scaling),
     ("convert", convert),
+    ("json", json),
 ];
 
 fn main() {
@@ -158,5 +159,25 @@ fn convert(bench: &Bench) {
         let times = [peer, there, back].map(Cost::time);
         let (size, ratios) = (format!("{size:.1}"), [there, back].map(|own| ratio(own, peer)));
         table.row(&[&name, &size, &times[0], &times[1], &ratios[0], &times[2], &ratios[1]]);
+    }
+}
+
+/// Beside what `xmllint` takes just to validate the same document.
+fn json(bench: &Bench) {
+    let table = Table::new(&["statement of 50 MB", "xscs", "xmllint", "share", "memory"]);
+    let saved = workloads::statement(50 * MB).save(&bench.folder);
+    let (xml, json) = (&saved.documents[0], &bench.folder.join("statement.json"));
+    let job = |command, input| Job::xscs([command, "--schema"]).files([&saved.schema, input]);
+    job("decode", xml).args(["-o"]).files([json]).cost();
+    let peer = xmllint(&saved).cost();
+    for (name, job) in [
+        ("decode", job("decode", xml)),
+        ("decode --each", job("decode", xml).args(["--each", "entry"])),
+        ("encode", job("encode", json)),
+    ] {
+        let own = job.cost();
+        let share = own.zip(peer).map(|(own, peer)| format!("{:.2}", own.seconds / peer.seconds));
+        let [own, peer] = [own, peer].map(Cost::time);
+        table.row(&[name, &own, &peer, &share.unwrap_or_default(), &job.peak()]);
     }
 }

@@ -9,6 +9,7 @@ pub mod events;
 mod feed;
 mod hints;
 mod input;
+pub mod json;
 mod round_trip;
 mod sampler;
 mod schema;

@@ -8,6 +8,7 @@ use super::views::ViewTables;
 use super::{Error, Input, SchemaBuilder, Validator};
 use crate::designator::Designators;
 use crate::diagnostic::Diagnostic;
+use crate::json_mapping::Shapes;
 use crate::schema::Components;
 use crate::validate::Cache;
 
@@ -20,6 +21,7 @@ struct Compiled {
     cache: Cache,
     designators: Mutex<Designators>,
     view_tables: ViewTables,
+    shapes: Arc<Shapes>,
     warnings: Vec<Diagnostic>,
     builder: SchemaBuilder,
 }
@@ -35,6 +37,7 @@ impl Schema {
             cache: Cache::default(),
             designators: Mutex::default(),
             view_tables: ViewTables::default(),
+            shapes: Arc::default(),
             warnings,
             builder,
         }))
@@ -91,6 +94,10 @@ impl Schema {
 
     pub(super) fn view_tables(&self) -> &ViewTables {
         &self.0.view_tables
+    }
+
+    pub(super) fn shapes(&self) -> &Arc<Shapes> {
+        &self.0.shapes
     }
 
     /// What this schema was made from.

@@ -8,6 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::compact::DEFAULT_WIDTH;
 use crate::diagnostic::one_of;
+use crate::json::Decimals;
 use crate::{Limit, Syntax, Validator, XsdVersion};
 
 /// Convert, check and validate XML Schema 1.0 and 1.1, in its XML syntax and its compact syntax
@@ -43,6 +44,12 @@ pub(super) enum Command {
     Check(Check),
     /// Validate XML documents
     Validate(Validate),
+    /// Validate a document, and print it as JSON
+    Decode(Decode),
+    /// Turn such JSON back into a valid document
+    Encode(Encode),
+    /// Print the JSON Schema of what decode prints
+    JsonSchema(JsonSchema),
     /// Format schemas in the compact syntax
     Fmt(Fmt),
     /// Translate schemas there and back, and show whatever would be lost
@@ -124,24 +131,97 @@ pub(super) struct Validate {
     /// Documents, or folders with .xml files below them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
-    /// A schema document; several make one schema [default: the hints in each document]
-    #[arg(short, long = "schema", value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
-    pub schemas: Vec<PathBuf>,
-    /// Let xsi:schemaLocation supply the namespaces that --schema lacks
-    #[arg(long)]
-    pub hints: bool,
+    #[command(flatten)]
+    pub document: DocumentArgs,
     /// Use no schema: check only the rules of XML and of namespaces
     #[arg(long, conflicts_with_all = ["schemas", "hints"])]
     pub well_formed: bool,
     /// How many documents to validate at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
-    /// Stop at this many errors in one document; 0 for no limit
-    #[arg(long, value_name = "N", default_value_t = Validator::DEFAULT_MAX_ERRORS)]
-    pub max_errors: usize,
     /// Print only errors
     #[arg(short, long)]
     pub quiet: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.help("How errors are printed")), after_help = "\
+Examples:
+  xscs decode --schema order.xscs order.xml
+  xscs decode -s order.xsd --each item order.xml | jq .price   a line for each item")]
+pub(super) struct Decode {
+    /// The document
+    pub file: PathBuf,
+    #[command(flatten)]
+    pub document: DocumentArgs,
+    /// Print each element of this name on a line of its own, in place of the whole
+    #[arg(long, value_name = "NAME")]
+    pub each: Option<String>,
+    /// Leave out the default and fixed values that the document does not write
+    #[arg(long)]
+    pub no_defaults: bool,
+    /// How to print decimals and large integers, which some readers would round
+    #[arg(long, value_name = "FORM", default_value = "number", value_parser = decimals())]
+    pub decimals: Decimals,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Print no warnings
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.help("How errors are printed")), after_help = "\
+Examples:
+  xscs encode --schema order.xscs order.json -o order.xml
+  xscs decode -s order.xsd old.xml | jq 'del(.order.note)' | xscs encode -s order.xsd -")]
+pub(super) struct Encode {
+    /// The JSON
+    pub file: PathBuf,
+    /// A schema document; several make one schema
+    #[arg(short, long = "schema", required = true, value_name = "SCHEMA")]
+    pub schemas: Vec<PathBuf>,
+    /// The root, which may be a local element [default: the global one that the JSON names]
+    #[arg(long, value_name = "NAME")]
+    pub root: Option<String>,
+    /// Give the root this type, whatever its name
+    #[arg(long = "type", value_name = "NAME", conflicts_with = "root")]
+    pub root_type: Option<String>,
+    /// Stop at this many errors; 0 for no limit
+    #[arg(long, value_name = "N", default_value_t = Validator::DEFAULT_MAX_ERRORS)]
+    pub max_errors: usize,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
+    /// Print no warnings
+    #[arg(short, long)]
+    pub quiet: bool,
+    #[command(flatten)]
+    pub schema: SchemaArgs,
+}
+
+#[derive(Debug, Args)]
+#[command(mut_arg("format", |format| format.hide(true)), after_help = "\
+Examples:
+  xscs json-schema order.xscs --root order -o order.schema.json")]
+pub(super) struct JsonSchema {
+    /// A schema document; several make one schema
+    #[arg(required = true, value_name = "SCHEMA")]
+    pub schemas: Vec<PathBuf>,
+    /// Allow only this root; may be repeated [default: any global element]
+    #[arg(long = "root", value_name = "NAME")]
+    pub roots: Vec<String>,
+    /// As for decode
+    #[arg(long, value_name = "FORM", default_value = "number", value_parser = decimals())]
+    pub decimals: Decimals,
+    /// The file to write [default: standard output]
+    #[arg(short, long, value_name = "OUT")]
+    pub output: Option<PathBuf>,
     #[command(flatten)]
     pub schema: SchemaArgs,
 }
@@ -306,6 +386,20 @@ pub(super) struct Completions {
     pub shell: clap_complete::Shell,
 }
 
+// The options of every command that validates documents.
+#[derive(Debug, Args)]
+pub(super) struct DocumentArgs {
+    /// A schema document; several make one schema [default: the hints in each document]
+    #[arg(short, long = "schema", value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
+    pub schemas: Vec<PathBuf>,
+    /// Let xsi:schemaLocation supply the namespaces that --schema lacks
+    #[arg(long)]
+    pub hints: bool,
+    /// Stop at this many errors in one document; 0 for no limit
+    #[arg(long, value_name = "N", default_value_t = Validator::DEFAULT_MAX_ERRORS)]
+    pub max_errors: usize,
+}
+
 // The options of every command that assembles a schema.
 #[derive(Debug, Args)]
 pub(super) struct SchemaArgs {
@@ -368,6 +462,11 @@ fn width() -> impl TypedValueParser<Value = u16> {
 fn syntax() -> impl TypedValueParser<Value = Syntax> {
     let parse = |name: String| if name == "xsd" { Syntax::Xsd } else { Syntax::Xscs };
     PossibleValuesParser::new(["xsd", "xscs"]).map(parse)
+}
+
+fn decimals() -> impl TypedValueParser<Value = Decimals> {
+    let parse = |name: String| if name == "string" { Decimals::String } else { Decimals::Number };
+    PossibleValuesParser::new(["number", "string"]).map(parse)
 }
 
 fn xsd_version() -> impl TypedValueParser<Value = XsdVersion> {

@@ -122,6 +122,12 @@ impl Console {
         self.write(&[json::line(value).as_bytes(), b"\n"]);
     }
 
+    /// The same on standard error, for a command whose standard output has other data.
+    pub fn json_error(&mut self, value: &impl Serialize) {
+        self.flush();
+        _ = self.progress.suspend(|| writeln!(io::stderr(), "{}", json::line(value)));
+    }
+
     /// Prints what the argument parser has to say: help, the version, or an error.
     pub fn usage(&mut self, message: &clap::Error) {
         let text = message.render().to_string();
@@ -177,5 +183,25 @@ impl Console {
             self.write_failure = outcome.err();
         }
         self.pending.clear();
+    }
+}
+
+/// For a document that is printed in pieces of whole characters: exactly, unless it goes to a
+/// terminal.
+impl Write for Console {
+    fn write(&mut self, piece: &[u8]) -> io::Result<usize> {
+        if self.is_terminal {
+            let text = String::from_utf8_lossy(piece);
+            let lines: Vec<_> = text.split('\n').map(render::harmless).collect();
+            Console::write(self, &[lines.join("\n").as_bytes()]);
+        } else {
+            Console::write(self, &[piece]);
+        }
+        Write::flush(self).map(|()| piece.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Console::flush(self);
+        self.write_failure.as_ref().map_or(Ok(()), |failure| Err(failure.kind().into()))
     }
 }

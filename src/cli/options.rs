@@ -2,11 +2,13 @@
 
 use std::path::{Path, PathBuf};
 
-use super::args::{Format, LayoutArgs, LimitArgs, LocationArgs, SchemaArgs};
+use super::args::{DocumentArgs, Format, LayoutArgs, LimitArgs, LocationArgs, SchemaArgs};
 use super::files;
 use crate::diagnostic::Sources;
 use crate::schema::locate::{Found, Locator, Settings};
-use crate::{Address, Error, FileResolver, Limits, Resolver, Schema, SchemaBuilder, SyntaxOptions};
+use crate::{
+    Address, Error, FileResolver, Limits, Resolver, Schema, SchemaBuilder, SyntaxOptions, Validator,
+};
 
 impl LimitArgs {
     pub fn limits(&self) -> Limits {
@@ -52,6 +54,16 @@ impl LocationArgs {
         Error::check_faults(faults, &sources)?;
         let Found { address, .. } = found.map_err(Error::unplaced)?;
         Ok(address.as_path().unwrap_or(argument).to_owned())
+    }
+}
+
+impl DocumentArgs {
+    pub fn follows_hints(&self) -> bool {
+        self.hints || self.schemas.is_empty()
+    }
+
+    pub fn validator(&self, schema: &Schema) -> Validator {
+        Validator::new(schema).hints(self.follows_hints()).max_errors(self.max_errors)
     }
 }
 

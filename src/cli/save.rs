@@ -18,6 +18,16 @@ pub(super) fn save(path: &Path, bytes: &[u8]) -> Result<(), Error> {
     files.commit()
 }
 
+/// Saves what `write` writes, unless that fails.
+pub(super) fn save_with(
+    path: &Path,
+    write: impl FnOnce(&mut File) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let mut files = Transaction::default();
+    files.add_with(path, write)?;
+    files.commit()
+}
+
 /// Files that are written beside their places, and moved there only when all are complete.
 #[derive(Default)]
 pub(super) struct Transaction {
@@ -37,28 +47,23 @@ impl Transaction {
     }
 
     pub fn add(&mut self, path: &Path, bytes: &[u8]) -> Result<(), Error> {
-        self.stage(path, bytes).map_err(|cause| cannot_write(path, &cause))
+        self.add_with(path, |file| file.write_all(bytes).map_err(|it| cannot_write(path, &it)))
     }
 
-    fn stage(&mut self, path: &Path, bytes: &[u8]) -> io::Result<()> {
-        let Some((target, old)) = replaceable(path)? else {
-            return File::options().append(true).open(path)?.write_all(bytes);
+    fn add_with(
+        &mut self,
+        path: &Path,
+        write: impl FnOnce(&mut File) -> Result<(), Error>,
+    ) -> Result<(), Error> {
+        let failure = |cause| cannot_write(path, &cause);
+        let Some((target, old)) = replaceable(path).map_err(failure)? else {
+            return write(&mut File::options().append(true).open(path).map_err(failure)?);
         };
-        if old.as_ref().is_some_and(|old| old.permissions().readonly()) {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let folder =
-            target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
-        let create = |path: &Path| File::create_new(path);
-        let (mut file, staged) =
-            tempfile::Builder::new().prefix(".xscs").make_in(folder, create)?.into_parts();
-        if let Some(old) = &old {
-            inherit(&file, old)?;
-        }
-        file.write_all(bytes)?;
+        let (mut file, staged) = stage(&target, old.as_ref()).map_err(failure)?;
+        write(&mut file)?;
         if old.is_some() {
             // Some file systems tell only now that the disk is full.
-            file.sync_data()?;
+            file.sync_data().map_err(failure)?;
         }
         self.staged.push((staged, target));
         Ok(())
@@ -80,6 +85,19 @@ impl Drop for Transaction {
             _ = fs::remove_dir(folder);
         }
     }
+}
+
+/// A new file beside `target`, which is to replace `old`.
+fn stage(target: &Path, old: Option<&Metadata>) -> io::Result<(File, TempPath)> {
+    if old.is_some_and(|old| old.permissions().readonly()) {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let folder = target.parent().filter(|it| !it.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let create = |path: &Path| File::create_new(path);
+    let (file, staged) =
+        tempfile::Builder::new().prefix(".xscs").make_in(folder, create)?.into_parts();
+    old.map_or(Ok(()), |old| inherit(&file, old))?;
+    Ok((file, staged))
 }
 
 /// The file that `path` leads to, and what is there now. A device, a pipe or an open descriptor

@@ -41,6 +41,11 @@ impl SchemaPrefixes {
         self.prefixes.get(&namespace).map(|prefix| &**prefix)
     }
 
+    /// The prefix and URI of each of the schema's namespaces that has a prefix.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.prefixes.values().map(|prefix| (&**prefix, &*self.uris[prefix]))
+    }
+
     /// `prefix:local`, or `{URI}local` if the namespace has no prefix.
     pub fn qualified(&self, schema: &Components, name: NameId) -> String {
         let (uri, local) = schema.names.expand(name);

@@ -29,7 +29,7 @@ pub(crate) use self::environment::Environment;
 pub(crate) use self::event::{Assessment, Attribute, Element, End, Listener, Start};
 pub(crate) use self::general::ValidationRoot;
 pub(crate) use self::report::Report;
-pub(crate) use self::rules::{Content, Governing, Name, Text};
+pub(crate) use self::rules::{Content, Foreseen, Governing, Name, Position, Text, foresee};
 pub(crate) use self::validation::{Cache, Expected, Options, Progress, Validation};
 use crate::diagnostic::Diagnostic;
 use crate::schema::Components;

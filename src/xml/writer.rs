@@ -258,6 +258,16 @@ impl<W: io::Write> Writer<W> {
         self.out.get_ref()
     }
 
+    /// To take away what has been written so far.
+    pub fn output_mut(&mut self) -> &mut W {
+        self.out.get_mut()
+    }
+
+    /// Writes the start tag of the element just begun, which then can't be an empty-element tag.
+    pub fn close_start_tag(&mut self) -> Result<(), WriteError> {
+        self.write_start_tag(false)
+    }
+
     fn resolve(&self, prefix: &str) -> Option<&str> {
         self.bindings.iter().rev().find(|it| it.prefix == prefix).map(|it| &*it.uri)
     }

@@ -56,6 +56,11 @@ fn the_page_on_samples_is_true() {
 }
 
 #[test]
+fn the_page_on_json_is_true() {
+    assert_eq!(follow("docs/json.md"), 6);
+}
+
+#[test]
 fn the_page_on_designators_is_true() {
     assert_eq!(follow("docs/designators.md"), 3);
 }

@@ -8,6 +8,7 @@ mod diff;
 mod doc;
 mod explain;
 mod fmt;
+mod json;
 mod lsp;
 mod roundtrip;
 mod sample;
@@ -22,6 +23,9 @@ pub(super) fn run(command: &Command, console: &mut Console) -> Result<(), Error>
         Command::Convert(args) => convert::run(args, console),
         Command::Check(args) => check::run(args, console),
         Command::Validate(args) => validate::run(args, console),
+        Command::Decode(args) => json::decode(args, console),
+        Command::Encode(args) => json::encode(args, console),
+        Command::JsonSchema(args) => json::json_schema(args, console),
         Command::Fmt(args) => fmt::run(args, console),
         Command::Roundtrip(args) => roundtrip::run(args, console),
         Command::Components(args) => components::run(args, console),

@@ -5,7 +5,7 @@ use std::io::{self, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::path::Path;
 
-use crate::cli::args::Validate;
+use crate::cli::args::{SchemaArgs, Validate};
 use crate::cli::batch;
 use crate::cli::console::Console;
 use crate::cli::files::{self, Found};
@@ -14,10 +14,10 @@ use crate::cli::progress::Progress;
 use crate::{DiagnosticKind, Error, Input, Syntax, Validator};
 
 pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
-    files::check_stdin(args.schemas.iter().chain(&args.paths))?;
+    files::check_stdin(args.document.schemas.iter().chain(&args.paths))?;
     let (schema, documents) = batch::both(
         args.jobs,
-        || (!args.well_formed).then(|| args.schema.build_bare(&args.schemas)).transpose(),
+        || (!args.well_formed).then(|| args.schema.build_bare(&args.document.schemas)).transpose(),
         || files::expand(&args.paths, &["xml"]),
     );
     let schema = match schema {
@@ -31,10 +31,11 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
         }
     };
     let validator = match &schema {
-        Some(schema) => Validator::new(schema).hints(follows_hints(args)),
-        None => Validator::well_formed(args.schema.limits.limits()),
+        Some(schema) => args.document.validator(schema),
+        None => {
+            Validator::well_formed(args.schema.limits.limits()).max_errors(args.document.max_errors)
+        }
     };
-    let validator = validator.max_errors(args.max_errors);
     if !args.quiet {
         console.progress = Progress::new(documents.iter().map(|document| document.path.as_path()));
     }
@@ -58,7 +59,7 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
 }
 
 fn follows_hints(args: &Validate) -> bool {
-    !args.well_formed && (args.hints || args.schemas.is_empty())
+    !args.well_formed && args.document.follows_hints()
 }
 
 fn validate(
@@ -67,7 +68,18 @@ fn validate(
     path: &Path,
     progress: &Progress,
 ) -> Result<(), Error> {
-    let open = || match (files::is_stdin(path), follows_hints(args)) {
+    with_input(path, follows_hints(args), &args.schema, progress, |it| validator.validate(it))
+}
+
+/// Hands `work` the file or stream at `path`.
+pub(super) fn with_input(
+    path: &Path,
+    is_read_twice: bool,
+    options: &SchemaArgs,
+    progress: &Progress,
+    work: impl FnOnce(Input<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let open = || match (files::is_stdin(path), is_read_twice) {
         (true, false) => Ok(Input::reader(progress.track(io::stdin().lock()))),
         (true, true) => Ok(Input::seekable(progress.track(spool(io::stdin().lock())?))),
         (false, true) if files::is_stream(path) => {
@@ -78,13 +90,13 @@ fn validate(
     let input = match open() {
         Ok(input) => input,
         Err::<_, io::Error>(cause) => {
-            return match args.schema.locations.locate(path, args.schema.limits.limits())? {
-                copy if copy != path => validate(args, validator, &copy, progress),
+            return match options.locations.locate(path, options.limits.limits())? {
+                copy if copy != path => with_input(&copy, is_read_twice, options, progress, work),
                 _ => Err(files::cannot_read(path, &cause)),
             };
         }
     };
-    validator.validate(input.named(files::name(path)))
+    work(input.named(files::name(path)))
 }
 
 /// A copy of a stream that can be read twice: in memory, or in a file with no name if it is large.
@@ -107,8 +119,12 @@ fn contain_panic(work: impl FnOnce() -> Result<(), Error>) -> Result<(), Error> 
 /// document.
 fn name_a_swap(args: &Validate, mut error: Error) -> Error {
     let is_schema = |path: &&std::path::PathBuf| Syntax::of_path(path).is_some();
-    let swapped =
-        args.schemas.iter().find(|it| !is_schema(it)).zip(args.paths.iter().find(is_schema));
+    let swapped = args
+        .document
+        .schemas
+        .iter()
+        .find(|it| !is_schema(it))
+        .zip(args.paths.iter().find(is_schema));
     if let Some((document, schema)) = swapped.filter(|_| error.kind() == DiagnosticKind::Schema) {
         let (document, schema) = (document.display(), schema.display());
         error.diagnostics.truncate(1);
@@ -158,7 +174,7 @@ impl Reporter<'_> {
                 self.last_schema_error = Some(error.clone());
                 "no verdict, as its schema is in error".to_owned()
             }
-            Some(error) if diagnostics.len() == self.args.max_errors => {
+            Some(error) if diagnostics.len() == self.args.document.max_errors => {
                 format!("{}, where --max-errors stops", super::summary(Some(error)))
             }
             None if self.args.well_formed => "well-formed".to_owned(),

@@ -73,7 +73,7 @@ pub(super) struct Sources<'a, 'l> {
 /// For an element whose children the lane can follow, whether text may stand between them.
 #[inline]
 pub(super) fn allows_text(element: Governing) -> Option<bool> {
-    let Governing { declaration: _, ty: _, content, has_value_constraint } = element;
+    let Governing { declaration: _, ty: _, content, has_value_constraint, is_by_name: _ } = element;
     match content {
         // The general path compares the whole content with the value.
         _ if has_value_constraint => None,
@@ -248,7 +248,8 @@ impl LaneCache {
     }
 
     fn body(&mut self, schema: &Components, element: Governing) -> Body {
-        let Governing { declaration: _, ty: _, content, has_value_constraint } = element;
+        let Governing { declaration: _, ty: _, content, has_value_constraint, is_by_name: _ } =
+            element;
         match content {
             Content::Simple(ty) => {
                 let rule = ValueRule::of_content(schema, element, ty);

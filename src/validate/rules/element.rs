@@ -98,6 +98,8 @@ pub(crate) struct Governing {
     pub content: Content,
     /// Whether the declaration has a default or fixed value.
     pub has_value_constraint: bool,
+    /// Whether no particle gave it a declaration: it is a root, or a wildcard took it.
+    pub is_by_name: bool,
 }
 
 /// What an element may contain.
@@ -153,6 +155,7 @@ impl Governing {
         ty: TypeId::ANY,
         content: Content::Skipped,
         has_value_constraint: false,
+        is_by_name: true,
     };
 
     fn new(schema: &Components, declaration: Option<ElementId>, ty: TypeId) -> Governing {
@@ -166,7 +169,7 @@ impl Governing {
             },
         };
         let has_value_constraint = declaration.is_some_and(|id| schema[id].value.is_some());
-        Governing { declaration, ty, content, has_value_constraint }
+        Governing { declaration, ty, content, has_value_constraint, is_by_name: false }
     }
 
     pub fn value_constraint(self, schema: &Components) -> Option<&ValueConstraint> {
@@ -289,6 +292,7 @@ pub(in crate::validate) fn govern(
         return give_up(violations, V::ErrorType(element));
     }
     let mut governing = Governing::new(schema, element, ty);
+    governing.is_by_name = !matches!(attribution, Attribution::Declaration(_));
     if let (Some(element), Some(is_nil)) = (element, xsi_nil) {
         if !schema[element].nillable {
             violations.push(V::NotNillable(element));

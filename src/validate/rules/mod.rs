@@ -5,6 +5,7 @@
 
 mod attribute;
 mod element;
+mod foresight;
 mod plan;
 mod value;
 
@@ -15,6 +16,7 @@ pub(super) use element::{
     govern, place_child, prohibited_substitutions,
 };
 pub(crate) use element::{Content, Governing};
+pub(crate) use foresight::{Foreseen, Position, foresee};
 pub(super) use plan::{DefaultAttribute, Plan, Plans};
 pub(crate) use value::Text;
 pub(super) use value::{Holder, Shortcut, ValueRule, ValueViolation};

@@ -4,6 +4,7 @@
 use std::io::{self, Read};
 use std::sync::LazyLock;
 
+use xscs::json::{Decoder, Encoder};
 use xscs::{
     Address, Content, Designator, DiagnosticKind, Error, Input, Limit, Limits, Schema,
     SchemaDocument, Syntax, SyntaxOptions, Validator, XsdVersion,
@@ -96,6 +97,21 @@ pub fn compact(data: &[u8]) {
 pub fn xsd(data: &[u8]) {
     let (schema, document) = halves(data);
     exercise("a.xsd", schema, document);
+}
+
+/// A compact schema, a form feed and JSON. What is written is valid, and goes there and back.
+pub fn encode(data: &[u8]) {
+    let (schema, json) = halves(data);
+    let Ok(schema) = compile("a.xscs", schema, XsdVersion::V1_1) else { return };
+    let (decoder, encoder) = (Decoder::new(&schema).defaults(false), Encoder::new(&schema));
+    let xml = match encoder.encode(json) {
+        Ok(xml) => xml,
+        Err(error) => return assert!(error.diagnostics().iter().all(|it| it.location().is_some())),
+    };
+    let decoded = decoder.decode(&xml).unwrap();
+    if let Some(again) = unless_past_a_limit(encoder.encode(&decoded)) {
+        assert_eq!(decoder.decode(&again).unwrap().len(), decoded.len(), "{xml}\n{again}");
+    }
 }
 
 /// Any document. One that is valid is well-formed.
