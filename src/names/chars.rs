@@ -43,9 +43,10 @@ pub(crate) fn is_name_start(c: char) -> bool {
 /// The colon included.
 #[inline]
 pub(crate) fn is_name_char(c: char) -> bool {
-    is_name_start(c)
-        || matches!(c, '0'..='9' | '-' | '.' | '\u{B7}')
-        || matches!(c as u32, 0x300..=0x36F | 0x203F..=0x2040)
+    if c.is_ascii() {
+        return IS_SIMPLE[c as usize] || c == ':';
+    }
+    is_name_start(c) || matches!(c as u32, 0xB7 | 0x300..=0x36F | 0x203F..=0x2040)
 }
 
 /// Whether each byte is an ASCII name character other than the colon.
@@ -80,6 +81,17 @@ pub(crate) fn is_ncname(text: &str) -> bool {
 
 /// The prefix (empty if there is none) and local part, if `text` is a qualified name.
 pub(crate) fn split_qname(text: &str) -> Option<(&str, &str)> {
+    // Most names are ASCII, and then one pass finds the colon too.
+    let is_start = |part: &str| part.as_bytes().first().is_some_and(|&byte| byte >= b'A');
+    let rest = after_simple(text);
+    let prefix = &text[..text.len() - rest.len()];
+    match rest.strip_prefix(':') {
+        None if rest.is_empty() => return is_start(text).then_some(("", text)),
+        Some(local) if after_simple(local).is_empty() => {
+            return (is_start(prefix) && is_start(local)).then_some((prefix, local));
+        }
+        _ => {}
+    }
     match text.split_once(':') {
         Some((prefix, local)) => (is_ncname(prefix) && is_ncname(local)).then_some((prefix, local)),
         None => is_name(text).then_some(("", text)),

@@ -1,5 +1,6 @@
 //! The small productions that tags and declarations are made of.
 
+use std::fmt::Display;
 use std::ops::Range;
 
 use super::Version;
@@ -47,16 +48,26 @@ impl<'t> Cursor<'t> {
         self.offset..self.offset + self.peek().map_or(0, char::len_utf8)
     }
 
+    #[inline]
     pub fn take(&mut self, len: usize) -> &'t str {
         let (taken, rest) = self.rest.split_at(len);
         *self = Cursor::new(rest, self.offset + len);
         taken
     }
 
+    #[inline]
     pub fn take_while(&mut self, keep: impl Fn(char) -> bool) -> &'t str {
-        self.take(self.rest.find(|c| !keep(c)).unwrap_or(self.rest.len()))
+        // Going by bytes spares decoding ASCII.
+        let stop = self.rest.bytes().position(|byte| !byte.is_ascii() || !keep(byte.into()));
+        let end = match stop {
+            Some(at) if self.rest.as_bytes()[at].is_ascii() => Some(at),
+            Some(at) => self.rest[at..].find(|c| !keep(c)).map(|more| at + more),
+            None => None,
+        };
+        self.take(end.unwrap_or(self.rest.len()))
     }
 
+    #[inline]
     pub fn eat(&mut self, text: &str) -> bool {
         self.rest.starts_with(text) && !self.take(text.len()).is_empty()
     }
@@ -66,6 +77,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Passes white space, and says whether there was any.
+    #[inline]
     pub fn skip_space(&mut self) -> bool {
         !self.take_while(is_space).is_empty()
     }
@@ -103,7 +115,7 @@ impl<'t> Cursor<'t> {
     pub fn qualified_name(&mut self, what: &str) -> Result<&'t str> {
         let start = self.offset;
         let name = self.name(what)?;
-        if name.contains(':') && split_qname(name).is_none() {
+        if split_qname(name).is_none() {
             let message = format!("{} is not a name that namespaces allow", quoted(name));
             return Err(Error::malformed(start..self.offset, message)
                 .with_help("a name has at most one colon, with a name on each side of it"));
@@ -133,7 +145,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// Text in quotes, of which `what` is the role. Gives a cursor on what is between them.
-    pub fn literal(&mut self, what: &str) -> Result<Cursor<'t>> {
+    pub fn literal(&mut self, what: impl Display) -> Result<Cursor<'t>> {
         const CURLY: [char; 6] = ['“', '”', '„', '‘', '’', '″'];
         const STRAIGHTEN: &str = "XML needs straight quotes: write `\"`";
         let quote = match self.peek() {
@@ -144,7 +156,7 @@ impl<'t> Cursor<'t> {
             }
             _ => return Err(self.expected(&format!("{what} in quotes"))),
         };
-        let Some(len) = self.rest[1..].find(quote) else {
+        let Some(len) = memchr::memchr(quote as u8, &self.rest.as_bytes()[1..]) else {
             let error = Error::malformed(self.here(), format!("{what} has no closing `{quote}`"));
             return Err(match self.rest.contains(CURLY) {
                 true => error.with_help(STRAIGHTEN),

@@ -63,12 +63,12 @@ impl<'t> Declaration<'t> {
 
 fn setting<'t>(cursor: &mut Cursor<'t>, name: &str) -> Result<Option<Cursor<'t>>> {
     let mut ahead = *cursor;
-    if !ahead.skip_space() || ahead.take_while(is_name_char) != name {
+    if !ahead.skip_space() || !ahead.eat(name) || ahead.peek().is_some_and(is_name_char) {
         return Ok(None);
     }
     ahead.equals(name)?;
     *cursor = ahead;
-    cursor.literal(&format!("the value of `{name}`")).map(Some)
+    cursor.literal(format_args!("the value of `{name}`")).map(Some)
 }
 
 fn wrong_value(value: Cursor<'_>, wanted: &str) -> Error {

@@ -77,7 +77,8 @@ impl Error {
 
     /// No fault: the reader has come to the end of the pieces so far.
     pub(super) fn waiting(at: usize) -> Error {
-        let mut error = Error::io(at, &std::io::ErrorKind::UnexpectedEof.into());
+        let mut error =
+            Error::new(DiagnosticKind::Io, "io", at..at, "the input is not whole".into());
         error.0.is_waiting = true;
         error
     }

@@ -31,7 +31,7 @@ pub(crate) use input::Encoded;
 pub(crate) use namespaces::{check_declaration, declared_prefix};
 pub(crate) use position::Mark;
 pub(crate) use reader::{Ahead, Attribute, Buffers, Event, InTag, Options, Reader, Skim};
-pub(crate) use scan::Literal;
+pub(crate) use scan::{Literal, same as same_bytes};
 pub(crate) use source::Source;
 pub(crate) use writer::{Holds, WriteError, Writer};
 

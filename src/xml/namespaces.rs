@@ -10,8 +10,8 @@ use super::{Mark, Version, scan};
 use crate::diagnostic::quoted;
 use crate::names::ns;
 
-/// Up to this many bindings, a search beats a hash.
-const FEW: usize = 12;
+/// The first so many bindings are searched, which beats a hash. Only the others are in the tables.
+const FEW: BindingIndex = 16;
 
 /// A binding's place on the stack.
 pub(super) type BindingIndex = u32;
@@ -30,7 +30,7 @@ struct Binding {
     mark: Option<Mark>,
     /// The same for all bindings in force that have one URI.
     first_with_uri: BindingIndex,
-    /// The binding of the same prefix that this one hides.
+    /// The default binding, or else the one in the table, that this one hides.
     hidden: Option<BindingIndex>,
 }
 
@@ -73,7 +73,8 @@ pub(crate) fn check_declaration(prefix: &str, uri: &str, version: Version) -> Re
 impl Namespaces {
     /// What is in force before any declaration.
     pub fn new() -> Namespaces {
-        let mut namespaces = Namespaces::default();
+        let (stack, text) = (Vec::with_capacity(FEW as usize), String::with_capacity(512));
+        let mut namespaces = Namespaces { stack, text, ..Namespaces::default() };
         namespaces.push("", "", None);
         namespaces.push("xml", ns::XML, None);
         namespaces
@@ -98,21 +99,13 @@ impl Namespaces {
     /// Adds a declaration that is known to be allowed.
     pub fn push(&mut self, prefix: &str, uri: &str, mark: Option<Mark>) {
         let index = self.len();
-        let (mut by_prefix, mut by_uri) =
-            (std::mem::take(&mut self.by_prefix), std::mem::take(&mut self.by_uri));
-        let hash = |text: &str| self.hasher.hash_one(text);
-        let hidden = match by_prefix.find_mut(hash(prefix), |&at| self.prefix(at) == prefix) {
-            Some(slot) => Some(std::mem::replace(slot, index)),
-            None => {
-                by_prefix.insert_unique(hash(prefix), index, |&at| hash(self.prefix(at)));
-                None
-            }
-        };
-        let first = by_uri.entry(hash(uri), |&at| self.uri(at) == uri, |&at| hash(self.uri(at)));
-        let first_with_uri = *first.or_insert(index).get();
-        (self.by_prefix, self.by_uri) = (by_prefix, by_uri);
+        let among_few = (0..index.min(FEW)).find(|&at| self.uri(at) == uri);
+        let (mut hidden, mut first_with_uri) = (None, among_few.unwrap_or(index));
+        if index >= FEW {
+            (hidden, first_with_uri) = self.add_to_tables(prefix, uri, first_with_uri);
+        }
         if prefix.is_empty() {
-            self.default = index;
+            hidden = Some(std::mem::replace(&mut self.default, index));
         }
         let start = self.text.len();
         self.text.extend([prefix, uri]);
@@ -122,19 +115,51 @@ impl Namespaces {
         self.declared += 1;
     }
 
+    /// Enters the binding that is about to be pushed. Gives the one that it hides, and the first
+    /// with its URI, which is `first` unless the table has an earlier one.
+    fn add_to_tables(
+        &mut self,
+        prefix: &str,
+        uri: &str,
+        first: BindingIndex,
+    ) -> (Option<BindingIndex>, BindingIndex) {
+        let (index, mut hidden, mut first) = (self.len(), None, first);
+        let (mut by_prefix, mut by_uri) =
+            (std::mem::take(&mut self.by_prefix), std::mem::take(&mut self.by_uri));
+        let hash = |text: &str| self.hasher.hash_one(text);
+        match by_prefix.find_mut(hash(prefix), |&at| self.prefix(at) == prefix) {
+            _ if prefix.is_empty() => {}
+            Some(slot) => hidden = Some(std::mem::replace(slot, index)),
+            None => _ = by_prefix.insert_unique(hash(prefix), index, |&at| hash(self.prefix(at))),
+        }
+        if first == index {
+            let entry =
+                by_uri.entry(hash(uri), |&at| self.uri(at) == uri, |&at| hash(self.uri(at)));
+            first = *entry.or_insert(index).get();
+        }
+        (self.by_prefix, self.by_uri) = (by_prefix, by_uri);
+        (hidden, first)
+    }
+
+    fn remove_from_tables(&mut self, index: BindingIndex, hidden: Option<BindingIndex>) {
+        let hashes = [self.prefix(index), self.uri(index)].map(|text| self.hasher.hash_one(text));
+        match (self.by_prefix.find_entry(hashes[0], |&at| at == index), hidden) {
+            (Ok(entry), Some(hidden)) => *entry.into_mut() = hidden,
+            (Ok(entry), None) => _ = entry.remove(),
+            (Err(_), _) => {}
+        }
+        if let Ok(entry) = self.by_uri.find_entry(hashes[1], |&at| at == index) {
+            entry.remove();
+        }
+    }
+
     /// Takes back all but the first `len` bindings.
     pub fn truncate(&mut self, len: BindingIndex) {
         for index in (len..self.len()).rev() {
-            let Binding { hidden, ref prefix, .. } = self.stack[index as usize];
-            let hashes =
-                [self.prefix(index), self.uri(index)].map(|text| self.hasher.hash_one(text));
-            match (self.by_prefix.find_entry(hashes[0], |&at| at == index), hidden) {
-                (Ok(entry), Some(hidden)) => *entry.into_mut() = hidden,
-                (Ok(entry), None) => _ = entry.remove(),
-                (Err(_), _) => {}
-            }
-            if let Ok(entry) = self.by_uri.find_entry(hashes[1], |&at| at == index) {
-                entry.remove();
+            let (hidden, prefix) =
+                (self.stack[index as usize].hidden, self.stack[index as usize].prefix.clone());
+            if index >= FEW {
+                self.remove_from_tables(index, hidden);
             }
             if prefix.is_empty() {
                 self.default = hidden.unwrap_or(NO_NAMESPACE);
@@ -157,11 +182,9 @@ impl Namespaces {
             binding.prefix.len() == prefix.len()
                 && scan::same(&text[binding.prefix.clone()], prefix)
         };
-        let index = if self.stack.len() <= FEW {
-            self.stack.iter().rposition(matches)? as BindingIndex
-        } else {
-            self.find_by_hash(prefix)?
-        };
+        let few = &self.stack[..self.len().min(FEW) as usize];
+        let later = if self.len() > FEW { self.find_by_hash(prefix) } else { None };
+        let index = later.or_else(|| Some(few.iter().rposition(matches)? as BindingIndex))?;
         // XML 1.1 takes a prefix back by binding it to nothing.
         let binding = &self.stack[index as usize];
         (binding.uri_end > binding.prefix.end).then_some(index)

@@ -15,7 +15,8 @@ const STRIDE: usize = 4096;
 /// Over a distance up to this, lines are counted one by one.
 const NEAR: usize = 256;
 
-/// A place that can be located after the text around it is gone.
+/// A place that can be located after the text around it is gone. Where the text will stay, only its
+/// offset is worked out.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) struct Mark {
     pub offset: usize,

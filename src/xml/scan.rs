@@ -114,7 +114,7 @@ pub(super) fn comment_end(bytes: &[u8], start: usize) -> Option<usize> {
 
 /// `a == b`, without a call for texts as short as most names are.
 #[inline(always)]
-pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
+pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
     /// Decides for lengths from `N` to `2 * N`.
     #[inline(always)]
     fn ends_agree<const N: usize>(a: &[u8], b: &[u8]) -> bool {
@@ -122,6 +122,7 @@ pub(super) fn same(a: &[u8], b: &[u8]) -> bool {
     }
     a.len() == b.len()
         && match a.len() {
+            1 => a[0] == b[0],
             2..4 => ends_agree::<2>(a, b),
             4..8 => ends_agree::<4>(a, b),
             8..16 => ends_agree::<8>(a, b),
@@ -156,6 +157,12 @@ impl Literal {
     #[inline(always)]
     pub fn len(&self) -> usize {
         self.len as usize
+    }
+
+    pub(super) fn is_prefix_of(&self, bytes: &[u8]) -> bool {
+        let head = self.head.map(u8x16::to_array);
+        let rest = bytes.strip_prefix(&head.as_flattened()[..self.len().min(Literal::HEAD)]);
+        rest.is_some_and(|rest| rest.starts_with(&self.tail))
     }
 
     /// The byte that follows the name, if the name is at `start` and not near the end of `bytes`.
@@ -213,7 +220,11 @@ pub(super) fn forbidden_char(text: &str, version: Version) -> Option<(usize, cha
         }
         next += clean + 1;
     }
-    search(blocks.len() * BLOCK)
+    // The last block overlaps the one before it.
+    match bytes.last_chunk() {
+        Some(last) if is_clean(last) => None,
+        _ => search(blocks.len() * BLOCK),
+    }
 }
 
 /// For a short stretch of ASCII, how many lines end in it, and where the last begins. `bytes` goes

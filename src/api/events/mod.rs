@@ -34,7 +34,6 @@ use super::input::Pace;
 use super::{Error, Input, Schema, Validator, views};
 use crate::diagnostic::DiagnosticKind;
 use crate::validate::{Assessment, Content, Governing, Progress};
-use crate::xml::Mark;
 
 /// One step through a document.
 #[derive(Clone, Debug)]
@@ -71,7 +70,8 @@ pub enum Event {
 pub struct Element {
     schema: Schema,
     name: Name,
-    mark: Mark,
+    line: u64,
+    column: u64,
     depth: usize,
     governing: Governing,
 }
@@ -152,12 +152,12 @@ impl Element {
 
     /// The line of its start tag, from 1.
     pub fn line(&self) -> u64 {
-        self.mark.line.into()
+        self.line
     }
 
     /// The column of the name in its start tag, from 1, in characters.
     pub fn column(&self) -> u64 {
-        self.mark.column.into()
+        self.column
     }
 
     /// How deep it stands. The root's depth is 1.

@@ -45,8 +45,9 @@ impl Listener for Recorder {
     fn start(&mut self, start: &Start<'_>, env: Environment<'_>, report: &mut Report) {
         if report.diagnostics().is_empty() {
             let validate::Element { name, ref span, depth, governing, .. } = start.element;
-            let (schema, mark) = (self.schema.clone(), env.reader.mark(span.start));
-            let element = Element { schema, name: owned(name), mark, depth, governing };
+            let (schema, (line, column)) =
+                (self.schema.clone(), env.reader.line_and_column(span.start));
+            let element = Element { schema, name: owned(name), line, column, depth, governing };
             let attributes = start.attributes.iter().map(|it| self.attribute(it, env)).collect();
             self.open.push(element.clone());
             self.events.push_back(Event::Start { element, attributes });

@@ -134,8 +134,13 @@ impl LaneCache {
         bindings: &Bindings,
     ) -> Option<Transition> {
         let position = &self[at];
-        let recent = position.recent.get(..position.recent_count.into())?;
-        recent.iter().copied().find(|it| self[it.element].is_next(skim, bindings))
+        // `find` would be a call.
+        for &transition in position.recent.get(..position.recent_count.into())? {
+            if self[transition.element].is_next(skim, bindings) {
+                return Some(transition);
+            }
+        }
+        None
     }
 
     /// The transition for the start tag that is next, if the content model takes it.

@@ -12,7 +12,7 @@ use crate::validate::rules::{
     AttributeRule, Attribution, DeclaredAttribute, DefaultAttribute, Governing, Instance, Name,
     Shortcut, ValueRule, attribute_rule,
 };
-use crate::xml::{Literal, Skim, declared_prefix};
+use crate::xml::{Literal, Skim, declared_prefix, same_bytes};
 
 /// All that the rules are told of an element, but for its attributes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -30,6 +30,8 @@ pub(super) struct CachedElement {
     /// How many attributes it must have.
     pub required: usize,
     pub interest: Interest,
+    /// The attribute that came first last time.
+    pub first_attribute: u8,
     /// It was met with attributes that change what the tag means, so those are looked for first.
     pub needs_scan: bool,
     key: ElementKey,
@@ -59,6 +61,8 @@ pub(super) struct CachedAttribute {
     /// A tag may not have two attributes with the same bit.
     pub bit: u64,
     pub is_required: bool,
+    /// The attribute that came after it last time.
+    pub successor: u8,
     /// A listener has to hear of it.
     pub is_wanted: bool,
     binding: Binding,
@@ -126,6 +130,7 @@ impl CachedElement {
             attributes: Vec::new(),
             required: plan.required().len(),
             interest,
+            first_attribute: 0,
             key,
             name: CachedName::new(name),
             governing,
@@ -158,15 +163,13 @@ impl CachedElement {
         self.governing
     }
 
-    /// The index of the attribute that is next, if it has been met.
+    /// The index of an attribute that has been met.
     #[inline]
-    pub fn find_attribute(&self, skim: &Skim<'_>, bindings: &Bindings) -> Option<usize> {
-        self.attributes.iter().position(|it| it.is_next(skim, bindings)).or_else(|| {
-            let written = skim.attribute_name()?;
-            let is_it =
-                |it: &CachedAttribute| *it.name.written == *written && bindings.holds(it.binding);
-            self.attributes.iter().position(is_it)
-        })
+    pub fn find_attribute(&self, written: &str, bindings: &Bindings) -> Option<usize> {
+        let is_it = |it: &CachedAttribute| {
+            same_bytes(it.name.written.as_bytes(), written.as_bytes()) && bindings.holds(it.binding)
+        };
+        self.attributes.iter().position(is_it)
     }
 
     /// Adds an attribute, and gives its index. One that changes what the tag means is only taken
@@ -229,6 +232,7 @@ impl CachedElement {
             shortcut,
             bit,
             is_required,
+            successor: 0,
             is_wanted,
             binding,
             kind,

@@ -127,7 +127,7 @@ impl<'a, 'l> Run<'a, 'l> {
         if depth > self.deepest {
             return None;
         }
-        let transition = self.transition(*skim, at);
+        let transition = self.transition(skim, at);
         if let Some(transition) = transition
             && let element = &self.cache[transition.element]
             && !element.needs_scan
@@ -147,8 +147,11 @@ impl<'a, 'l> Run<'a, 'l> {
     }
 
     #[inline(always)]
-    fn transition(&mut self, skim: Skim<'a>, at: PositionId) -> Option<Transition> {
-        self.cache.predict(at, &skim, self.bindings).or_else(|| self.look_up(skim, at))
+    fn transition(&mut self, skim: &Skim<'a>, at: PositionId) -> Option<Transition> {
+        match self.cache.predict(at, skim, self.bindings) {
+            None => self.look_up(*skim, at),
+            predicted => predicted,
+        }
     }
 
     #[inline(never)]
@@ -191,7 +194,7 @@ impl<'a, 'l> Run<'a, 'l> {
         ahead.enter_tag(skim.element_name()?.len());
         while ahead.next_in_tag()? == InTag::Attribute {
             let name = ahead.attribute_name()?;
-            let value = ahead.take_attribute(name.len())?;
+            let (value, _) = ahead.take_attribute(name.len())?;
             match declared_prefix(name) {
                 Some(prefix) => {
                     check_declaration(prefix, &value, self.reader.version()).ok()?;
@@ -200,7 +203,7 @@ impl<'a, 'l> Run<'a, 'l> {
                 None => written.push((name, value)),
             }
         }
-        let mut transition = self.transition(skim, at)?;
+        let mut transition = self.transition(&skim, at)?;
         let base = transition.element;
         transition.element = self.variant(base, &written)?;
         self.cache[base].needs_scan |= transition.element != base;
@@ -378,7 +381,8 @@ impl<'a, 'l> Run<'a, 'l> {
         let id = attempt.transition.element;
         let mut element = &self.cache[id];
         skim.enter_tag(element.literal.len());
-        let (mut seen, mut required, mut likely) = (0u64, 0, 0);
+        let (mut seen, mut required) = (0u64, 0);
+        let (mut previous, mut likely) = (None, usize::from(element.first_attribute));
         loop {
             match skim.next_in_tag()? {
                 InTag::Attribute => {}
@@ -387,7 +391,7 @@ impl<'a, 'l> Run<'a, 'l> {
             let index = match element.attributes.get(likely) {
                 Some(attribute) if attribute.is_next(skim, self.bindings) => likely,
                 _ => {
-                    let index = self.find_attribute(*skim, attempt)?;
+                    let index = self.find_attribute(*skim, attempt, previous)?;
                     element = &self.cache[id];
                     index
                 }
@@ -396,34 +400,42 @@ impl<'a, 'l> Run<'a, 'l> {
             if seen & attribute.bit != 0 || (attribute.is_wanted && written.is_none()) {
                 return None;
             }
-            let value_start = skim.position() + attribute.literal.len() + "='".len();
-            let text = skim.take_attribute(attribute.literal.len())?;
+            let (text, span) = skim.take_attribute(attribute.literal.len())?;
             if !attribute.shortcut.accepts(&text) {
                 self.check_attribute(attribute, &text)?;
             }
-            (seen, likely) = (seen | attribute.bit, index + 1);
+            (seen, previous, likely) =
+                (seen | attribute.bit, Some(index), attribute.successor.into());
             required += usize::from(attribute.is_required);
             if let Some(written) = &mut written {
-                written.push((index, (text, value_start..skim.position() - 1)));
+                written.push((index, (text, span)));
             }
         }
     }
 
+    /// The index of the attribute that is next, which from now on is expected after `previous`.
     #[inline(never)]
-    fn find_attribute(&mut self, skim: Skim<'a>, attempt: Attempt) -> Option<usize> {
-        let id = attempt.transition.element;
-        self.cache[id].find_attribute(&skim, self.bindings).or_else(|| {
-            let (written, is_scanned) = (skim.attribute_name()?, attempt.scanned.is_some());
+    fn find_attribute(
+        &mut self,
+        skim: Skim<'a>,
+        attempt: Attempt,
+        previous: Option<usize>,
+    ) -> Option<usize> {
+        let (id, written) = (attempt.transition.element, skim.attribute_name()?);
+        let index = self.cache[id].find_attribute(written, self.bindings).or_else(|| {
             (!self.cache.is_full()).then_some(())?;
-            let index = self.cache[id].learn_attribute(
-                written,
-                is_scanned,
-                self.bindings,
-                sources!(self),
-            )?;
+            let (is_scanned, sources) = (attempt.scanned.is_some(), sources!(self));
+            let index =
+                self.cache[id].learn_attribute(written, is_scanned, self.bindings, sources)?;
             self.cache.reserve(2 * size_of::<CachedAttribute>());
             Some(index)
-        })
+        })?;
+        let element = &mut self.cache[id];
+        match previous {
+            Some(previous) => element.attributes[previous].successor = index as u8,
+            None => element.first_attribute = index as u8,
+        }
+        Some(index)
     }
 
     #[inline(never)]

@@ -10,6 +10,8 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
+use crate::xml::same_bytes;
+
 /// A name as the document writes it, interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(in crate::validate) struct Tag(u32);
@@ -77,7 +79,9 @@ impl Path {
     pub fn intern(&mut self, name: &str) -> Tag {
         let Path { hasher, names, tags, .. } = self;
         let hash = hasher.hash_one(name);
-        if let Some(&tag) = tags.find(hash, |tag| *names[tag.0 as usize] == *name) {
+        if let Some(&tag) =
+            tags.find(hash, |tag| same_bytes(names[tag.0 as usize].as_bytes(), name.as_bytes()))
+        {
             return tag;
         }
         if names.len() == MAX_TAGS || name.len() > LONGEST_TAG {

@@ -54,6 +54,13 @@ impl Input<'_> {
 
     #[inline]
     pub fn mark(&self, offset: usize) -> Mark {
+        // Once the window has its last text, lines can be counted if they are ever asked for.
+        let is_kept = offset >= self.base && !self.is_document_open();
+        if is_kept { Mark::origin(offset) } else { self.counted_mark(offset) }
+    }
+
+    #[inline]
+    pub fn counted_mark(&self, offset: usize) -> Mark {
         match self.pin(offset) {
             Some(pin) => pin.mark_at(offset),
             None => self.lines.mark(self.window(), self.base, offset),

@@ -177,6 +177,15 @@ impl Reader<'_> {
         if is_kept { Mark::origin(offset) } else { self.document_input().mark(offset) }
     }
 
+    /// Of an offset that `locate` could take now. Cheap for offsets in rising order.
+    pub fn line_and_column(&self, offset: usize) -> (u64, u64) {
+        let external = self.locate_external(offset..offset).map(|it| (it.line(), it.column()));
+        external.unwrap_or_else(|| {
+            let Mark { line, column, .. } = self.document_input().counted_mark(offset);
+            (line.into(), column.into())
+        })
+    }
+
     /// With an excerpt if the text is still at hand.
     pub fn locate_mark(&self, file: &Arc<str>, mark: Mark) -> Location {
         self.locate_external(mark.offset..mark.offset)

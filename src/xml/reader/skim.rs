@@ -150,6 +150,8 @@ impl<'r> Skim<'r> {
             [b'\r', _, ..] => ('\n', 1),
             [b']', b']', b'>', ..] => return None,
             [b']', _, _, ..] => (']', 1),
+            [b'&', b'l', b't', b';', ..] => ('<', 4),
+            [b'&', b'g', b't', b';', ..] => ('>', 4),
             [b'&', ..] => {
                 // XML 1.0 allows fewer characters than 1.1, so what it takes is safe in both.
                 let mut cursor = Cursor::new(rest, 0);
@@ -217,39 +219,59 @@ impl<'r> Skim<'r> {
     /// Whether the attribute that is next has this name.
     #[inline(always)]
     pub fn is_attribute(&self, name: &Literal) -> bool {
-        name.byte_after(self.bytes(), self.at) == Some(b'=')
+        matches!(name.byte_after(self.bytes(), self.at), Some(b'=' | ..=b' '))
     }
 
-    /// The normalized value of the attribute that is known to be next.
+    /// The normalized value of the attribute that is known to be next, and where it is.
     #[inline(always)]
-    pub fn take_attribute(&mut self, name_len: usize) -> Option<Cow<'r, str>> {
+    pub fn take_attribute(&mut self, name_len: usize) -> Option<(Cow<'r, str>, Range<usize>)> {
         let start = self.at + name_len + 2;
-        let [b'=', quote @ (b'"' | b'\'')] = *self.bytes().get(start - 2..)?.first_chunk()? else {
-            return None;
-        };
-        let end = scan::value_end(self.bytes(), start, quote);
-        if *self.bytes().get(end)? == quote {
+        if let [b'=', quote @ (b'"' | b'\'')] = *self.bytes().get(start - 2..)?.first_chunk()?
+            && let end = scan::value_end(self.bytes(), start, quote)
+            && *self.bytes().get(end)? == quote
+        {
             self.at = end + 1;
-            return self.slice(start, end).map(Cow::Borrowed);
+            return Some((Cow::Borrowed(self.slice(start, end)?), start..end));
         }
-        let (value, end) = self.normalize_value(start, quote)?;
-        self.at = end + 1;
-        Some(Cow::Owned(value))
+        let (value, span) = self.unusual_value(start - 2)?;
+        self.at = span.end + 1;
+        Some((value, span))
     }
 
-    /// The value from `start` on, and where its closing quote is.
+    /// A value that has white space around its `=`, or needs normalizing.
     #[inline(never)]
-    fn normalize_value(self, start: usize, quote: u8) -> Option<(String, usize)> {
-        let end = start + memchr::memchr(quote, self.bytes().get(start..)?)?;
-        Some((normalize_without_entities(self.slice(start, end)?)?, end))
+    fn unusual_value(self, name_end: usize) -> Option<(Cow<'r, str>, Range<usize>)> {
+        let bytes = self.bytes();
+        let equals =
+            Some(scan::space_end(bytes, name_end)).filter(|&at| bytes.get(at) == Some(&b'='))?;
+        let start = scan::space_end(bytes, equals + 1) + 1;
+        let quote = *bytes.get(start - 1).filter(|quote| matches!(quote, b'"' | b'\''))?;
+        let plain = scan::value_end(bytes, start, quote);
+        let end = plain + memchr::memchr(quote, bytes.get(plain..)?)?;
+        let literal = self.slice(start, end)?;
+        let value =
+            if end == plain { literal.into() } else { normalize_without_entities(literal)?.into() };
+        Some((value, start..end))
     }
 
     /// Passes the end tag that is next, if it has this name.
     #[inline(always)]
     pub fn pass_end_tag(&mut self, name: &Literal) -> Option<()> {
         let is_end = self.bytes().get(self.at..)?.first_chunk() == Some(b"</");
-        (is_end && name.byte_after(self.bytes(), self.at + 2) == Some(b'>'))
-            .then(|| self.at += name.len() + 3)
+        let mut end = self.at + 2 + name.len();
+        if !is_end || name.byte_after(self.bytes(), self.at + 2) != Some(b'>') {
+            end = self.unusual_end_tag(name)?;
+        }
+        self.at = end + 1;
+        Some(())
+    }
+
+    /// Where the `>` is of an end tag that has white space in it, or is near the window's end.
+    #[inline(never)]
+    fn unusual_end_tag(self, name: &Literal) -> Option<usize> {
+        let rest = self.bytes().get(self.at..)?.strip_prefix(b"</")?;
+        let end = scan::space_end(self.bytes(), self.at + 2 + name.len());
+        (name.is_prefix_of(rest) && self.bytes().get(end) == Some(&b'>')).then_some(end)
     }
 
     /// Passes the element that is next if it has no attributes or children. `declared` is the last
@@ -332,12 +354,12 @@ fn reread_tag(mut skim: Skim<'_>, input: &Input<'_>, namespaces: &mut Namespaces
     skim.enter_tag(name.len());
     while skim.next_in_tag()? == InTag::Attribute {
         let (at, attribute) = (input.base + skim.at, skim.attribute_name()?);
-        let value = skim.take_attribute(attribute.len())?;
+        let (value, _) = skim.take_attribute(attribute.len())?;
         if let Some(prefix) = declared_prefix(attribute) {
             namespaces.push(prefix, &value, Some(input.mark(at)));
         }
     }
-    let prefix_len = name.find(':').map_or(0, |colon| colon + 1);
+    let prefix_len = name.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
     let binding = namespaces.resolve(&name[..prefix_len.saturating_sub(1)])?;
     Some(Name { range: start..start + name.len(), prefix_len, binding })
 }

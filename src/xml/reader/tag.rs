@@ -176,7 +176,7 @@ impl Reader<'_> {
         for index in 0..self.attributes.slots.len() {
             let Attributes { slots, copies, spans, .. } = &self.attributes;
             let name = &copies[slots[index].name.clone()];
-            if name.contains(':') {
+            if name.bytes().any(|byte| byte == b':') {
                 let bound = self.bind(name, &spans[index][0])?;
                 let slot = &mut self.attributes.slots[index];
                 (slot.prefix_len, slot.binding) = bound;
@@ -193,7 +193,7 @@ impl Reader<'_> {
 
     /// The length of the prefix of `name` with its colon, and its binding: Prefix Declared.
     fn bind(&self, name: &str, span: &Range<usize>) -> Result<(usize, BindingIndex)> {
-        let Some((prefix, _)) = name.split_once(':') else {
+        let Some(prefix) = name.bytes().position(|byte| byte == b':').map(|at| &name[..at]) else {
             return Ok((0, self.namespaces.default_binding()));
         };
         let binding = self.namespaces.resolve(prefix).ok_or_else(|| {

@@ -17,7 +17,9 @@ use crate::datatype::show_key;
 use crate::diagnostic::quoted;
 use crate::model::ConstraintKind;
 use crate::schema::content::ChildName;
-use crate::schema::{Components, ConstraintId, ElementId, NameTest};
+use crate::schema::{
+    Components, ConstraintId, ElementId, IdentityConstraint, NameTest, SelectorPath,
+};
 use crate::validate::environment::Environment;
 use crate::validate::event::{End, Listener, Start};
 use crate::validate::report::{Clause, Component, DocumentFault, Place, Report};
@@ -118,12 +120,18 @@ impl IdentityConstraints {
             let ends = self.automaton.ends(reached.state).iter();
             self.selecting.extend(ends.map(|end| (reached.owner, end.number)));
         }
-        self.selecting.sort_unstable();
-        self.selecting.dedup();
+        if self.selecting.len() > 1 {
+            self.selecting.sort_unstable();
+            self.selecting.dedup();
+        }
         let (schema, depth) = (env.schema, start.element.depth);
-        let mark = env.reader.mark(start.element.span.start);
+        let mut mark = None;
         for &(scope, number) in &self.selecting {
             let id = schema[self.scopes.declaration(scope)].constraints[number];
+            if selects_nothing(&schema[id], start) {
+                continue;
+            }
+            let mark = *mark.get_or_insert_with(|| env.reader.mark(start.element.span.start));
             let add_fields = || self.automaton.add(schema[id].fields.iter().enumerate());
             let origin = *self.fields_of.entry(id).or_insert_with(add_fields);
             let target = self.targets.open(schema, id, scope, depth, mark);
@@ -179,6 +187,20 @@ impl Listener for IdentityConstraints {
     fn needs_whole_value(&self) -> bool {
         self.targets.await_value()
     }
+}
+
+/// Whether all fields of a unique or keyref are attributes that a target lacks, as most do that
+/// `.//*` selects.
+#[inline]
+fn selects_nothing(constraint: &IdentityConstraint, start: &Start<'_>) -> bool {
+    let is_absent = |path: &SelectorPath| match path.attribute {
+        Some(test) if path.steps.is_empty() && !path.descendants => {
+            !start.attributes.iter().any(|it| paths::passes(test, it.name.known))
+        }
+        _ => false,
+    };
+    constraint.kind != ConstraintKind::Key
+        && constraint.fields.iter().all(|it| it.paths.iter().all(is_absent))
 }
 
 /// "`7`", or "(`7`, `a`)" for several fields.
