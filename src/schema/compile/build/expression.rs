@@ -7,6 +7,7 @@ use crate::model::{Meta, Text, XPath, collapse_xpath};
 use crate::names::NamespaceId;
 use crate::schema::value_context::absolute_uri;
 use crate::schema::{Assertion, AssertionId, ElementId, StatedXPath, Test, TypeId, XPathRole};
+use crate::uri;
 use crate::xpath::{Expression, StaticContext};
 
 impl Builder<'_, '_> {
@@ -37,7 +38,10 @@ impl Builder<'_, '_> {
 
     fn test(&mut self, xpath: &XPath, meta: &Meta, role: XPathRole, cx: Context) -> Option<Test> {
         let default_namespace = self.xpath_default_namespace(xpath, meta, cx);
-        let base_uri = absolute_uri(&self.documents.units[cx.site.home].name);
+        let home = &self.documents.units[cx.site.home];
+        let stated_bases = home.model.meta.base().into_iter().chain(meta.base());
+        let base_uri =
+            stated_bases.fold(absolute_uri(&home.name), |base, stated| uri::resolve(stated, &base));
         let context = StaticContext {
             scope: &meta.scope,
             default_namespace: self.schema.names.uri(default_namespace),
