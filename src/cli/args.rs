@@ -328,14 +328,18 @@ pub(super) struct Components {
 #[command(mut_arg("format", |format| format.hide(true)), after_help = "\
 Examples:
   xscs sample order.xscs                        a minimal document
+  xscs sample order.xscs --full                 one with every optional part
   xscs sample order.xsd --root item --seed 7    a varied one, from another root")]
 pub(super) struct Sample {
     /// The schema
     #[arg(value_name = "SCHEMA")]
     pub file: PathBuf,
-    /// The root element, as a local name or {URI}name [default: the likeliest]
+    /// The root element, global or local, by its name or a path [default: the likeliest]
     #[arg(long, value_name = "NAME")]
     pub root: Option<String>,
+    /// Have every optional element and attribute once, as far as choices and recursion allow
+    #[arg(long)]
+    pub full: bool,
     /// Add optional parts and vary the values; the same number gives the same document
     #[arg(long, value_name = "N")]
     pub seed: Option<u64>,

@@ -1,9 +1,7 @@
 //! Small samples for many components of one schema, as its documentation shows them.
 
-use super::grow::Grower;
-use super::sizes::{Part, Sizes};
 use super::values::Values;
-use super::{Effort, search};
+use super::{Generator, Outline, Request};
 use crate::schema::{Components, ElementId, TypeId, ValueConstraint};
 use crate::validate::Cache;
 
@@ -11,31 +9,31 @@ use crate::validate::Cache;
 const MOST_ELEMENTS: u64 = 120;
 const LONGEST_TEXT: usize = 12 << 10;
 const LONGEST_VALUE: usize = 400;
-const EFFORT: Effort = Effort { drafts: 40, bytes: 4 * LONGEST_TEXT };
+const MOST_DRAFTS: usize = 40;
 
-pub(crate) struct Examples<'s> {
-    schema: &'s Components,
-    cache: &'s Cache,
-    sizes: Sizes,
-}
+pub(crate) struct Examples<'s>(Generator<'s>);
 
 impl<'s> Examples<'s> {
     pub fn new(schema: &'s Components, cache: &'s Cache) -> Examples<'s> {
-        Examples { schema, cache, sizes: Sizes::new(schema) }
+        Examples(Generator::new(schema, cache))
     }
 
-    /// A valid document for a global element or a substitute, if a small one is soon found.
+    /// A valid document for an element or a substitute, if a small one is soon found.
     pub fn element(&self, root: ElementId) -> Option<String> {
-        if self.sizes.of(Part::Slot(root)) > MOST_ELEMENTS {
-            return None;
-        }
-        let grower = Grower::new(self.schema, &self.sizes, Values::new(self.schema, None), root);
-        search(grower, self.cache, EFFORT).ok().filter(|text| text.len() <= LONGEST_TEXT)
+        let request = Request {
+            max_elements: MOST_ELEMENTS,
+            max_drafts: MOST_DRAFTS,
+            max_bytes: 4 * LONGEST_TEXT,
+            ..Request::new(Outline::of_element(root))
+        };
+        let sample = self.0.generate(&request).ok()?;
+        Some(sample.written.text).filter(|text| text.len() <= LONGEST_TEXT)
     }
 
     /// A valid value of a simple type.
     pub fn value(&self, ty: TypeId, declared: Option<&ValueConstraint>) -> Option<String> {
-        let value = Values::new(self.schema, None).for_slot(self.schema.datatype(ty)?, declared);
+        let schema = self.0.schema;
+        let value = Values::new(schema, None).for_place(schema.datatype(ty)?, declared);
         value.filter(|value| !value.is_empty() && value.len() <= LONGEST_VALUE)
     }
 }

@@ -3,12 +3,13 @@
 use foldhash::HashSet;
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, NodeId, ROOT, Slot};
+use super::draft::{Draft, DraftId, ROOT, ValuePlace};
 use super::values::Values;
 use crate::model::ConstraintKind;
 use crate::names::NameId;
 use crate::schema::{
-    AttributeUseId, Components, IdentityConstraint, NameTest, Selector, SelectorPath, Term,
+    AttributeUseId, Components, ConstraintId, IdentityConstraint, NameTest, Selector, SelectorPath,
+    Term,
 };
 
 /// How many keys are offered to one reference, whose types may not take them all.
@@ -18,7 +19,7 @@ const REACH: usize = 64;
 
 /// A path that should lead somewhere from an element.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Demand<'a> {
+pub(super) struct RequiredPath<'a> {
     steps: &'a [NameTest],
     attribute: Option<NameTest>,
 }
@@ -31,9 +32,12 @@ fn passes(schema: &Components, test: NameTest, name: NameId) -> bool {
     }
 }
 
-impl<'a> Demand<'a> {
-    fn of(selector: &'a Selector) -> Option<Demand<'a>> {
-        selector.paths.first().map(|path| Demand { steps: &path.steps, attribute: path.attribute })
+impl<'a> RequiredPath<'a> {
+    fn of(selector: &'a Selector) -> Option<RequiredPath<'a>> {
+        selector
+            .paths
+            .first()
+            .map(|path| RequiredPath { steps: &path.steps, attribute: path.attribute })
     }
 
     /// Whether `term` can give the child that the path starts with.
@@ -52,33 +56,66 @@ impl<'a> Demand<'a> {
     }
 
     /// What is left to demand of a child called `name`.
-    pub fn inside(self, schema: &Components, name: NameId) -> Option<Demand<'a>> {
+    pub fn inside(self, schema: &Components, name: NameId) -> Option<RequiredPath<'a>> {
         let (&first, steps) = self.steps.split_first()?;
-        passes(schema, first, name).then_some(Demand { steps, ..self })
+        passes(schema, first, name).then_some(RequiredPath { steps, ..self })
+    }
+}
+
+/// The keys and uniques of a schema, by the names of the elements that they may select.
+#[derive(Debug, Default)]
+pub(super) struct KeyIndex {
+    /// `None` for those whose selector ends in a wildcard or in `.`.
+    by_name: FxHashMap<Option<NameId>, Vec<ConstraintId>>,
+}
+
+impl KeyIndex {
+    pub fn new(schema: &Components) -> KeyIndex {
+        let mut index = KeyIndex::default();
+        for (id, constraint) in schema.constraints.iter().filter(|it| it.1.refer.is_none()) {
+            for path in &constraint.selector.paths {
+                let name =
+                    if let Some(&NameTest::Name(it)) = path.steps.last() { Some(it) } else { None };
+                let listed = index.by_name.entry(name).or_default();
+                listed.extend((listed.last() != Some(&id)).then_some(id));
+            }
+        }
+        index
+    }
+
+    fn selecting(&self, name: Option<NameId>) -> impl Iterator<Item = ConstraintId> {
+        let lists = name.map(Some).into_iter().chain([None]).filter_map(|it| self.by_name.get(&it));
+        lists.flatten().copied()
     }
 }
 
 /// The fields of the keys that select a node. With `targets`, also something for each of its own
 /// keyrefs to refer to, and the fields of what is merely unique.
 pub(super) fn demands<'a>(
-    schema: &'a Components,
+    (schema, index): (&'a Components, &KeyIndex),
     draft: &Draft,
-    node: NodeId,
+    node: DraftId,
     targets: bool,
-) -> Vec<Demand<'a>> {
+) -> Vec<RequiredPath<'a>> {
     let mut demands = Vec::new();
-    for scope in draft.ancestry(node).take(REACH) {
-        for constraint in draft[scope].constraints(schema) {
-            let needs_fields = constraint.kind == ConstraintKind::Key
-                || (targets && constraint.kind == ConstraintKind::Unique);
-            let selects = |path| leads_to(schema, draft, scope, path, node);
-            if needs_fields && constraint.selector.paths.iter().any(selects) {
-                demands.extend(constraint.fields.iter().filter_map(Demand::of));
-            }
+    for id in index.selecting(draft[node].name(schema)) {
+        let constraint = &schema[id];
+        let selects = |scope: DraftId| {
+            draft[scope].declaration().is_some_and(|it| schema[it].constraints.contains(&id))
+                && constraint
+                    .selector
+                    .paths
+                    .iter()
+                    .any(|it| leads_to(schema, draft, scope, it, node))
+        };
+        if (targets || constraint.kind == ConstraintKind::Key)
+            && draft.ancestry(node).take(REACH).any(selects)
+        {
+            demands.extend(constraint.fields.iter().filter_map(RequiredPath::of));
         }
     }
     let referred = draft[node].constraints(schema).filter_map(|it| it.refer).filter(|_| targets);
-    demands.extend(referred.filter_map(|key| Demand::of(&schema[key].selector)));
+    demands.extend(referred.filter_map(|key| RequiredPath::of(&schema[key].selector)));
     demands
 }
 
@@ -86,12 +123,12 @@ pub(super) fn demands<'a>(
 fn leads_to(
     schema: &Components,
     draft: &Draft,
-    scope: NodeId,
+    scope: DraftId,
     path: &SelectorPath,
-    node: NodeId,
+    node: DraftId,
 ) -> bool {
     let distance = draft[node].depth - draft[scope].depth;
-    let is_named = |(node, &test): (NodeId, &NameTest)| {
+    let is_named = |(node, &test): (DraftId, &NameTest)| {
         draft[node].name(schema).is_some_and(|name| passes(schema, test, name))
     };
     (distance == path.steps.len() || (path.descendants && distance > path.steps.len()))
@@ -99,10 +136,10 @@ fn leads_to(
 }
 
 pub(super) fn link(schema: &Components, draft: &mut Draft, values: &mut Values<'_>) {
-    let mut linker = Linker { schema, draft, values };
+    let mut linker = Linker { schema, draft, values, descendants: None };
     // From the inside out, as tables of keys rise to the elements around them.
     let scopes = linker.draft.subtree(ROOT).into_iter().rev();
-    let mut tables: FxHashMap<NameId, Vec<(NodeId, Vec<Slot>)>> = FxHashMap::default();
+    let mut tables: FxHashMap<NameId, Vec<(DraftId, Vec<ValuePlace>)>> = FxHashMap::default();
     for scope in scopes {
         let constraints: Vec<_> = linker.draft[scope].constraints(schema).collect();
         for key in constraints.iter().filter(|it| it.refer.is_none()) {
@@ -113,9 +150,10 @@ pub(super) fn link(schema: &Components, draft: &mut Draft, values: &mut Values<'
         for keyref in &constraints {
             let Some(key) = keyref.refer else { continue };
             let table = tables.get(&schema[key].name).into_iter().flatten().rev();
-            let is_inside = |it: &&(NodeId, _)| linker.draft.ancestry(it.0).any(|it| it == scope);
+            let is_inside = |it: &&(DraftId, _)| linker.draft.ancestry(it.0).any(|it| it == scope);
             let keys: Vec<_> = table.take_while(is_inside).map(|it| &it.1[..]).collect();
-            linker.refer(&linker.rows(scope, keyref), &keys);
+            let references = linker.rows(scope, keyref);
+            linker.refer(&references, &keys);
         }
     }
 }
@@ -124,69 +162,101 @@ struct Linker<'s, 'a> {
     schema: &'s Components,
     draft: &'s mut Draft,
     values: &'s mut Values<'a>,
+    /// The last scope that was searched at any depth, and the elements below it by their names.
+    descendants: Option<(DraftId, FxHashMap<NameId, Vec<DraftId>>)>,
 }
 
 impl Linker<'_, '_> {
-    /// The slots that a selector or field leads to.
-    fn select(&self, from: NodeId, selector: &Selector) -> Vec<Slot> {
-        let (schema, draft, mut slots) = (self.schema, &*self.draft, Vec::new());
-        for node in draft.subtree(from) {
-            let paths =
-                selector.paths.iter().filter(|path| leads_to(schema, draft, from, path, node));
-            for path in paths {
+    /// The elements at any depth below one that have a name.
+    fn below(&mut self, from: DraftId, name: NameId) -> Vec<DraftId> {
+        if self.descendants.as_ref().is_none_or(|known| known.0 != from) {
+            let mut by_name: FxHashMap<NameId, Vec<DraftId>> = FxHashMap::default();
+            for node in self.draft.subtree(from).into_iter().skip(1) {
+                self.draft[node]
+                    .name(self.schema)
+                    .inspect(|&it| by_name.entry(it).or_default().push(node));
+            }
+            self.descendants = Some((from, by_name));
+        }
+        self.descendants.as_ref().and_then(|known| known.1.get(&name)).cloned().unwrap_or_default()
+    }
+
+    /// The places that a selector or field leads to.
+    fn select(&mut self, from: DraftId, selector: &Selector) -> Vec<ValuePlace> {
+        let (schema, mut places) = (self.schema, Vec::new());
+        for path in &selector.paths {
+            let (mut nodes, steps) = match (path.descendants, &path.steps[..]) {
+                (true, [NameTest::Name(name), rest @ ..]) => (self.below(from, *name), rest),
+                (true, steps) => (self.draft.subtree(from), steps),
+                (false, steps) => (vec![from], steps),
+            };
+            let draft = &*self.draft;
+            for &test in steps {
+                let children = nodes.iter().flat_map(|&it| &draft[it].children).copied();
+                let is_named = |&it: &DraftId| {
+                    draft[it].name(schema).is_some_and(|it| passes(schema, test, it))
+                };
+                nodes = children.filter(is_named).collect();
+            }
+            for node in nodes {
                 let Some(test) = path.attribute else {
-                    slots.push(Slot { node, attribute: None });
+                    places.push(ValuePlace { node, attribute: None });
                     continue;
                 };
                 let present = draft[node].attributes.iter().map(|&(id, _)| id);
                 let named = present.filter(|&id| passes(schema, test, schema.use_name(id)));
-                slots.extend(named.map(|id| Slot { node, attribute: Some(id) }));
+                places.extend(named.map(|id| ValuePlace { node, attribute: Some(id) }));
             }
         }
-        slots.dedup();
-        slots
+        places.sort_unstable();
+        places.dedup();
+        places
     }
 
     /// The fields of each selected element that has them all.
-    fn rows(&self, scope: NodeId, constraint: &IdentityConstraint) -> Vec<Vec<Slot>> {
-        let row = |target: Slot| {
+    fn rows(&mut self, scope: DraftId, constraint: &IdentityConstraint) -> Vec<Vec<ValuePlace>> {
+        let targets = self.select(scope, &constraint.selector);
+        let row = |target: ValuePlace| {
             let field = |field| self.select(target.node, field).first().copied();
             constraint.fields.iter().map(field).collect()
         };
-        self.select(scope, &constraint.selector).into_iter().filter_map(row).collect()
+        targets.into_iter().filter_map(row).collect()
     }
 
     /// The bytes that are the same for rows with the same values.
-    fn key(&mut self, row: &[Slot]) -> Vec<u8> {
+    fn key(&mut self, row: &[ValuePlace]) -> Vec<u8> {
         let mut key = Vec::new();
-        for &slot in row {
-            let typed = self.draft.datatype(self.schema, slot).zip(self.draft.text(slot));
+        for &place in row {
+            let typed = self.draft.datatype(self.schema, place).zip(self.draft.text(place));
             let value = typed.and_then(|(datatype, text)| self.values.parse(datatype, text));
             value.inspect(|value| value.write_key(&mut key));
         }
         key
     }
 
-    fn make_distinct(&mut self, rows: &[Vec<Slot>]) {
+    fn make_distinct(&mut self, rows: &[Vec<ValuePlace>]) {
         let mut taken = HashSet::default();
         for row in rows {
-            for &slot in row.iter().cycle().take(OFFERS * row.len()) {
+            for &place in row.iter().cycle().take(OFFERS * row.len()) {
                 if taken.insert(self.key(row)) {
                     break;
                 }
                 let datatype = self
                     .draft
-                    .datatype(self.schema, slot)
-                    .filter(|_| !self.draft.is_fixed(self.schema, slot));
+                    .datatype(self.schema, place)
+                    .filter(|_| !self.draft.is_fixed(self.schema, place));
                 if let Some(text) = datatype.and_then(|it| self.values.another(it, |_, _| true)) {
-                    self.draft.set_text(slot, text);
+                    self.draft.set_text(place, text);
                 }
             }
         }
     }
 
     /// References that dangle take the keys in turn, since they may have to be unique themselves.
-    fn refer(&mut self, references: &[Vec<Slot>], keys: &[&[Slot]]) {
+    fn refer(&mut self, references: &[Vec<ValuePlace>], keys: &[&[ValuePlace]]) {
+        if references.is_empty() {
+            return;
+        }
         let known: HashSet<_> = keys.iter().map(|key| self.key(key)).collect();
         let mut offers = keys.iter().rev().cycle();
         for reference in references {
@@ -194,14 +264,14 @@ impl Linker<'_, '_> {
                 || offers.by_ref().take(OFFERS).any(|key| self.copy(key, reference))
                 || keys.first().is_some_and(|key| self.copy(reference, key));
             if !is_met {
-                reference.iter().for_each(|&slot| self.draft.drop_if_optional(self.schema, slot));
+                reference.iter().for_each(|&place| self.draft.drop_if_optional(self.schema, place));
             }
         }
     }
 
     /// Copies a row's texts to another row, if they are valid there.
-    fn copy(&mut self, from: &[Slot], to: &[Slot]) -> bool {
-        let copied = |(&from, &to): (&Slot, &Slot)| {
+    fn copy(&mut self, from: &[ValuePlace], to: &[ValuePlace]) -> bool {
+        let copied = |(&from, &to): (&ValuePlace, &ValuePlace)| {
             let (text, datatype) = (self.draft.text(from)?, self.draft.datatype(self.schema, to)?);
             let may_change =
                 self.draft.text(to) == Some(text) || !self.draft.is_fixed(self.schema, to);

@@ -1,129 +1,256 @@
 //! Making a valid document for a schema.
 //!
-//! [`sizes`] knows the smallest way to fill each component, which keeps recursion finite. [`grow`]
-//! makes a [`draft`] by those ways, with [`values`] that meet their facets, and [`ids`] and
-//! [`keys`] tie its references together. The validator then judges it. What it refuses, such as a
-//! false assertion, is grown anew with more left to chance, and failing that its parent is.
+//! A [`Request`] gives an [`Outline`]: at least the root, and perhaps a path of elements down to
+//! some attribute or text that the document must have. [`sizes`] knows the smallest way to fill
+//! each component, which keeps recursion finite. [`grow`] makes a [`draft`] by those ways, with
+//! [`values`] that meet their facets, and [`ids`] and [`keys`] tie its references together. The
+//! validator then judges it. What it refuses, such as a false assertion, is grown anew with more
+//! left to chance, and failing that its parent is.
 
+mod arrange;
+mod coverage;
 mod draft;
 #[cfg(feature = "site")]
 mod examples;
 mod grow;
 mod ids;
 mod keys;
+mod obstacle;
+mod outline;
 mod prefixes;
 mod root;
 mod sizes;
-mod values;
+pub(crate) mod values;
 mod write;
 
 use std::collections::BTreeMap;
 
-use draft::{Draft, NodeId};
+use self::draft::{Draft, DraftId, ROOT};
 #[cfg(feature = "site")]
-pub(crate) use examples::Examples;
-use grow::Grower;
-pub(crate) use root::find_root;
-use sizes::{Part, Sizes};
-use values::Values;
-use write::Written;
-
-use crate::diagnostic::{Diagnostic, DiagnosticKind, quoted};
-use crate::schema::{Components, ElementId};
+pub(crate) use self::examples::Examples;
+use self::grow::Drafter;
+use self::keys::KeyIndex;
+pub(crate) use self::outline::{
+    ExpandedName, GivenText, OTHER_NAME, OTHER_NAMESPACE, Outline, Tag,
+};
+pub(crate) use self::root::named_root;
+use self::sizes::{Measured, Sizes};
+pub(crate) use self::write::Written;
+use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Severity, quoted};
+use crate::schema::{Components, ElementId, Parent, TypeId};
 use crate::validate::{self, Cache, Input};
 
-/// The most elements in a sample.
-const MAX_ELEMENTS: u64 = 200_000;
-const FULL_EFFORT: Effort = Effort { drafts: 2_000, bytes: 16 << 20 };
 /// How often an element is grown anew before its parent is. Assertions take more luck.
-const PATIENCE: u32 = 4;
-const PATIENCE_WITH_ASSERTIONS: u32 = 60;
+const RETRIES: u32 = 4;
+const RETRIES_FOR_ASSERTIONS: u32 = 60;
 /// The most errors that are mended from one draft to the next.
-const ERRORS_AT_ONCE: usize = 200;
+const ERRORS_AT_ONCE: usize = 5_000;
+/// The most errors of the best draft that are shown.
+const SHOWN_ERRORS: usize = 10;
 
-/// A search gives up after this many drafts, or when they have had this many bytes in all.
-#[derive(Clone, Copy)]
-struct Effort {
-    drafts: usize,
-    bytes: usize,
+/// What a document is wanted to be.
+#[derive(Clone, Debug)]
+pub(crate) struct Request {
+    pub root: Outline,
+    /// With one, optional parts and values are left to chance: everywhere, or if some part of the
+    /// outline `is_varied`, only there.
+    pub seed: Option<u64>,
+    /// Whether to have every optional element and attribute.
+    pub is_full: bool,
+    /// Texts that are worth trying as values wherever chance has a say.
+    pub hints: Vec<String>,
+    pub max_elements: u64,
+    /// The search gives up after this many drafts, or when they have had `max_bytes` in all.
+    pub max_drafts: usize,
+    pub max_bytes: usize,
 }
 
-/// A valid document whose root is `root` or a substitute for it: the smallest that is found, or
-/// with a `seed` a varied one. Otherwise an error that says so, and then what was in the way.
-pub(crate) fn sample(
-    schema: &Components,
-    cache: &Cache,
-    root: ElementId,
-    seed: Option<u64>,
-) -> Result<String, Vec<Diagnostic>> {
-    let sizes = Sizes::new(schema);
-    let refusal = |reason: &str| {
-        let name = quoted(&schema.show(schema[root].name));
-        let message = format!("could not make a valid document for {name}: {reason}");
-        let mut refusal = Diagnostic::new(DiagnosticKind::Document, "no-sample", message);
-        refusal.location = schema.sources.locate(schema[root].origin.head);
-        vec![refusal]
-    };
-    match sizes.of(Part::Slot(root)) {
-        sizes::IMPOSSIBLE => {
-            let reason = "it must hold itself, or something abstract with nothing to stand for it";
-            return Err(refusal(reason));
+impl Request {
+    /// For the smallest document, with a long search if need be.
+    pub fn new(root: Outline) -> Request {
+        Request {
+            root,
+            seed: None,
+            is_full: false,
+            hints: Vec::new(),
+            max_elements: 200_000,
+            max_drafts: 2_000,
+            max_bytes: 16 << 20,
         }
-        size if size > MAX_ELEMENTS => {
-            return Err(refusal(&format!("it would need more than {MAX_ELEMENTS} elements")));
-        }
-        _ => {}
     }
-    let values = Values::new(schema, seed);
-    search(Grower::new(schema, &sizes, values, root), cache, FULL_EFFORT)
-        .map_err(|errors| [refusal("the best draft has the errors that follow"), errors].concat())
 }
 
-/// Mends the draft until it is valid, or else gives the errors of the draft that had the fewest.
-fn search(
-    mut grower: Grower<'_>,
-    cache: &Cache,
-    effort: Effort,
-) -> Result<String, Vec<Diagnostic>> {
-    let (schema, options) = (grower.schema, validate::Options::new(ERRORS_AT_ONCE));
-    let (mut best, mut bytes) = (Vec::new(), 0);
-    for _ in 0..effort.drafts {
-        ids::link(schema, &mut grower.draft, &mut grower.values);
-        keys::link(schema, &mut grower.draft, &mut grower.values);
-        let written = write::write(schema, &grower.draft, &mut grower.values).map_err(|error| {
-            vec![Diagnostic::new(DiagnosticKind::Document, "no-sample", error.to_string())]
-        })?;
-        let input = Input::Text(&written.text);
-        let errors = validate::validate(schema, cache, input, "<draft>", &options);
-        if errors.is_empty() {
-            return Ok(written.text);
-        } else if errors.iter().any(|error| error.kind == DiagnosticKind::Limit) {
-            return Err(errors);
-        }
-        let culprits = culprits(&grower.draft, &written, &errors);
-        if best.is_empty() || errors.len() < best.len() {
-            best = errors;
-        }
-        bytes += written.text.len();
-        if bytes > effort.bytes {
-            break;
-        }
-        culprits.into_iter().for_each(|(node, patience)| grower.regrow(node, patience));
+/// Makes documents for one schema. It costs a pass over the schema, so keep it for many documents.
+/// Threads can share it.
+pub(crate) struct Generator<'a> {
+    schema: &'a Components,
+    cache: &'a Cache,
+    sizes: Sizes,
+    keys: KeyIndex,
+}
+
+/// A valid document.
+pub(crate) struct Sample<'a> {
+    pub written: Written,
+    drafter: Drafter<'a>,
+    top: DraftId,
+}
+
+impl Sample<'_> {
+    /// The same document with some namespaces replaced.
+    pub fn renamed<'n>(&self, rename: impl Fn(&str) -> Option<&'n str>) -> Option<Written> {
+        let Drafter { schema, draft, values, .. } = &self.drafter;
+        write::write(schema, (draft, self.top), values, rename).ok()
     }
-    Err(best)
 }
 
-/// The innermost elements that have errors, each with the patience that it deserves.
-fn culprits(draft: &Draft, written: &Written, errors: &[Diagnostic]) -> BTreeMap<NodeId, u32> {
-    let mut culprits = BTreeMap::new();
+/// Why a search failed.
+struct Obstacle {
+    reason: String,
+    errors: Vec<Diagnostic>,
+}
+
+impl From<String> for Obstacle {
+    fn from(reason: String) -> Obstacle {
+        Obstacle { reason, errors: Vec::new() }
+    }
+}
+
+impl<'a> Generator<'a> {
+    pub fn new(schema: &'a Components, cache: &'a Cache) -> Generator<'a> {
+        Generator { schema, cache, sizes: Sizes::new(schema), keys: KeyIndex::new(schema) }
+    }
+
+    /// The element that is most likely meant as the root.
+    pub fn default_root(&self) -> Result<ElementId, Fault> {
+        root::default_root(self.schema, &self.sizes)
+    }
+
+    /// A valid document, or else an error that says what stood in the way, and perhaps the errors
+    /// of the best draft. The root may be a local element. For an abstract one a substitute
+    /// stands in.
+    pub fn generate(&self, request: &Request) -> Result<Sample<'_>, Vec<Diagnostic>> {
+        self.search(request).map_err(|Obstacle { reason, errors }| {
+            let name = quoted(request.root.tag.expand(self.schema).1);
+            let message = format!("could not make a valid document for {name}: {reason}");
+            let mut refusal = Diagnostic::new(DiagnosticKind::Document, "no-sample", message);
+            let declaration = request.root.tag.declaration();
+            refusal.location =
+                declaration.and_then(|it| self.schema.sources.locate(self.schema[it].origin.head));
+            [refusal].into_iter().chain(errors.into_iter().take(SHOWN_ERRORS)).collect()
+        })
+    }
+
+    fn check_size(&self, request: &Request) -> Result<(), String> {
+        let measured = match request.root.tag {
+            Tag::Declared(element) => Measured::Substitutable(element),
+            Tag::Undeclared(_) => Measured::Type(request.root.ty.unwrap_or(TypeId::ANY)),
+        };
+        match self.sizes.of(measured) {
+            sizes::IMPOSSIBLE => Err(obstacle::why_impossible(self.schema, &self.sizes, measured)),
+            size if size > request.max_elements => Err(too_large(request)),
+            _ => Ok(()),
+        }
+    }
+
+    /// Mends a draft until it is valid.
+    fn search(&self, request: &Request) -> Result<Sample<'_>, Obstacle> {
+        self.check_size(request)?;
+        let schema = self.schema;
+        let is_local =
+            request.root.tag.declaration().is_some_and(|it| schema[it].parent != Parent::Schema);
+        let root = match is_local {
+            true => root::enclosed(schema, &self.sizes, request.root.clone())
+                .ok_or_else(|| "no type that can be used holds it".to_owned())?,
+            false => request.root.clone(),
+        };
+        let mut drafter = Drafter::new(self, root, request);
+        let (mut best, mut bytes) = (None::<Obstacle>, 0);
+        for _ in 0..request.max_drafts {
+            if drafter.is_stuck {
+                return Err(best.unwrap_or_else(|| too_large(request).into()));
+            }
+            let mut nodes =
+                if is_local { drafter.draft.subtree(ROOT) } else { Vec::new() }.into_iter();
+            let top = nodes.find(|&id| drafter.draft[id].is_marked()).unwrap_or(ROOT);
+            let written = drafter.link_and_write(top)?;
+            let options = validate::Options::new(ERRORS_AT_ONCE);
+            let mut errors = validate::validate(
+                schema,
+                self.cache,
+                Input::Text(&written.text),
+                "<draft>",
+                &options,
+            );
+            errors.retain(|error| error.severity() == Severity::Error);
+            if errors.is_empty() {
+                let written = if is_local { drafter.write(top)? } else { written };
+                return Ok(Sample { written, drafter, top });
+            } else if errors.iter().any(|error| error.kind == DiagnosticKind::Limit) {
+                errors.retain(|error| error.kind == DiagnosticKind::Limit);
+                return Err(Obstacle { reason: "a draft passed a limit".to_owned(), errors });
+            }
+            let invalid = invalid_elements(&drafter.draft, &written, &errors);
+            if best.as_ref().is_none_or(|best| errors.len() < best.errors.len()) {
+                let mut places =
+                    drafter.without_value.iter().filter(|it| invalid.contains_key(&it.node));
+                let reason = match places.next() {
+                    Some(&place) => obstacle::no_value(schema, &drafter.draft, place),
+                    None => first_error(&errors[0]),
+                };
+                best = Some(Obstacle { reason, errors });
+            }
+            bytes += written.text.len();
+            if bytes > request.max_bytes {
+                break;
+            }
+            drafter.mend(invalid);
+        }
+        Err(best.unwrap_or_else(|| "no draft was allowed".to_owned().into()))
+    }
+}
+
+fn too_large(request: &Request) -> String {
+    format!("it would need more than {} elements", request.max_elements)
+}
+
+fn first_error(error: &Diagnostic) -> String {
+    let place = error.path().map(|path| format!(" at {}", quoted(path))).unwrap_or_default();
+    format!("in the best draft{place}, {}", error.message())
+}
+
+impl Drafter<'_> {
+    /// Ties the references together, those below `top` among themselves, and writes the whole.
+    fn link_and_write(&mut self, top: DraftId) -> Result<Written, String> {
+        if top != ROOT {
+            ids::link(self.schema, &mut self.draft, top, &mut self.values);
+        }
+        ids::link(self.schema, &mut self.draft, ROOT, &mut self.values);
+        keys::link(self.schema, &mut self.draft, &mut self.values);
+        self.write(ROOT)
+    }
+
+    fn write(&self, top: DraftId) -> Result<Written, String> {
+        write::write(self.schema, (&self.draft, top), &self.values, |_| None)
+            .map_err(|it| it.to_string())
+    }
+}
+
+/// The innermost elements that have errors, each with the number of retries that it deserves.
+fn invalid_elements(
+    draft: &Draft,
+    written: &Written,
+    errors: &[Diagnostic],
+) -> BTreeMap<DraftId, u32> {
+    let mut invalid = BTreeMap::new();
     for error in errors {
         let offset = error.location().map_or(0, |location| location.span().start as usize);
         let needs_luck = error.code().starts_with("cvc-assertion");
-        let patience = if needs_luck { PATIENCE_WITH_ASSERTIONS } else { PATIENCE };
-        culprits.entry(written.element_at(offset)).or_insert(patience);
+        let retries = if needs_luck { RETRIES_FOR_ASSERTIONS } else { RETRIES };
+        invalid.entry(written.element_at(offset)).or_insert(retries);
     }
-    for node in culprits.keys().copied().collect::<Vec<_>>() {
-        draft.ancestry(node).skip(1).for_each(|ancestor| _ = culprits.remove(&ancestor));
+    for node in invalid.keys().copied().collect::<Vec<_>>() {
+        draft.ancestry(node).skip(1).for_each(|ancestor| _ = invalid.remove(&ancestor));
     }
-    culprits
+    invalid
 }

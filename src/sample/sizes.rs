@@ -13,24 +13,25 @@ pub(super) const IMPOSSIBLE: u64 = u64::MAX;
 /// What a last resort counts as, so that any ordinary way is preferred.
 const LAST_RESORT: u64 = 500;
 
+/// Something that has a size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Part {
+pub(super) enum Measured {
     /// An element itself.
     Element(ElementId),
     /// An element or any of its substitutes.
-    Slot(ElementId),
+    Substitutable(ElementId),
     /// The content of a type itself.
     Type(TypeId),
     Group(ModelGroupId),
     Wildcard(WildcardId),
 }
 
-impl From<Term> for Part {
-    fn from(term: Term) -> Part {
+impl From<Term> for Measured {
+    fn from(term: Term) -> Measured {
         match term {
-            Term::Element(element) => Part::Slot(element),
-            Term::Group(group) => Part::Group(group),
-            Term::Wildcard(wildcard) => Part::Wildcard(wildcard),
+            Term::Element(element) => Measured::Substitutable(element),
+            Term::Group(group) => Measured::Group(group),
+            Term::Wildcard(wildcard) => Measured::Wildcard(wildcard),
         }
     }
 }
@@ -38,19 +39,19 @@ impl From<Term> for Part {
 /// How the size of a part follows from others, each of which is needed some number of times.
 #[derive(Debug)]
 enum Rule {
-    All(Vec<(Part, u64)>),
+    All(Vec<(Measured, u64)>),
     /// `own`, and the least of the options and the fallback.
     Any {
         own: u64,
-        options: Vec<(Part, u64)>,
+        options: Vec<(Measured, u64)>,
         fallback: u64,
     },
 }
 
 #[derive(Debug)]
 pub(super) struct Sizes {
-    rules: FxHashMap<Part, Rule>,
-    sizes: FxHashMap<Part, u64>,
+    rules: FxHashMap<Measured, Rule>,
+    sizes: FxHashMap<Measured, u64>,
 }
 
 /// Sums and products stop short of `IMPOSSIBLE`, unless that is among their terms.
@@ -61,13 +62,13 @@ fn sum(a: u64, b: u64) -> u64 {
 impl Sizes {
     pub fn new(schema: &Components) -> Sizes {
         let mut sizes = Sizes { rules: rules(schema), sizes: FxHashMap::default() };
-        let mut dependents: FxHashMap<Part, Vec<Part>> = FxHashMap::default();
+        let mut dependents: FxHashMap<Measured, Vec<Measured>> = FxHashMap::default();
         for (&part, Rule::All(needs) | Rule::Any { options: needs, .. }) in &sizes.rules {
             needs.iter().for_each(|&(need, _)| dependents.entry(need).or_default().push(part));
         }
         // Sizes only fall, from `IMPOSSIBLE`, until all rules agree.
-        let mut pending: VecDeque<Part> = sizes.rules.keys().copied().collect();
-        let mut queued: FxHashSet<Part> = pending.iter().copied().collect();
+        let mut pending: VecDeque<Measured> = sizes.rules.keys().copied().collect();
+        let mut queued: FxHashSet<Measured> = pending.iter().copied().collect();
         while let Some(part) = pending.pop_front() {
             queued.remove(&part);
             let size = sizes.apply(&sizes.rules[&part]);
@@ -80,7 +81,7 @@ impl Sizes {
         sizes
     }
 
-    pub fn of(&self, part: Part) -> u64 {
+    pub fn of(&self, part: Measured) -> u64 {
         self.sizes.get(&part).copied().unwrap_or(IMPOSSIBLE)
     }
 
@@ -88,8 +89,8 @@ impl Sizes {
         self.of_many(need(particle))
     }
 
-    /// The types that an element can have, or the elements that can fill a slot or a wildcard.
-    pub fn options(&self, part: Part) -> impl Iterator<Item = Part> + use<'_> {
+    /// The types that an element can have, or the elements that can stand for an element or a wildcard.
+    pub fn options(&self, part: Measured) -> impl Iterator<Item = Measured> + use<'_> {
         let options = match self.rules.get(&part) {
             Some(Rule::Any { options, .. }) => &options[..],
             _ => &[],
@@ -97,7 +98,16 @@ impl Sizes {
         options.iter().map(|&(option, _)| option)
     }
 
-    fn of_many(&self, (part, times): (Part, u64)) -> u64 {
+    /// What the size of something follows from, other than what is optional.
+    pub fn needs(&self, part: Measured) -> impl Iterator<Item = Measured> + use<'_> {
+        let needs = match self.rules.get(&part) {
+            Some(Rule::Any { options: needs, .. } | Rule::All(needs)) => &needs[..],
+            None => &[],
+        };
+        needs.iter().filter(|need| need.1 > 0).map(|need| need.0)
+    }
+
+    fn of_many(&self, (part, times): (Measured, u64)) -> u64 {
         match self.of(part) {
             IMPOSSIBLE if times > 0 => IMPOSSIBLE,
             size => size.saturating_mul(times).min(IMPOSSIBLE - 1),
@@ -114,11 +124,11 @@ impl Sizes {
     }
 }
 
-fn need(particle: &Particle) -> (Part, u64) {
+fn need(particle: &Particle) -> (Measured, u64) {
     (particle.term.into(), particle.min)
 }
 
-fn any(own: u64, options: impl IntoIterator<Item = Part>, fallback: u64) -> Rule {
+fn any(own: u64, options: impl IntoIterator<Item = Measured>, fallback: u64) -> Rule {
     Rule::Any { own, options: options.into_iter().map(|part| (part, 1)).collect(), fallback }
 }
 
@@ -127,12 +137,12 @@ fn is_concrete(schema: &Components, ty: TypeId) -> bool {
 }
 
 /// A part that nothing can satisfy has no rule.
-fn rules(schema: &Components) -> FxHashMap<Part, Rule> {
+fn rules(schema: &Components) -> FxHashMap<Measured, Rule> {
     let mut rules = FxHashMap::default();
     let mut derived: FxHashMap<TypeId, Vec<TypeId>> = FxHashMap::default();
     for ty in schema.types.ids().filter(|&ty| is_concrete(schema, ty)) {
         let content = schema[ty].element_content().map(|content| need(&content.particle));
-        rules.insert(Part::Type(ty), Rule::All(content.into_iter().collect()));
+        rules.insert(Measured::Type(ty), Rule::All(content.into_iter().collect()));
         if schema[ty].name.is_some_and(|name| schema.globals.types.get(&name) == Some(&ty)) {
             let abstract_bases = schema.ancestry(ty).filter(|&base| !is_concrete(schema, base));
             abstract_bases.for_each(|base| derived.entry(base).or_default().push(ty));
@@ -140,12 +150,18 @@ fn rules(schema: &Components) -> FxHashMap<Part, Rule> {
     }
     for (id, element) in schema.elements.iter() {
         let members = std::iter::once(&id).chain(&element.substitutes).copied();
-        rules.insert(Part::Slot(id), any(0, members.map(Part::Element), IMPOSSIBLE));
+        rules.insert(
+            Measured::Substitutable(id),
+            any(0, members.map(Measured::Element), IMPOSSIBLE),
+        );
         if !element.is_abstract {
             let can_be_nil = element.nillable && element.value.as_ref().is_none_or(|it| !it.fixed);
             let types = types_for(schema, id, &derived);
             let fallback = if can_be_nil && !types.is_empty() { LAST_RESORT } else { IMPOSSIBLE };
-            rules.insert(Part::Element(id), any(1, types.into_iter().map(Part::Type), fallback));
+            rules.insert(
+                Measured::Element(id),
+                any(1, types.into_iter().map(Measured::Type), fallback),
+            );
         }
     }
     for (id, group) in schema.model_groups.iter() {
@@ -154,9 +170,11 @@ fn rules(schema: &Components) -> FxHashMap<Part, Rule> {
             Compositor::Choice => Rule::Any { own: 0, options: needs, fallback: IMPOSSIBLE },
             Compositor::Sequence | Compositor::All => Rule::All(needs),
         };
-        rules.insert(Part::Group(id), rule);
+        rules.insert(Measured::Group(id), rule);
     }
-    rules.extend(schema.wildcards.ids().map(|id| (Part::Wildcard(id), wildcard_rule(schema, id))));
+    rules.extend(
+        schema.wildcards.ids().map(|id| (Measured::Wildcard(id), wildcard_rule(schema, id))),
+    );
     rules
 }
 
@@ -194,5 +212,5 @@ fn wildcard_rule(schema: &Components, id: WildcardId) -> Rule {
     let is_allowed = |name| !allowed.not_defined && allowed.allows(name, &schema.names);
     let mut elements: Vec<_> = globals.filter(|it| is_allowed(*it.0)).map(|it| *it.1).collect();
     elements.sort();
-    any(0, elements.into_iter().map(Part::Element), LAST_RESORT)
+    any(0, elements.into_iter().map(Measured::Element), LAST_RESORT)
 }

@@ -36,15 +36,15 @@ fn the_root_is_the_likeliest_or_the_one_named() {
         assert!(printed.lines().nth(1).unwrap().starts_with(start), "{printed}");
     }
     folder.run("sample main.xscs --root ordre").exits(2).says("did you mean `order`?");
-    folder.run("sample main.xscs --root {urn:c}order").exits(2).says("write `{urn:a}order`");
+    folder.run("sample main.xscs --root {urn:c}order").exits(2).says("mean `{urn:a}order`");
     folder.run("sample none.xscs").exits(2).says("declares no global element");
 }
 
 #[test]
 fn what_cannot_be_made_is_an_error_and_no_document() {
     for (schema, reason) in [
-        ("element a { (a) }", "it must hold itself"),
-        ("abstract element a", "something abstract"),
+        ("element a { (a) }", "it must hold itself without end"),
+        ("abstract element a", "it is abstract, and has no substitute"),
         ("element a { (b { (c { xs:int }[9999,]) }[9999,]) }", "more than 200000 elements"),
         ("element a { attribute b { xs:int } assert \"@b ne @b\" }", "fails the assertion"),
     ] {

@@ -4,10 +4,9 @@
 //! opposite. Anything else is undecided.
 
 mod labels;
-mod lexical;
 mod proof;
 mod ranges;
-mod witness;
+mod refused;
 
 use std::sync::Arc;
 
@@ -16,9 +15,11 @@ use rustc_hash::FxHashSet;
 pub(super) use self::labels::{Relabelling, depends_on_types, relabelling};
 pub(super) use self::proof::mean_the_same;
 use super::Verdict;
+use crate::datatype::pattern::Language;
 use crate::datatype::{Builtin, Data, Datatype, Value, ValueError, Variety, wording};
 use crate::diagnostic::{one_of, quoted};
 use crate::names::{FacetKind, Scope};
+use crate::sample::values::lexical;
 use crate::schema::content::inclusion::Bridge;
 use crate::schema::{Components, TypeId, ValueConstraint, ValueContext};
 
@@ -80,6 +81,28 @@ impl<'a> Domain<'a> {
         })
     }
 
+    /// Languages that each hold all of its normalized texts, and perhaps others.
+    fn languages(&self) -> Vec<Language> {
+        let Domain { datatype, values } = self;
+        let mut expressions = vec![lexical::normalized(datatype.white_space()).to_owned()];
+        if matches!(datatype.variety, Variety::Atomic) {
+            expressions.extend(lexical::form(datatype.builtin, datatype.version));
+            if lexical::is_textual(datatype) {
+                let (min, max) = datatype.facets.length_range();
+                let max = if max > lexical::LONGEST { u64::MAX } else { max };
+                expressions.push(lexical::lengths((min.min(lexical::LONGEST), max)));
+                let texts =
+                    values.as_ref().map(|all| all.iter().map(|it| it.1.to_string()).collect());
+                expressions
+                    .extend(texts.map(|it: Vec<_>| lexical::one_of(it.iter().map(String::as_str))));
+            } else if !matches!(datatype.builtin, Builtin::HexBinary | Builtin::Base64Binary) {
+                expressions.push(r"\S+".to_owned());
+            }
+        }
+        let patterns = datatype.facets.patterns.iter().map(|step| Language::new(&step.value));
+        expressions.iter().map(|it| lexical::language(it)).chain(patterns).collect()
+    }
+
     /// The part that a member of its union reads.
     fn of_member(&self, schema: &Components, member: &'a Datatype) -> Domain<'a> {
         let own = Domain::of(schema, member);
@@ -131,7 +154,7 @@ pub(super) fn losses(bridge: &Bridge, old: &Domain, new: &Datatype) -> Vec<Loss>
     }
     let mut losses: Vec<Loss> = lost_values(bridge, old, new).into_iter().collect();
     if losses.is_empty() {
-        let refused = witness::find(bridge, old, new);
+        let refused = refused::find(bridge, old, new);
         losses.extend(refused.iter().map(|(text, error)| Loss {
             verdict: Verdict::Breaking,
             predicate: describe(new, text, error),

@@ -5,7 +5,6 @@ use std::cell::Cell;
 use std::sync::Arc;
 
 use super::labels::{Relabelling, depends_on_types, relabelling};
-use super::lexical::{self, is_textual};
 use super::ranges::{has_same_value_facets, is_within, keeps_value_facets};
 use super::{Domain, has_qname, members, refusal, same_value};
 use crate::datatype::pattern::{Difference, Language, Pattern};
@@ -13,6 +12,7 @@ use crate::datatype::{Bound, Builtin, Datatype, Value, Variety, WhiteSpace};
 use crate::diff::same_test;
 use crate::limits::with_stack;
 use crate::names::XsdVersion;
+use crate::sample::values::lexical::{self, is_textual};
 use crate::schema::AssertionId;
 use crate::schema::content::inclusion::Bridge;
 
@@ -152,7 +152,7 @@ impl Proof<'_> {
     fn list_includes(&self, old: &Domain, new: &Datatype, item: &Datatype) -> bool {
         let (ours, theirs) = (old.datatype.facets.length_range(), new.facets.length_range());
         let Variety::List(old_item) = &old.datatype.variety else {
-            let is_one_item = || implies(&lexical::around(old), &lexical::language(r"\S+"));
+            let is_one_item = || always_matches(old, r"\S+");
             return is_within((1, 1), theirs)
                 && !has_own_facets(new)
                 && self.includes(old, item)
@@ -303,7 +303,7 @@ fn sees_same_text(old: &Domain, new: &Datatype) -> bool {
     let white_space = new.white_space();
     old.datatype.white_space() == white_space
         || (sees_same_or_less(old.datatype, new)
-            && implies(&lexical::around(old), &lexical::normalized(white_space)))
+            && always_matches(old, lexical::normalized(white_space)))
 }
 
 /// Whether other handling of white space can't take a text outside the new lengths.
@@ -320,8 +320,12 @@ fn only_shortens(old: &Datatype, new: &Datatype) -> bool {
         && is_within(lengths, new.facets.length_range())
 }
 
-fn implies(languages: &[Language], demand: &Language) -> bool {
-    matches!(demand.missing_from(languages), Difference::Empty)
+fn is_inside(old: &Domain, language: &Language) -> bool {
+    matches!(language.missing_from(&old.languages()), Difference::Empty)
+}
+
+fn always_matches(old: &Domain, expression: &str) -> bool {
+    is_inside(old, &lexical::language(expression))
 }
 
 /// Whether the old texts have the form of the new built-in type.
@@ -333,8 +337,7 @@ fn keeps_form(old: &Domain, new: &Datatype) -> bool {
         || (ours, theirs) == (Builtin::DateTime, Builtin::DateTimeStamp);
     has_free_form(new)
         || (is_atomic && (ours.derives_from(theirs) || is_by_facets))
-        || lexical::form(theirs, new.version)
-            .is_some_and(|form| implies(&lexical::around(old), &form))
+        || lexical::form(theirs, new.version).is_some_and(|form| always_matches(old, &form))
 }
 
 fn has_pattern_step(old: &Datatype, step: &[Pattern]) -> bool {
@@ -349,7 +352,7 @@ fn has_same_patterns(old: &Datatype, new: &Datatype) -> bool {
 fn keeps_patterns(old: &Domain, new: &Datatype) -> bool {
     let mut changed =
         new.facets.patterns.iter().filter(|it| !has_pattern_step(old.datatype, &it.value));
-    changed.all(|step| implies(&lexical::around(old), &Language::new(&step.value)))
+    changed.all(|step| is_inside(old, &Language::new(&step.value)))
 }
 
 /// The lengths and enumeration of a new type whose values are its texts.
@@ -357,7 +360,7 @@ fn keeps_text_facets(old: &Domain, new: &Datatype) -> bool {
     let ours =
         if is_textual(old.datatype) { old.datatype.facets.length_range() } else { (0, u64::MAX) };
     let (min, max) = new.facets.length_range();
-    let holds = |demand: Language| implies(&lexical::around(old), &demand);
+    let holds = |expression: String| always_matches(old, &expression);
     let is_listed = |values: &[(String, Value)]| {
         let texts: Vec<String> = values.iter().map(|it| it.1.to_string()).collect();
         holds(lexical::one_of(texts.iter().map(String::as_str)))

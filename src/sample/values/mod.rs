@@ -1,11 +1,17 @@
 //! Texts that are valid for a datatype. Candidates are made to fit its facets as far as is easy,
-//! and the datatype itself has the last word.
+//! and the datatype itself has the last word. Where that fails, an [`intersection`] of all its
+//! demands is searched. [`probes`] are the texts that may tell one datatype from another.
 
+mod intersection;
+pub(crate) mod lexical;
 mod ordered;
 mod pattern;
+mod probes;
 
 use fastrand::Rng;
+use rustc_hash::FxHashMap;
 
+pub(crate) use self::probes::{common_texts, probes, respellings};
 use super::prefixes::Prefixes;
 use crate::datatype::{Atom, Builtin, Data, Datatype, Decimal, Value, Variety};
 use crate::limits::with_stack;
@@ -15,6 +21,10 @@ use crate::schema::{
 
 /// How many candidates are tried for one value.
 const TRIES: usize = 300;
+/// After so many of them, the intersection is searched.
+const QUICK_TRIES: usize = 24;
+/// How many texts of an intersection are tried for one value.
+const INTERSECTION_TRIES: usize = 12;
 /// The longest text or list that is made.
 const MAX_LENGTH: u64 = 1 << 20;
 /// The bytes of candidates that may be refused, and of all candidates, in the whole search.
@@ -32,16 +42,27 @@ pub(super) struct Values<'a> {
     schema: &'a Components,
     pub random: Rng,
     pub prefixes: Prefixes,
-    /// Whether a seed was given.
-    pub is_varied: bool,
     /// Whether anything is left to chance just now.
     is_random: bool,
     /// What the assertions and alternatives at hand mention, and values made since.
     hints: Vec<String>,
     /// Counts up, for values that must differ from those before.
     serial: u64,
+    /// Those that the caller gave, which stay.
+    pub given_hints: Vec<String>,
+    /// By the address of a datatype.
+    intersections: FxHashMap<usize, Intersection>,
     wasted: usize,
     made: usize,
+}
+
+/// What has been found in the intersection of a datatype's demands.
+#[derive(Default)]
+struct Intersection {
+    valid: Vec<String>,
+    /// Expressions for all the texts that it gave, valid or not.
+    tried: Vec<String>,
+    is_exhausted: bool,
 }
 
 /// How far a candidate strays from the plainest value.
@@ -55,25 +76,25 @@ enum Style {
 
 impl<'a> Values<'a> {
     pub fn new(schema: &'a Components, seed: Option<u64>) -> Values<'a> {
-        let (random, is_varied) = (Rng::with_seed(seed.unwrap_or(0)), seed.is_some());
-        let (prefixes, hints, wasted, made) = Default::default();
         Values {
             schema,
-            random,
-            prefixes,
-            is_varied,
-            is_random: is_varied,
-            hints,
+            random: Rng::with_seed(seed.unwrap_or(0)),
+            prefixes: Prefixes::default(),
+            is_random: false,
+            hints: Vec::new(),
+            given_hints: Vec::new(),
+            intersections: FxHashMap::default(),
             serial: 1,
-            wasted,
-            made,
+            wasted: 0,
+            made: 0,
         }
     }
 
-    /// Prepares for an element that has been retried so often.
-    pub fn begin(&mut self, retries: u32) {
-        self.is_random = self.is_varied || retries > 1;
+    /// Prepares for a part of the document, in which something may be left to chance.
+    pub fn begin(&mut self, is_random: bool) {
+        self.is_random = is_random;
         self.hints.clear();
+        self.hints.extend(self.given_hints.iter().take(MAX_HINTS / 2).cloned());
     }
 
     /// Never true when nothing is left to chance.
@@ -115,7 +136,7 @@ impl<'a> Values<'a> {
     }
 
     /// For an element or attribute: its fixed value, its default, or one that is made.
-    pub fn for_slot(
+    pub fn for_place(
         &mut self,
         datatype: &Datatype,
         constraint: Option<&ValueConstraint>,
@@ -139,7 +160,7 @@ impl<'a> Values<'a> {
         self.search(datatype, Style::Serial, is_wanted)
     }
 
-    fn make(&mut self, datatype: &Datatype) -> Option<String> {
+    pub fn make(&mut self, datatype: &Datatype) -> Option<String> {
         self.search(datatype, if self.is_random { Style::Random } else { Style::Plain }, |_, _| {
             true
         })
@@ -151,29 +172,71 @@ impl<'a> Values<'a> {
         first: Style,
         is_wanted: impl Fn(&mut Self, &str) -> bool,
     ) -> Option<String> {
-        let styles = [first, Style::Random, Style::Random, Style::Serial].into_iter().cycle();
-        for style in styles.take(TRIES) {
-            if self.made > MAX_BYTES {
-                break;
+        let mut styles = [first, Style::Random, Style::Random, Style::Serial].into_iter().cycle();
+        // A URI that some validators refuse is better than none.
+        let mut last_resort = None;
+        for tries in [QUICK_TRIES, TRIES - QUICK_TRIES] {
+            for style in styles.by_ref().take(tries) {
+                if self.made > MAX_BYTES {
+                    return None;
+                }
+                let text = self.candidate(datatype, style);
+                let cost = 16 + text.as_ref().map_or(0, String::len);
+                self.made += cost;
+                let value = text.as_ref().and_then(|it| self.parse(datatype, it));
+                if let Some((text, value)) = text.zip(value).filter(|it| is_wanted(self, &it.0)) {
+                    if datatype.facets.enumeration.is_some() || is_portable(&value) {
+                        return Some(text);
+                    }
+                    last_resort = Some(text);
+                }
+                self.wasted += cost;
+                // By then chance is nearly hopeless, and each value gets one try.
+                if self.wasted > MAX_WASTE {
+                    break;
+                }
             }
-            let text = self.candidate(datatype, style);
-            let cost = 16 + text.as_ref().map_or(0, String::len);
-            self.made += cost;
-            if let Some(text) = text.filter(|it| self.is_valid(datatype, it) && is_wanted(self, it))
+            if tries == QUICK_TRIES
+                && let Some(text) = self.in_intersection(datatype, &is_wanted, first)
             {
                 return Some(text);
             }
-            self.wasted += cost;
-            // By then the search is nearly hopeless, and each value gets one try.
-            if self.wasted > MAX_WASTE {
+        }
+        last_resort
+    }
+
+    fn in_intersection(
+        &mut self,
+        datatype: &Datatype,
+        is_wanted: &impl Fn(&mut Self, &str) -> bool,
+        style: Style,
+    ) -> Option<String> {
+        let address = std::ptr::from_ref(datatype).addr();
+        let mut known = self.intersections.remove(&address).unwrap_or_default();
+        let mut reusable = known.valid.iter().filter(|_| style != Style::Serial);
+        let mut found = reusable.find(|it| is_wanted(self, it)).cloned();
+        for _ in 0..INTERSECTION_TRIES {
+            if found.is_some() || known.is_exhausted {
                 break;
             }
+            let mut texts = Vec::new();
+            for text in intersection::texts(datatype, &known.tried) {
+                texts.push(lexical::escaped(&text));
+                if self.is_valid(datatype, &text) {
+                    known.valid.push(text.clone());
+                    found = Some(text).filter(|it| is_wanted(self, it));
+                    break;
+                }
+            }
+            known.is_exhausted = texts.is_empty() || known.tried.len() > TRIES;
+            known.tried.extend(texts);
         }
-        None
+        self.intersections.insert(address, known);
+        found
     }
 
     /// A value from the schema as written, but with the sample's own prefixes.
-    fn spell(&mut self, text: &str, value: Option<&Value>) -> String {
+    pub fn spell(&mut self, text: &str, value: Option<&Value>) -> String {
         let atoms = value.map_or(&[][..], Value::atoms);
         if !atoms.iter().any(|atom| matches!(atom.data, Data::QName(_))) {
             return text.to_owned();
@@ -319,8 +382,18 @@ impl<'a> Values<'a> {
     }
 }
 
+fn is_portable(value: &Value) -> bool {
+    let mut uris = value.atoms().iter().filter(|atom| atom.builtin == Builtin::AnyUri);
+    uris.all(|uri| lexical::is_portable_uri(&uri.to_string()))
+}
+
+/// A valid text for a datatype, the plainest that is found.
+pub(crate) fn plain_text(schema: &Components, datatype: &Datatype) -> Option<String> {
+    Values::new(schema, None).make(datatype)
+}
+
 /// Its literals, and a zero, which satisfies many a sum.
-fn hints_in(test: &Test) -> impl Iterator<Item = String> {
+pub(crate) fn hints_in(test: &Test) -> impl Iterator<Item = String> {
     test.expression.literals().map(Atom::to_string).chain(["0".to_owned()])
 }
 

@@ -134,3 +134,18 @@ fn spell(atom: &Atom) -> String {
         _ => atom.to_string(),
     }
 }
+
+/// A value, and those a step or a fraction of one to either side.
+pub(super) fn around(value: &Atom) -> Vec<String> {
+    // As a decimal, an integer has fractions beside it.
+    let start = Atom { builtin: value.builtin.primitive(), ..value.clone() };
+    let steps = [(1, 0), (-1, 0), (5, 1), (-5, 1), (1, 2), (-1, 2)];
+    let near = steps.into_iter().filter_map(|(steps, places)| moved(&start, steps, places));
+    let plain = |it: Atom| match spell(&it) {
+        text if matches!(it.data, Data::Decimal(_)) => {
+            text.strip_suffix(".0").unwrap_or(&text).to_owned()
+        }
+        text => text,
+    };
+    [value.clone()].into_iter().chain(near).map(plain).collect()
+}
