@@ -62,7 +62,7 @@ mod xsd;
 #[doc(inline)]
 pub use api::views as components;
 pub use api::{
-    Component, Designator, Error, Expected, Feed, Input, Printed, RoundTrip, Sampler, Schema,
+    Component, Designator, Differ, Error, Expected, Feed, Input, Printed, RoundTrip, Sampler, Schema,
     SchemaBuilder, SchemaDocument, SyntaxOptions, Validator, format,
 };
 #[doc(inline)]
@@ -72,7 +72,7 @@ pub use api::{events, json};
 pub use cli::run;
 pub use designator::ComponentKind;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
-pub use diff::{Change, ChangeKind, Finding, Verdict};
+pub use diff::{Change, ChangeKind, Declaration, Finding, Verdict};
 pub use limits::{Limit, Limits};
 pub use names::XsdVersion;
 pub use schema::locate::{Address, Content, FileResolver, Resolver, Syntax};

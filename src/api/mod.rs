@@ -19,6 +19,7 @@ pub mod views;
 
 pub use builder::SchemaBuilder;
 pub use components::{Component, Designator};
+pub use diff::Differ;
 pub use error::Error;
 pub use feed::{Expected, Feed};
 pub use input::Input;

@@ -367,12 +367,24 @@ pub(super) struct Lsp {
 #[command(after_help = "\
 Examples:
   xscs diff v1/order.xsd v2/order.xscs
-  xscs diff --breaking released.xsd order.xscs   in CI: fail if documents may break")]
+  xscs diff --breaking released.xsd order.xscs          fail if documents may break
+  xscs diff --breaking --against main order.xscs        the same, from a git revision
+  xscs diff --breaking --witnesses out old.xsd new.xsd  with a document for each finding")]
 pub(super) struct Diff {
-    /// The schema as it was
+    /// The schema as it was, or with --against, as it is now
     pub old: PathBuf,
     /// The schema as it is now
-    pub new: PathBuf,
+    #[arg(required_unless_present = "against", conflicts_with = "against")]
+    pub new: Option<PathBuf>,
+    /// Compare the schema, and all that it includes and imports, with what it was at a git revision
+    #[arg(long, value_name = "REV")]
+    pub against: Option<String>,
+    /// Count only documents with this root; may be repeated
+    #[arg(long = "root", value_name = "NAME")]
+    pub roots: Vec<String>,
+    /// Write to this folder, for each finding, a document that only the old schema accepts
+    #[arg(long, value_name = "DIR")]
+    pub witnesses: Option<PathBuf>,
     /// Report, and fail on, only the changes that can make a valid document invalid
     #[arg(long)]
     pub breaking: bool,

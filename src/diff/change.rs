@@ -1,6 +1,7 @@
 //! What a comparison reports.
 
 use std::fmt;
+use std::sync::Arc;
 
 /// Whether a change can make a valid document invalid. Ordered from harmless to harmful.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -32,6 +33,8 @@ pub struct Change {
     pub(super) component: String,
     pub(super) kind: ChangeKind,
     pub(super) replacement: Option<String>,
+    /// Its local name.
+    pub(crate) name: String,
     pub(super) summary: String,
     pub(super) annotations_only: bool,
     pub(super) texts: [String; 2],
@@ -47,6 +50,43 @@ pub struct Finding {
     pub(super) recurs: bool,
     /// The first is the one in `message`.
     pub(super) subjects: Vec<String>,
+    pub(super) declarations: Vec<Arc<Declaration>>,
+    pub(super) needs_xsi_type: bool,
+    pub(crate) routine: Option<Routine>,
+    pub(super) witness: Option<Arc<Witness>>,
+}
+
+/// A finding that follows from adding or removing any global element, so that a report can list
+/// many of them together.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Routine {
+    RootLost,
+    NowValidated,
+}
+
+/// An element or attribute of the old schema that a [`Finding`] is true of.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub(super) component: String,
+    pub(super) path: String,
+}
+
+#[derive(Debug)]
+pub(super) struct Witness {
+    pub text: String,
+    pub moved: Option<String>,
+}
+
+impl Declaration {
+    /// Its canonical designator in the old schema.
+    pub fn component(&self) -> &str {
+        &self.component
+    }
+
+    /// A shortest path to it, by local names: `/order/item`.
+    pub fn path(&self) -> &str {
+        &self.path
+    }
 }
 
 impl Change {
@@ -99,11 +139,6 @@ impl Change {
 }
 
 impl Finding {
-    /// One about documents as a whole.
-    pub(super) fn general(verdict: Verdict, message: String) -> Finding {
-        Finding { verdict, message, path: String::new(), recurs: false, subjects: Vec::new() }
-    }
-
     /// [`Verdict::Breaking`] or [`Verdict::Undecided`].
     pub fn verdict(&self) -> Verdict {
         self.verdict
@@ -128,6 +163,29 @@ impl Finding {
     /// The names of other elements and attributes of which the same is true: `shipTo`, `@code`.
     pub fn others(&self) -> impl ExactSizeIterator<Item = &str> {
         self.subjects.iter().skip(1).map(String::as_str)
+    }
+
+    /// Every declaration of which it is true. Those that only an unlikely `xsi:type` leads to are
+    /// listed only if there is no other.
+    pub fn declarations(&self) -> impl ExactSizeIterator<Item = &Declaration> {
+        self.declarations.iter().map(Arc::as_ref)
+    }
+
+    /// Whether only documents with an `xsi:type` that the schema does not call for are affected.
+    pub fn needs_xsi_type(&self) -> bool {
+        self.needs_xsi_type
+    }
+
+    /// A document that shows it, if [witnesses](crate::Differ::witnesses) were asked for and one
+    /// was found. The old schema accepts it. The new one refuses it, or else its
+    /// [moved](Finding::witness_moved) form.
+    pub fn witness(&self) -> Option<&str> {
+        self.witness.as_ref().map(|it| it.text.as_str())
+    }
+
+    /// The [witness](Finding::witness) in the new schema's namespaces, if those are others.
+    pub fn witness_moved(&self) -> Option<&str> {
+        self.witness.as_ref()?.moved.as_deref()
     }
 }
 

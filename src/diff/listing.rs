@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rustc_hash::FxHashSet;
 
-use super::key::{Key, Side};
+use super::global_name::{GlobalName, Side};
 use super::normal_form::{Normalizer, qname_values};
 use super::prefixes::Prefixes;
 use crate::compact::{PrintOptions, print_component};
@@ -23,7 +23,7 @@ pub(super) struct Definition {
 
 /// The old and new definition of each component that differs. The key `None` is the schema, whose
 /// definition is its annotations.
-pub(super) type Listing = BTreeMap<Option<Key>, [Option<Definition>; 2]>;
+pub(super) type Listing = BTreeMap<Option<GlobalName>, [Option<Definition>; 2]>;
 
 pub(super) fn differing(bridge: &Bridge) -> Listing {
     let sides = [Side::old(bridge), Side::new(bridge)];
@@ -45,7 +45,7 @@ pub(super) fn differing(bridge: &Bridge) -> Listing {
         }
     }
     // What one schema defines may be built into the other, as the `xml:` attributes are.
-    let is_built_in = |key: &Key, [old, new]: &[Option<Definition>; 2]| {
+    let is_built_in = |key: &GlobalName, [old, new]: &[Option<Definition>; 2]| {
         (old.is_none() && sides[0].find(key).is_some())
             || (new.is_none() && sides[1].find(key).is_some())
     };
@@ -59,16 +59,17 @@ fn definitions(
     side: Side,
     convention: &Document,
     prefixes: &mut Prefixes,
-) -> BTreeMap<Option<Key>, Vec<Definition>> {
+) -> BTreeMap<Option<GlobalName>, Vec<Definition>> {
     let (in_force, qname_values) = (spans_in_force(side.schema), qname_values(side.schema));
-    let mut found: BTreeMap<Option<Key>, Vec<Definition>> = BTreeMap::from([(None, Vec::new())]);
+    let mut found: BTreeMap<Option<GlobalName>, Vec<Definition>> =
+        BTreeMap::from([(None, Vec::new())]);
     for document in &side.schema.documents {
         let namespace = side.carry(side.schema.names.uri(document.target_namespace));
         let mut normalizer =
             Normalizer { side, document, convention, prefixes, qname_values: &qname_values };
         for item in items(&document.model.items) {
             let key = match item {
-                Item::Component(it) if in_force.contains(&it.meta().span) => Some(Key {
+                Item::Component(it) if in_force.contains(&it.meta().span) => Some(GlobalName {
                     space: it.space(),
                     local: it.name().value.clone(),
                     namespace: namespace.to_owned(),

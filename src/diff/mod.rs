@@ -1,77 +1,105 @@
 //! What changed between two schemas, and whether that can make a valid document invalid.
 //!
-//! These are two questions, answered apart. [`listing`] matches global components by name and
-//! compares their definitions. [`acceptance`] ignores the names of components and compares what the
-//! schemas accept. [`blame`] then puts each finding of the second down to a change of the first.
+//! These are two questions, and they are answered apart. [`listing`] matches global components by
+//! name and compares their definitions, as a text diff would. [`acceptance`] ignores the names of
+//! components and compares what the schemas accept. Only the second decides a verdict.
+//!
+//! # An example
+//!
+//! ```text
+//! element order { (item { Item }+) }        the same in both
+//! complexType Item { (count { Count }) }    the same in both
+//! simpleType Count { xs:int { [1,100] } }   becomes [1,99]
+//! ```
+//!
+//! 1. [`acceptance`] walks down from each root, and pairs what the two schemas make of the same
+//!    element: the declarations of `order`, their types, the declarations of `item`, and so on. The
+//!    pairs form a [`graph`], in which each is compared once.
+//! 2. At the two `Count`s, [`values`] finds no proof that the new type accepts every old text. So it
+//!    looks for a text that is lost, finds `100`, and leaves a note. A note is data: a place in the
+//!    graph and a [`reason`].
+//! 3. [`listing`] knows that `Count` is written differently, and [`blame`] puts the note down to
+//!    that change. [`report`] joins the notes that say the same, and only then does [`wording`] turn
+//!    them into "`count` no longer accepts `100`", at `/order/item/count`.
+//! 4. If asked, [`witness`] turns the path and the reason into an outline for the sampler, which
+//!    makes `<order><item><count>100</count></item></order>`. Both schemas validate it, and it is
+//!    kept only if the new one refuses it at `count`.
+//!
+//! # Why safe means safe
+//!
+//! Silence takes a proof. Each comparison leaves a note unless it can show that nothing is lost,
+//! and where it can show neither that nor a loss, the note is undecided. That is not enough for
+//! content that stays valid but is *seen* differently: as `xs:string`, `1` and `01` are two keys,
+//! and as `xs:int` they are one. So each such difference is noted too, and dropped only if no key,
+//! assertion or alternative above it in the graph can observe it. Expressions are compared and
+//! examined in their parsed form, never as text.
 
 mod acceptance;
 mod blame;
 mod change;
-mod key;
+mod global_name;
+mod graph;
 mod listing;
+mod namespaces;
 mod normal_form;
 mod prefixes;
+mod reason;
 mod report;
+mod routes;
 mod values;
+mod witness;
+mod wording;
 
-pub use self::change::{Change, ChangeKind, Finding, Verdict};
-use self::key::Side;
-use self::prefixes::respell_xpath;
+pub(crate) use self::acceptance::Root;
+pub(crate) use self::change::Routine;
+pub use self::change::{Change, ChangeKind, Declaration, Finding, Verdict};
+use self::namespaces::Moves;
 use self::report::Report;
+use self::witness::Prover;
 use crate::schema::content::inclusion::Bridge;
 use crate::schema::{Components, Test};
+use crate::validate::Cache;
+
+/// A schema, with what validating against it needs.
+#[derive(Clone, Copy)]
+pub(crate) struct Version<'a> {
+    pub schema: &'a Components,
+    pub cache: &'a Cache,
+}
+
+#[derive(Default)]
+pub(crate) struct Options {
+    /// If there are none, every global element is one.
+    pub roots: Vec<Root>,
+    pub wants_witnesses: bool,
+}
 
 /// The changes that are not safe come first, in the order of a document, and the rest by name within
 /// their kinds.
-pub(crate) fn compare(old: &Components, new: &Components) -> Vec<Change> {
-    let moved = moved_namespace(old, new);
-    // No namespace is also that of unqualified names, which stay as they are.
-    let swapped = moved.filter(|(old, new)| !old.is_empty() && !new.is_empty());
-    let bridge = Bridge { narrow: old, wide: new, swapped };
-    let (listing, outcome) = (listing::differing(&bridge), acceptance::compare(&bridge));
-    let mut report = Report::new(&bridge, &listing, &outcome.successors);
-    if let Some(moved) = moved {
-        report.add(None, "", &namespace_finding(moved, swapped.is_some()));
-    }
-    if old.version != new.version {
-        let message = format!("the version of XSD changed from {} to {}", old.version, new.version);
-        report.add(None, "version", &Finding::general(Verdict::Undecided, message));
-    }
-    for found in &outcome.found {
-        for cause in blame::causes(found, &listing) {
-            report.add(cause, &found.predicate, &found.finding);
-        }
-    }
-    report.into_changes()
+pub(crate) fn compare(old: Version, new: Version, options: &Options) -> Vec<Change> {
+    let moves = Moves::between(old.schema, new.schema);
+    compare_after(&moves, old, new, options)
+        .or_else(|| compare_after(&Moves::default(), old, new, options))
+        .unwrap_or_default()
 }
 
-/// The target namespaces, if each schema has one that the other knows nothing of.
-fn moved_namespace<'a>(old: &'a Components, new: &'a Components) -> Option<(&'a str, &'a str)> {
-    let targets = |schema: &'a Components| {
-        schema.documents.iter().map(|it| schema.names.uri(it.target_namespace))
-    };
-    let (ours, theirs) = (targets(old).next()?, targets(new).next()?);
-    (targets(new).all(|it| it != ours) && targets(old).all(|it| it != theirs))
-        .then_some((ours, theirs))
+/// Compares as if documents had followed the namespaces that moved. If no document is bound to use
+/// one of those, that would hide what happens to documents as they are, so there is no result.
+fn compare_after(
+    moves: &Moves,
+    old: Version,
+    new: Version,
+    options: &Options,
+) -> Option<Vec<Change>> {
+    let bridge = Bridge { narrow: old.schema, wide: new.schema, moved: Some(&moves.counterparts) };
+    let mut outcome = acceptance::compare(&bridge, &options.roots);
+    moves.add_notes(&bridge, &mut outcome)?;
+    let listing = listing::differing(&bridge);
+    let mut prover = options.wants_witnesses.then(|| Prover::new(&bridge, &outcome, old, new));
+    Some(Report::new(&bridge, &listing, &outcome).into_changes(prover.as_mut()))
 }
 
-fn namespace_finding((old, new): (&str, &str), is_swapped: bool) -> Finding {
-    let show = |uri: &str| {
-        if uri.is_empty() { "none".to_owned() } else { format!("`{}`", uri.escape_debug()) }
-    };
-    let rest =
-        if is_swapped { "; all else is compared as if documents had moved with it" } else { "" };
-    let message = format!("the target namespace changed from {} to {}{rest}", show(old), show(new));
-    Finding::general(Verdict::Breaking, message)
-}
-
-/// Whether an old and a new expression are the same but for their prefixes.
+/// Whether an old and a new expression are sure to give the same result for the same nodes.
 fn same_test(bridge: &Bridge, old: &Test, new: &Test) -> bool {
-    let expanded = |side: Side, test: &Test| {
-        let expand =
-            |prefix: &str| Some(format!("{{{}}}", side.carry(test.scope.resolve(prefix)?)));
-        let default = side.carry(side.schema.names.uri(test.default_namespace)).to_owned();
-        (default, respell_xpath(&test.text, expand))
-    };
-    expanded(Side::old(bridge), old) == expanded(Side::new(bridge), new)
+    old.expression.is_same_as(&new.expression, |uri| bridge.counterpart(uri).to_owned())
 }

@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::key::Side;
+use super::global_name::Side;
 use super::prefixes::{Prefixes, respell_xpath};
 use crate::datatype::{Data, Value};
 use crate::diagnostic::Span;

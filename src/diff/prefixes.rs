@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::key::Side;
+use super::global_name::Side;
 use crate::names::{is_name_char, is_name_start, ns, trim_space};
 
 /// By namespace as the new schema has it. The authors' prefixes are kept where they can be.
@@ -44,7 +44,8 @@ impl Prefixes {
     }
 }
 
-/// An XPath expression with each prefix replaced, where `replace` has something for it.
+/// An XPath expression with each prefix replaced, where `replace` has something for it. This is for
+/// showing it only: no verdict rests on the text of an expression.
 pub(super) fn respell_xpath(text: &str, mut replace: impl FnMut(&str) -> Option<String>) -> String {
     let (mut respelt, mut rest) = (String::new(), trim_space(text));
     while let Some(first) = rest.chars().next() {

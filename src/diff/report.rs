@@ -1,14 +1,26 @@
-//! Gathers the findings under their causes, and makes a [`Change`] of each component.
+//! Gathers the notes under their causes, and makes a [`Change`] of each component.
+
+use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::key::{Key, Side};
+use super::acceptance::Outcome;
+use super::blame::Blame;
+use super::change::Routine;
+use super::global_name::{GlobalName, Side};
+use super::graph::{Graph, Pair, Step, Usage, VisitId};
 use super::listing::{Definition, Listing};
-use super::{Change, ChangeKind, Finding};
+use super::reason::{Note, Reason, WildcardChange};
+use super::witness::Prover;
+use super::wording::{self, Topic};
+use super::{Change, ChangeKind, Declaration, Finding, Verdict};
 use crate::designator::{self, Component, Designators};
 use crate::diagnostic::quoted;
 use crate::names::split_space;
 use crate::schema::content::inclusion::Bridge;
+
+/// For how many of the notes in a finding a witness is sought.
+const NOTES_TO_PROVE: usize = 4;
 
 /// What was done to a component, from the most to the least worth reading.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,58 +35,172 @@ enum Edit {
     Annotated,
 }
 
+/// A note, by its number, and the visit at which it is reported.
+pub(super) type Sighting = (usize, VisitId);
+
 pub(super) struct Report<'a> {
     bridge: &'a Bridge<'a>,
     listing: &'a Listing,
-    successors: &'a FxHashMap<Key, Key>,
+    graph: &'a Graph,
+    notes: &'a [Note],
+    successors: FxHashMap<GlobalName, GlobalName>,
     /// The same, by local names.
-    renames: FxHashSet<(&'a str, &'a str)>,
-    /// The components that have findings, in the order of their first.
-    causes: Vec<Option<Key>>,
-    findings: FxHashMap<Option<Key>, Vec<Finding>>,
-    /// Where a predicate is among the findings of a component.
-    said: FxHashMap<(Option<Key>, &'a str), usize>,
-    /// For the new schema and the old.
-    designators: [Designators; 2],
+    renames: FxHashSet<(String, String)>,
+    /// The components that have notes, in the order of their first.
+    causes: Vec<Option<GlobalName>>,
+    sightings: FxHashMap<Option<GlobalName>, Vec<Sighting>>,
+    declarations: FxHashMap<(Step, VisitId), Arc<Declaration>>,
+    old_designators: Designators,
+    new_designators: Designators,
+}
+
+/// Groups items by a key, in the order of their first.
+fn grouped<K: Eq + std::hash::Hash + Clone, T>(
+    items: impl IntoIterator<Item = (K, T)>,
+) -> Vec<(K, Vec<T>)> {
+    let (mut groups, mut places) = (Vec::new(), FxHashMap::default());
+    for (key, item) in items {
+        let at = *places.entry(key.clone()).or_insert(groups.len());
+        if at == groups.len() {
+            groups.push((key, Vec::new()));
+        }
+        groups[at].1.push(item);
+    }
+    groups
 }
 
 impl<'a> Report<'a> {
-    pub fn new(
-        bridge: &'a Bridge<'a>,
-        listing: &'a Listing,
-        successors: &'a FxHashMap<Key, Key>,
-    ) -> Report<'a> {
-        let (causes, findings, said, designators) = Default::default();
-        let renames = successors.iter().map(|(old, new)| (&*old.local, &*new.local)).collect();
-        Report { bridge, listing, successors, renames, causes, findings, said, designators }
+    pub fn new(bridge: &'a Bridge<'a>, listing: &'a Listing, outcome: &'a Outcome) -> Report<'a> {
+        let mut blame = Blame::new(bridge, listing, outcome);
+        let blamed = outcome.notes.iter().enumerate().flat_map(|(number, note)| {
+            blame.causes(note).into_iter().map(move |(place, cause)| (cause, (number, place)))
+        });
+        let blamed = grouped(blamed);
+        Report {
+            bridge,
+            listing,
+            graph: &outcome.graph,
+            notes: &outcome.notes,
+            renames: blame
+                .successors
+                .iter()
+                .map(|(old, new)| (old.local.clone(), new.local.clone()))
+                .collect(),
+            successors: blame.successors,
+            causes: blamed.iter().map(|it| it.0.clone()).collect(),
+            sightings: blamed.into_iter().collect(),
+            declarations: FxHashMap::default(),
+            old_designators: Designators::default(),
+            new_designators: Designators::default(),
+        }
     }
 
-    /// Findings that say the same of different elements become one.
-    pub fn add(&mut self, cause: Option<Key>, predicate: &'a str, finding: &Finding) {
-        let findings = self.findings.entry(cause.clone()).or_default();
-        if findings.is_empty() {
-            self.causes.push(cause.clone());
-        }
-        let at = *self.said.entry((cause, predicate)).or_insert(findings.len());
-        match findings.get_mut(at) {
-            Some(earlier) => {
-                earlier.recurs |= finding.recurs || earlier.path != finding.path;
-                earlier.subjects.extend_from_slice(&finding.subjects);
-            }
-            None => findings.push(finding.clone()),
-        }
-    }
-
-    pub fn into_changes(mut self) -> Vec<Change> {
+    pub fn into_changes(mut self, mut prover: Option<&mut Prover>) -> Vec<Change> {
         let mut keys = std::mem::take(&mut self.causes);
         let mut safe: Vec<_> =
-            self.listing.keys().filter(|key| !self.findings.contains_key(key)).collect();
+            self.listing.keys().filter(|key| !self.sightings.contains_key(key)).collect();
         safe.sort_by_cached_key(|key| self.edit(key));
         keys.extend(safe.into_iter().cloned());
-        keys.into_iter().map(|key| self.change(&key)).collect()
+        let change = |key: Option<GlobalName>| {
+            let findings = self.findings(&key, prover.as_deref_mut());
+            self.change(&key, findings)
+        };
+        keys.into_iter().map(change).collect()
     }
 
-    fn edit(&self, key: &Option<Key>) -> Edit {
+    /// Notes on one topic at one place become one sentence, and places that get the same sentence
+    /// become one finding.
+    fn findings(
+        &mut self,
+        cause: &Option<GlobalName>,
+        mut prover: Option<&mut Prover>,
+    ) -> Vec<Finding> {
+        let sightings = self.sightings.remove(cause).unwrap_or_default();
+        let by_topic = sightings.into_iter().map(|(note, place)| {
+            (
+                (place, self.notes[note].visit, Topic::of(note, &self.notes[note].reason)),
+                (note, place),
+            )
+        });
+        let sentences = grouped(by_topic).into_iter().map(|(_, sightings)| {
+            let notes: Vec<&Note> = sightings.iter().map(|it| &self.notes[it.0]).collect();
+            (wording::predicate(self.bridge, self.graph, &notes), sightings)
+        });
+        let mut findings = Vec::new();
+        for (predicate, mut places) in grouped(sentences) {
+            places.sort_by_key(|it| self.graph[it[0].1].usage);
+            let mut finding = self.finding(&predicate, &places);
+            let mut sightings = places.iter().flatten().take(NOTES_TO_PROVE);
+            finding.witness =
+                prover.as_mut().and_then(|prover| sightings.find_map(|&it| prover.prove(it)));
+            if finding.witness.is_some() {
+                finding.verdict = Verdict::Breaking;
+            }
+            findings.push(finding);
+        }
+        findings
+    }
+
+    /// For each place, its sightings.
+    fn finding(&mut self, predicate: &str, places: &[Vec<Sighting>]) -> Finding {
+        let (graph, (note, place)) = (self.graph, places[0][0]);
+        let note = &self.notes[note];
+        let mut seen = FxHashSet::default();
+        let subjects = places.iter().flat_map(|it| graph.subjects(it[0].1));
+        let mut subjects: Vec<(Step, VisitId)> = subjects.filter(|&it| seen.insert(it)).collect();
+        // What a wildcard lets through is no declaration, and is named only if there is nothing else.
+        let first = subjects.first().copied();
+        subjects.retain(|&it| Some(it) == first || self.old_declaration(it.1).is_some());
+        let mut names = FxHashSet::default();
+        let shown = subjects.iter().map(|it| wording::step_name(self.bridge, it.0));
+        let shown: Vec<String> = shown.filter(|it| names.insert(it.clone())).collect();
+        let path = graph.path(place);
+        let mut declarations: Vec<_> =
+            subjects.into_iter().filter_map(|it| self.declaration(it)).collect();
+        let mut listed = FxHashSet::default();
+        declarations.retain(|it| listed.insert(it.component.clone()));
+        Finding {
+            verdict: note.reason.verdict(),
+            message: shown
+                .first()
+                .map_or(predicate.to_owned(), |it| format!("{} {predicate}", quoted(it))),
+            path: wording::path(self.bridge, graph, &path, note.xsi_type),
+            recurs: places.iter().any(|it| it[0].1 != place)
+                || path.iter().any(|it| graph.parents(it.1).len() > 1),
+            subjects: shown,
+            declarations,
+            needs_xsi_type: note.usage(graph) >= Usage::XsiType,
+            routine: match note.reason {
+                Reason::RootLost(_) => Some(Routine::RootLost),
+                Reason::Wildcard { change: WildcardChange::GlobalDeclared, .. } => {
+                    Some(Routine::NowValidated)
+                }
+                _ => None,
+            },
+            witness: None,
+        }
+    }
+
+    fn old_declaration(&self, visit: VisitId) -> Option<Component> {
+        match self.graph[visit].pair {
+            Pair::Elements { old, .. } | Pair::LocallyDeclaredTypes { old, .. } => Some(old.into()),
+            Pair::Attributes { old, .. } => Some(old?.declaration(self.bridge.narrow)?.into()),
+            _ => None,
+        }
+    }
+
+    fn declaration(&mut self, subject: (Step, VisitId)) -> Option<Arc<Declaration>> {
+        let declaration = self.old_declaration(subject.1)?;
+        let make = || {
+            Arc::new(Declaration {
+                component: self.old_designators.canonical(self.bridge.narrow, declaration),
+                path: wording::path(self.bridge, self.graph, &self.graph.path(subject.1), None),
+            })
+        };
+        Some(self.declarations.entry(subject).or_insert_with(make).clone())
+    }
+
+    fn edit(&self, key: &Option<GlobalName>) -> Edit {
         let successor = key.as_ref().and_then(|it| self.successors.get(it));
         match (self.listing.get(key), successor) {
             (Some([None, _]), _) => Edit::Added,
@@ -92,8 +218,9 @@ impl<'a> Report<'a> {
         let words = |it: &'d Definition| split_space(&it.bare);
         let changed: Vec<_> = words(old).zip(words(new)).filter(|(old, new)| old != new).collect();
         let local = |word: &'d str| word.rsplit(':').next().unwrap_or(word);
-        let follows =
-            |&(old, new): &(&'d str, &'d str)| self.renames.contains(&(local(old), local(new)));
+        let follows = |&(old, new): &(&'d str, &'d str)| {
+            self.renames.contains(&(local(old).to_owned(), local(new).to_owned()))
+        };
         match changed.len() {
             _ if words(old).count() != words(new).count() || !changed.iter().all(follows) => {
                 Edit::Replaced
@@ -103,27 +230,24 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn change(&mut self, key: &Option<Key>) -> Change {
-        let mut findings = self.findings.remove(key).unwrap_or_default();
-        for finding in &mut findings {
-            let mut seen = FxHashSet::default();
-            finding.subjects.retain(|name| seen.insert(name.clone()));
-        }
+    fn change(&mut self, key: &Option<GlobalName>, findings: Vec<Finding>) -> Change {
         let edit = match self.edit(key) {
             Edit::Annotated if !findings.is_empty() => Edit::Changed,
             edit => edit,
         };
-        let successor = key.as_ref().and_then(|it| self.successors.get(it));
-        let heir = successor.map(|it| quoted(&it.local)).unwrap_or_default();
+        let successor = key.as_ref().and_then(|it| self.successors.get(it)).cloned();
+        let successor = successor.as_ref();
+        let new_name = successor.map(|it| quoted(&it.local)).unwrap_or_default();
         let (kind, what) = match edit {
             Edit::Changed => (ChangeKind::Changed, "changed".to_owned()),
-            Edit::Replaced => (ChangeKind::Removed, format!("replaced by {heir}")),
+            Edit::Replaced => (ChangeKind::Removed, format!("replaced by {new_name}")),
             Edit::Added => (ChangeKind::Added, "added".to_owned()),
             Edit::Removed => (ChangeKind::Removed, "removed".to_owned()),
-            Edit::Followed => {
-                (ChangeKind::Removed, format!("replaced by {heir}, only to use other replacements"))
-            }
-            Edit::Renamed => (ChangeKind::Removed, format!("renamed to {heir}")),
+            Edit::Followed => (
+                ChangeKind::Removed,
+                format!("replaced by {new_name}, only to use other replacements"),
+            ),
+            Edit::Renamed => (ChangeKind::Removed, format!("renamed to {new_name}")),
             Edit::Annotated => (ChangeKind::Changed, "changed, in its annotations only".to_owned()),
         };
         let name = key.as_ref().map_or("the schema".to_owned(), |it| {
@@ -135,6 +259,7 @@ impl<'a> Report<'a> {
             component: self.designator(key.as_ref()),
             kind,
             replacement: successor.map(|it| self.designator(Some(it))),
+            name: key.as_ref().map(|it| it.local.clone()).unwrap_or_default(),
             summary: format!("{name} {what}"),
             annotations_only: edit == Edit::Annotated,
             texts: [old, new].map(|it| it.unwrap_or_default().text),
@@ -142,17 +267,20 @@ impl<'a> Report<'a> {
         }
     }
 
-    fn added(&self, key: &Key) -> Option<&Definition> {
+    fn added(&self, key: &GlobalName) -> Option<&Definition> {
         let [old, new] = self.listing.get(&Some(key.clone()))?;
         new.as_ref().filter(|_| old.is_none())
     }
 
-    fn designator(&mut self, key: Option<&Key>) -> String {
-        let sides = [Side::new(self.bridge), Side::old(self.bridge)];
-        let global = |side: &Side| designator::global(side.schema, key?.space, side.find(key?)?);
-        let found =
-            sides.iter().enumerate().find_map(|(number, side)| Some((number, global(side)?)));
-        let (number, component) = found.unwrap_or((0, Component::Schema));
-        self.designators[number].canonical(sides[number].schema, component)
+    /// In the new schema, if that has the component.
+    fn designator(&mut self, name: Option<&GlobalName>) -> String {
+        let (old, new) = (Side::old(self.bridge), Side::new(self.bridge));
+        let global = |side: Side| designator::global(side.schema, name?.space, side.find(name?)?);
+        match (global(new), global(old)) {
+            (None, Some(removed)) => self.old_designators.canonical(old.schema, removed),
+            (component, _) => {
+                self.new_designators.canonical(new.schema, component.unwrap_or(Component::Schema))
+            }
+        }
     }
 }

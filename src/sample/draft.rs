@@ -114,17 +114,13 @@ impl Draft {
         all
     }
 
-    /// Every place at or below `top` that has a value, in document order, with its datatype.
-    pub fn places<'s>(
-        &self,
-        schema: &'s Components,
-        top: DraftId,
-    ) -> Vec<(ValuePlace, &'s Datatype)> {
+    /// Every place that has a value, in document order, with its datatype.
+    pub fn places<'s>(&self, schema: &'s Components) -> Vec<(ValuePlace, &'s Datatype)> {
         let of_node = |node| {
             let attributes = self[node].attributes.iter().map(|&(id, _)| Some(id));
             attributes.chain([None]).map(move |attribute| ValuePlace { node, attribute })
         };
-        let places = self.subtree(top).into_iter().flat_map(of_node);
+        let places = self.subtree(ROOT).into_iter().flat_map(of_node);
         places.filter_map(|place| Some((place, self.datatype(schema, place)?))).collect()
     }
 

@@ -70,7 +70,8 @@ fn has_varied_part(outline: &Outline) -> bool {
 
 impl<'a> Drafter<'a> {
     /// With a first draft.
-    pub fn new(generator: &'a Generator, root: Outline, request: &Request) -> Drafter<'a> {
+    pub fn new(generator: &'a Generator, request: &Request) -> Drafter<'a> {
+        let root = request.root.clone();
         let mut drafter = Drafter {
             schema: generator.schema,
             sizes: &generator.sizes,

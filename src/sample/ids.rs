@@ -2,7 +2,7 @@
 
 use foldhash::HashSet;
 
-use super::draft::{Draft, DraftId, ValuePlace, uses};
+use super::draft::{Draft, ROOT, ValuePlace, uses};
 use super::values::Values;
 use crate::datatype::{Builtin, Datatype};
 use crate::schema::Components;
@@ -10,12 +10,11 @@ use crate::schema::Components;
 /// How many IDs are offered to one reference, whose type may restrict them.
 const OFFERS: usize = 20;
 
-/// For the elements at or below `top`.
-pub(super) fn link(schema: &Components, draft: &mut Draft, top: DraftId, values: &mut Values<'_>) {
-    let mut places = draft.places(schema, top);
+pub(super) fn link(schema: &Components, draft: &mut Draft, values: &mut Values<'_>) {
+    let mut places = draft.places(schema);
     // A value that can't be changed must get its ID first.
     places.sort_by_key(|&(place, _)| !draft.is_fixed(schema, place));
-    let mut ids = Ids { top, ..Ids::default() };
+    let mut ids = Ids::default();
     for &(place, datatype) in places.iter().filter(|(_, datatype)| datatype.has_id()) {
         ids.claim(draft, values, place, datatype);
     }
@@ -40,7 +39,6 @@ pub(super) fn link(schema: &Components, draft: &mut Draft, top: DraftId, values:
 
 #[derive(Default)]
 struct Ids {
-    top: DraftId,
     taken: HashSet<String>,
     in_order: Vec<String>,
     /// No element is left that could be given an ID.
@@ -84,7 +82,7 @@ impl Ids {
         values: &mut Values<'_>,
         id: &str,
     ) -> bool {
-        let nodes = if self.is_exhausted { Vec::new() } else { draft.subtree(self.top) };
+        let nodes = if self.is_exhausted { Vec::new() } else { draft.subtree(ROOT) };
         let mut places = nodes.into_iter().flat_map(|node| {
             uses(schema, draft[node].ty)
                 .iter()

@@ -25,7 +25,7 @@ mod write;
 
 use std::collections::BTreeMap;
 
-use self::draft::{Draft, DraftId, ROOT};
+use self::draft::{Draft, DraftId};
 #[cfg(feature = "site")]
 pub(crate) use self::examples::Examples;
 use self::grow::Drafter;
@@ -38,7 +38,7 @@ use self::sizes::{Measured, Sizes};
 pub(crate) use self::write::Written;
 use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Severity, quoted};
 use crate::schema::{Components, ElementId, Parent, TypeId};
-use crate::validate::{self, Cache, Input};
+use crate::validate::{self, Cache, Input, ValidationRoot};
 
 /// How often an element is grown anew before its parent is. Assertions take more luck.
 const RETRIES: u32 = 4;
@@ -93,14 +93,13 @@ pub(crate) struct Generator<'a> {
 pub(crate) struct Sample<'a> {
     pub written: Written,
     drafter: Drafter<'a>,
-    top: DraftId,
 }
 
 impl Sample<'_> {
     /// The same document with some namespaces replaced.
     pub fn renamed<'n>(&self, rename: impl Fn(&str) -> Option<&'n str>) -> Option<Written> {
         let Drafter { schema, draft, values, .. } = &self.drafter;
-        write::write(schema, (draft, self.top), values, rename).ok()
+        write::write(schema, draft, values, rename).ok()
     }
 }
 
@@ -157,24 +156,19 @@ impl<'a> Generator<'a> {
     fn search(&self, request: &Request) -> Result<Sample<'_>, Obstacle> {
         self.check_size(request)?;
         let schema = self.schema;
-        let is_local =
-            request.root.tag.declaration().is_some_and(|it| schema[it].parent != Parent::Schema);
-        let root = match is_local {
-            true => root::enclosed(schema, &self.sizes, request.root.clone())
-                .ok_or_else(|| "no type that can be used holds it".to_owned())?,
-            false => request.root.clone(),
-        };
-        let mut drafter = Drafter::new(self, root, request);
+        let mut options = validate::Options::new(ERRORS_AT_ONCE);
+        if let Some(local) =
+            request.root.tag.declaration().filter(|&it| schema[it].parent != Parent::Schema)
+        {
+            options.start = ValidationRoot::Roots(vec![local]);
+        }
+        let mut drafter = Drafter::new(self, request);
         let (mut best, mut bytes) = (None::<Obstacle>, 0);
         for _ in 0..request.max_drafts {
             if drafter.is_stuck {
                 return Err(best.unwrap_or_else(|| too_large(request).into()));
             }
-            let mut nodes =
-                if is_local { drafter.draft.subtree(ROOT) } else { Vec::new() }.into_iter();
-            let top = nodes.find(|&id| drafter.draft[id].is_marked()).unwrap_or(ROOT);
-            let written = drafter.link_and_write(top)?;
-            let options = validate::Options::new(ERRORS_AT_ONCE);
+            let written = drafter.link_and_write()?;
             let mut errors = validate::validate(
                 schema,
                 self.cache,
@@ -184,8 +178,7 @@ impl<'a> Generator<'a> {
             );
             errors.retain(|error| error.severity() == Severity::Error);
             if errors.is_empty() {
-                let written = if is_local { drafter.write(top)? } else { written };
-                return Ok(Sample { written, drafter, top });
+                return Ok(Sample { written, drafter });
             } else if errors.iter().any(|error| error.kind == DiagnosticKind::Limit) {
                 errors.retain(|error| error.kind == DiagnosticKind::Limit);
                 return Err(Obstacle { reason: "a draft passed a limit".to_owned(), errors });
@@ -220,19 +213,11 @@ fn first_error(error: &Diagnostic) -> String {
 }
 
 impl Drafter<'_> {
-    /// Ties the references together, those below `top` among themselves, and writes the whole.
-    fn link_and_write(&mut self, top: DraftId) -> Result<Written, String> {
-        if top != ROOT {
-            ids::link(self.schema, &mut self.draft, top, &mut self.values);
-        }
-        ids::link(self.schema, &mut self.draft, ROOT, &mut self.values);
+    /// Ties the references together, and writes the draft.
+    fn link_and_write(&mut self) -> Result<Written, String> {
+        ids::link(self.schema, &mut self.draft, &mut self.values);
         keys::link(self.schema, &mut self.draft, &mut self.values);
-        self.write(ROOT)
-    }
-
-    fn write(&self, top: DraftId) -> Result<Written, String> {
-        write::write(self.schema, (&self.draft, top), &self.values, |_| None)
-            .map_err(|it| it.to_string())
+        write::write(self.schema, &self.draft, &self.values, |_| None).map_err(|it| it.to_string())
     }
 }
 

@@ -39,6 +39,7 @@ pub(super) fn why_impossible(schema: &Components, sizes: &Sizes, start: Measured
             (None, _) => break "has a choice with nothing to choose".to_owned(),
         }
     };
+    chain.dedup();
     if chain.len() > SHOWN_LINKS {
         chain.splice(1..chain.len() - (SHOWN_LINKS - 2), ["…".to_owned()]);
     }

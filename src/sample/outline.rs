@@ -37,7 +37,7 @@ impl ExpandedName {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Tag {
     Declared(ElementId),
-    /// For a wildcard, or for a root that names its type.
+    /// For a wildcard to take.
     Undeclared(ExpandedName),
 }
 
@@ -112,12 +112,6 @@ impl Outline {
 
     pub fn of_element(element: ElementId) -> Outline {
         Outline::new(Tag::Declared(element))
-    }
-
-    /// An element with a made-up name, which names a global type in `xsi:type`.
-    pub fn of_type(ty: TypeId) -> Outline {
-        let tag = Tag::Undeclared(ExpandedName::new(OTHER_NAMESPACE, OTHER_NAME));
-        Outline { ty: Some(ty), ..Outline::new(tag) }
     }
 
     /// With one more child, after the others.

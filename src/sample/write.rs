@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Draft, DraftElement, DraftId};
+use super::draft::{Draft, DraftElement, DraftId, ROOT};
 use super::prefixes::Prefixes;
 use super::values::Values;
 use crate::datatype::Builtin;
@@ -66,7 +66,7 @@ fn namespaces<'a>(
     };
     let has_bare_names =
         prefixes.has_bare_names || nodes.iter().flat_map(names).any(|it| it.0.is_empty());
-    let default = if has_bare_names { "" } else { draft[nodes[0]].tag.expand(schema).0 };
+    let default = if has_bare_names { "" } else { draft[ROOT].tag.expand(schema).0 };
     for id in nodes {
         let xsi = draft[*id].states_type.then_some((ns::XSI, "type"));
         let own = attributes(schema, &draft[*id]).map(|it| it.0);
@@ -77,18 +77,18 @@ fn namespaces<'a>(
     (default, prefixes)
 }
 
-/// The document whose root is `top`, with each namespace replaced as `rename` says.
+/// With each namespace replaced as `rename` says.
 pub(super) fn write<'a>(
     schema: &Components,
-    (draft, top): (&Draft, DraftId),
+    draft: &Draft,
     values: &Values<'_>,
     rename: impl Fn(&str) -> Option<&'a str>,
 ) -> Result<Written, WriteError> {
     let renamed = |uri: &str| rename(uri).unwrap_or(uri).to_owned();
-    let nodes = draft.subtree(top);
+    let nodes = draft.subtree(ROOT);
     let (default, prefixes) = namespaces(schema, draft, &nodes, values.prefixes.clone());
     let mut writer = Writer::indented(Vec::new());
-    let places = draft.places(schema, top).into_iter().filter(|it| !it.1.is_context_free());
+    let places = draft.places(schema).into_iter().filter(|it| !it.1.is_context_free());
     let entities = places.flat_map(|(place, datatype)| {
         values.atoms_of(datatype, draft.text(place).unwrap_or_default(), Builtin::Entity)
     });
@@ -114,7 +114,7 @@ pub(super) fn write<'a>(
         if element.is_marked() {
             written.marked.extend(element.children.iter().copied().chain([id]));
         }
-        if id == top {
+        if id == ROOT {
             writer.declare("", &renamed(default))?;
             for binding in &prefixes.bindings {
                 writer.declare(&binding.prefix, &renamed(&binding.uri))?;

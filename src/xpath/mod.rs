@@ -9,6 +9,7 @@ mod error;
 mod eval;
 mod functions;
 mod guard;
+mod inspect;
 mod names;
 mod navigation;
 mod subtree;

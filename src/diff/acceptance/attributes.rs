@@ -4,62 +4,59 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{BREAKING, Pair, SHIFTED, Step, UNDECIDED, Walk};
+use super::Walk;
+use super::text::Constrained;
 use crate::datatype::Builtin;
-use crate::model::{Methods, Process, SymbolSpace};
+use crate::diff::graph::{AttributeRole, Pair, Step, Usage};
+use crate::diff::reason::{Difference, Reason};
+use crate::model::{Methods, Process};
 use crate::names::{NameId, NamespaceId, XsdVersion};
 use crate::schema::content::ChildName;
 use crate::schema::content::inclusion::Symbol;
-use crate::schema::{
-    AttributeId, AttributeUseId, Components, Parent, TypeId, ValueConstraint, Wildcard,
-};
+use crate::schema::{AttributeId, AttributeUseId, Components, TypeId, Wildcard};
 
-/// What a type makes of an attribute that it allows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Binding {
-    Use(AttributeUseId),
-    /// Through a wildcard.
-    Global(AttributeId),
-    Unchecked,
-}
-
-impl Binding {
-    fn declaration(self, schema: &Components) -> Option<AttributeId> {
+impl AttributeRole {
+    pub fn declaration(self, schema: &Components) -> Option<AttributeId> {
         match self {
-            Binding::Use(it) => Some(schema[it].declaration),
-            Binding::Global(it) => Some(it),
-            Binding::Unchecked => None,
+            AttributeRole::Use(it) => Some(schema[it].declaration),
+            AttributeRole::Global(it) => Some(it),
+            AttributeRole::Undeclared | AttributeRole::Skipped => None,
         }
     }
 
-    /// Its type, and the value that it is fixed to or given by default.
-    fn constrained(self, schema: &Components) -> (TypeId, Option<&ValueConstraint>) {
-        let ty = self
-            .declaration(schema)
-            .map_or(TypeId::builtin(Builtin::AnySimpleType), |it| schema[it].ty);
-        match self {
-            Binding::Use(it) => (ty, schema.effective_value(it)),
-            Binding::Global(it) => (ty, schema[it].value.as_deref().filter(|it| it.fixed)),
-            Binding::Unchecked => (ty, None),
+    fn ty(self, schema: &Components) -> TypeId {
+        self.declaration(schema).map_or(TypeId::builtin(Builtin::AnySimpleType), |it| schema[it].ty)
+    }
+
+    /// Its type, and the value that it must have if it is written.
+    fn written(self, schema: &Components) -> Constrained<'_> {
+        let own =
+            if let AttributeRole::Use(it) = self { schema[it].value.as_deref() } else { None };
+        let declared = self.declaration(schema).and_then(|it| schema[it].value.as_deref());
+        Constrained {
+            ty: self.ty(schema),
+            value: own.into_iter().chain(declared).find(|it| it.fixed),
         }
     }
 
-    /// Whether an element that lacks the attribute is given it.
-    fn supplies_value(self, schema: &Components) -> bool {
-        matches!(self, Binding::Use(it) if !schema[it].required && schema.effective_value(it).is_some())
+    /// Its type, and the value that it is given if it is not written.
+    fn absent(self, schema: &Components) -> Constrained<'_> {
+        let value = match self {
+            AttributeRole::Use(it) if !schema[it].required => schema.effective_value(it),
+            _ => None,
+        };
+        Constrained { ty: self.ty(schema), value }
     }
 
-    fn is_inheritable(self, schema: &Components) -> bool {
+    fn is_required(self, schema: &Components) -> bool {
+        matches!(self, AttributeRole::Use(it) if schema[it].required)
+    }
+
+    pub(super) fn is_inheritable(self, schema: &Components) -> bool {
         match self {
-            Binding::Use(it) => schema[it].inheritable,
+            AttributeRole::Use(it) => schema[it].inheritable,
             _ => self.declaration(schema).is_some_and(|it| schema[it].inheritable),
         }
-    }
-
-    /// The components in which it was written.
-    pub fn places(self, schema: &Components) -> Vec<Parent> {
-        let used_in = if let Binding::Use(it) = self { Some(schema[it].parent) } else { None };
-        used_in.into_iter().chain(self.declaration(schema).map(Parent::Attribute)).collect()
     }
 }
 
@@ -71,30 +68,41 @@ struct Allowed<'a> {
     wildcard: Option<&'a Wildcard>,
 }
 
+/// `xsi:type`, `xsi:nil` and the two hints need no declaration in a type, though they may have one.
+fn is_always_allowed(schema: &Components, attribute: AttributeId) -> bool {
+    let (namespace, local) = (
+        schema.names.namespace(schema[attribute].name),
+        schema.names.local(schema[attribute].name),
+    );
+    namespace == NamespaceId::XSI
+        && matches!(local, "type" | "nil" | "schemaLocation" | "noNamespaceSchemaLocation")
+}
+
 impl<'a> Allowed<'a> {
     fn of(schema: &'a Components, ty: TypeId) -> Allowed<'a> {
         let set = schema[ty].complex().map(|it| &it.attributes);
         let uses = set.into_iter().flat_map(|it| &it.uses).map(|&it| (schema.use_name(it), it));
-        Allowed {
-            schema,
-            ty,
-            uses: uses.collect(),
-            wildcard: set.and_then(|it| it.wildcard).map(|it| &schema[it]),
-        }
+        let wildcard = set.and_then(|it| it.wildcard).map(|it| &schema[it]);
+        Allowed { schema, ty, uses: uses.collect(), wildcard }
     }
 
-    fn binding(&self, attribute: ChildName) -> Option<Binding> {
+    fn role(&self, attribute: ChildName) -> Option<AttributeRole> {
         if let Some(&found) = attribute.name.and_then(|name| self.uses.get(&name)) {
-            return Some(Binding::Use(found));
+            return Some(AttributeRole::Use(found));
+        }
+        let global =
+            attribute.name.and_then(|name| self.schema.globals.attributes.get(&name)).copied();
+        if let Some(global) = global.filter(|&it| is_always_allowed(self.schema, it)) {
+            return Some(AttributeRole::Global(global));
         }
         let Wildcard { allowed, process, .. } = self.wildcard?;
-        let global = attribute.name.and_then(|name| self.schema.globals.attributes.get(&name));
         let is_excluded = attribute.name.is_some_and(|name| allowed.not_names.contains(&name))
             || (allowed.not_defined && global.is_some());
         match (process, global) {
             _ if is_excluded || !allowed.allows_namespace(attribute.namespace) => None,
-            (Process::Skip, _) | (Process::Lax, None) => Some(Binding::Unchecked),
-            (_, global) => global.filter(|&&it| !self.clashes(it)).map(|&it| Binding::Global(it)),
+            (Process::Skip, _) => Some(AttributeRole::Skipped),
+            (Process::Lax, None) => Some(AttributeRole::Undeclared),
+            (_, global) => global.filter(|&it| !self.clashes(it)).map(AttributeRole::Global),
         }
     }
 
@@ -113,16 +121,11 @@ impl<'a> Allowed<'a> {
             .is_some_and(|it| !schema.derives(global.ty, type_of(it), Methods::NONE))
     }
 
-    fn is_required(&self, binding: Option<Binding>) -> bool {
-        matches!(binding, Some(Binding::Use(it)) if self.schema[it].required)
-    }
-
     /// The names that it tells from others. A wildcard tells the global ones.
     fn names(&self, with_globals: bool) -> BTreeSet<NameId> {
         let excluded = self.wildcard.into_iter().flat_map(|it| &it.allowed.not_names);
         let globals = self.schema.globals.attributes.keys().filter(|_| with_globals);
-        let names = self.uses.keys().chain(excluded).chain(globals).copied();
-        names.filter(|&name| self.schema.names.namespace(name) != NamespaceId::XSI).collect()
+        self.uses.keys().chain(excluded).chain(globals).copied().collect()
     }
 
     fn namespaces(&self) -> impl Iterator<Item = NamespaceId> {
@@ -135,86 +138,77 @@ impl Walk<'_> {
         let (bridge, mut seen) = (self.bridge, FxHashSet::default());
         let (old, new) = (Allowed::of(self.old.schema, old), Allowed::of(self.new.schema, new));
         let is_open = old.wildcard.is_some();
-        let mut symbols: Vec<Symbol> = bridge.strangers(old.namespaces(), new.namespaces());
-        symbols.extend(old.names(is_open).into_iter().map(|name| bridge.of_narrow(name)));
-        symbols.extend(new.names(is_open).into_iter().map(|name| bridge.of_wide(name)));
-        symbols.retain(|&symbol| seen.insert(symbol));
-        self.work += symbols.len();
-        // Namespaces that the wildcard has lost as a whole.
-        let mut lost = FxHashSet::default();
-        for symbol in symbols {
-            let (ours, theirs) = (old.binding(symbol.narrow), new.binding(symbol.wide));
-            let shown = bridge.show(symbol, "attributes");
-            let shown =
-                if shown.starts_with('`') { format!("the attribute {shown}") } else { shown };
-            let predicate = match (ours, theirs) {
-                _ if new.is_required(theirs) && !old.is_required(ours) => {
-                    Some(format!("now requires {shown}"))
-                }
-                (Some(Binding::Use(_)), None) => Some(format!("no longer accepts {shown}")),
-                (Some(_), None) if lost.contains(&symbol.narrow.namespace) => None,
-                (Some(_), None) => {
-                    lost.extend(
-                        (symbol.narrow.name.or(symbol.wide.name).is_none())
-                            .then_some(symbol.narrow.namespace),
-                    );
-                    Some(format!("no longer accepts {shown}"))
-                }
-                _ => None,
-            };
-            let key = self.key_of(SymbolSpace::Attribute, symbol);
-            if let Some(predicate) = predicate {
-                let is_undeclared = key.as_ref().is_some_and(|key| {
-                    self.old.find(key).is_none() || self.new.find(key).is_none()
-                });
-                let note = self.note(BREAKING, predicate);
-                // A wildcard can lose a name without mentioning it.
-                match matches!(ours, None | Some(Binding::Use(_))) || theirs.is_some() {
-                    true => note.clues.extend(key.as_ref().map(|it| it.local.clone())),
-                    false => note.suspects.extend(key.clone().filter(|_| is_undeclared)),
-                }
+        let mut names: Vec<Symbol> = bridge.unknown_names(old.namespaces(), new.namespaces());
+        names.extend(old.names(is_open).into_iter().map(|name| bridge.of_narrow(name)));
+        names.extend(new.names(is_open).into_iter().map(|name| bridge.of_wide(name)));
+        names.retain(|&name| seen.insert(name));
+        self.work += names.len();
+        // Where a wildcard has lost a whole namespace, the names in it need no mention.
+        let (mut lost_namespaces, listed) =
+            (FxHashSet::default(), names.iter().filter(|it| !it.is_named()));
+        let listed: FxHashSet<_> = listed.map(|it| it.narrow.namespace).collect();
+        for name in names {
+            let (ours, theirs) = (old.role(name.narrow), new.role(name.wide));
+            let was_declared = matches!(ours, Some(AttributeRole::Use(_)));
+            let namespace = Some(name.narrow.namespace).filter(|it| listed.contains(it)).flatten();
+            if theirs.is_some_and(|it| it.is_required(new.schema))
+                && !ours.is_some_and(|it| it.is_required(old.schema))
+            {
+                self.note(Reason::AttributeRequired(name));
             }
-            let (Some(theirs), Some(key)) = (theirs, key) else { continue };
-            if ours.is_some() || theirs.supplies_value(new.schema) {
-                self.descend(Pair::Attributes(ours, theirs), Step::Attribute(key.local));
+            match theirs {
+                None if ours.is_none()
+                    || (!was_declared
+                        && name.is_named()
+                        && lost_namespaces.contains(&namespace)) => {}
+                None => {
+                    lost_namespaces.extend((!name.is_named()).then_some(namespace));
+                    self.note(Reason::AttributeLost { name, was_declared });
+                }
+                Some(theirs) if ours.is_none() && theirs.absent(new.schema).value.is_none() => {}
+                Some(theirs) => {
+                    let is_ordinary = was_declared || matches!(theirs, AttributeRole::Use(_));
+                    let usage = if is_ordinary { Usage::Ordinary } else { Usage::Wildcard };
+                    self.descend_by(
+                        usage,
+                        Pair::Attributes { old: ours, new: theirs },
+                        Step::Attribute(name),
+                    );
+                }
             }
         }
     }
 
-    /// The old binding is `None` for an attribute that can only get its new default.
-    pub(super) fn attributes(&mut self, old: Option<Binding>, new: Binding) {
-        let (new_ty, new_value) = new.constrained(self.new.schema);
-        let is_inherited = old.is_some_and(|it| it.is_inheritable(self.old.schema));
-        let has_alternatives =
-            || self.new.schema.elements.iter().any(|it| !it.1.alternatives.is_empty());
-        let Some(old) = old else {
-            if new.is_inheritable(self.new.schema) && has_alternatives() {
-                self.note(
-                    UNDECIDED,
-                    "is now inherited by default, which alternatives may see".to_owned(),
-                );
-            }
-            return self.default_changed(false, new_ty, new_value);
-        };
-        let (old_ty, old_value) = old.constrained(self.old.schema);
-        let inherits = new.is_inheritable(self.new.schema);
-        let supplied = (old.supplies_value(self.old.schema), new.supplies_value(self.new.schema));
-        let was_required = matches!(old, Binding::Use(it) if self.old.schema[it].required);
-        let is_same_text = old_value.map(|it| &it.text) == new_value.map(|it| &it.text);
-        let is_same_default = was_required || (is_same_text && supplied.0 == supplied.1);
-        if is_same_text && !is_same_default {
-            self.default_changed(false, new_ty, new_value.filter(|_| supplied.1));
-        }
-        if (old == Binding::Unchecked) != (new == Binding::Unchecked) && old_ty == new_ty {
-            let now = if old == Binding::Unchecked { "now" } else { "no longer" };
-            self.note(SHIFTED, format!("is {now} validated"));
-        }
-        if (inherits != is_inherited || (inherits && !is_same_default)) && has_alternatives() {
-            self.note(UNDECIDED, "is inherited differently, which alternatives may see".to_owned());
-        }
+    pub(super) fn attributes(&mut self, old: Option<AttributeRole>, new: AttributeRole) {
+        let (ours, theirs) = (self.old.schema, self.new.schema);
+        let new_absent = new.absent(theirs);
+        let old_absent = old.unwrap_or(AttributeRole::Skipped).absent(ours);
         // No old document leaves a required attribute to its default.
-        let new_value = new_value.filter(|it| it.fixed || !was_required);
-        let with_text = self.value_constraints((old_ty, old_value), (new_ty, new_value), false);
-        self.descend(Pair::Types(old_ty, new_ty, with_text), Step::None);
+        let may_be_absent = !old.is_some_and(|it| it.is_required(ours));
+        let is_inherited = new.is_inheritable(theirs);
+        let has_other_default = may_be_absent && !self.is_identical(old_absent, new_absent);
+        let was_inherited = old.is_some_and(|it| it.is_inheritable(ours));
+        if self.has_alternatives
+            && (is_inherited != was_inherited || (is_inherited && has_other_default))
+        {
+            self.note(Reason::InheritedDifferently);
+        }
+        let now_fixed =
+            old.and_then(|old| self.fixed_value(old.written(ours), new.written(theirs)));
+        let is_reported = now_fixed.is_some();
+        if let Some(reason) = now_fixed
+            .or_else(|| has_other_default.then(|| self.supplied_values(old_absent, new_absent))?)
+        {
+            self.note(reason);
+        }
+        let Some(old) = old else { return };
+        let assessment = |role: AttributeRole| {
+            matches!(role, AttributeRole::Undeclared | AttributeRole::Skipped).then_some(role)
+        };
+        if assessment(old) != assessment(new) {
+            self.note_difference(Difference::Assessment);
+        }
+        let is_fixed = is_reported || self.fixed_texts(old.written(ours), new.ty(theirs));
+        self.descend(Pair::Types { old: old.ty(ours), new: new.ty(theirs), is_fixed }, Step::None);
     }
 }

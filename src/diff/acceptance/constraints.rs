@@ -1,92 +1,97 @@
 //! Comparing identity constraints.
 
-use super::{BREAKING, UNDECIDED, Walk};
-use crate::diagnostic::quoted;
-use crate::model::{ConstraintKind, Method};
-use crate::schema::{ConstraintId, ElementId, NameTest, Parent, Selector, SelectorPath, TypeId};
+use rustc_hash::FxHashSet;
+
+use super::Walk;
+use crate::diff::graph::{Pair, VisitId};
+use crate::diff::reason::{NewConstraint, Note, Reason};
+use crate::diff::routes::{Reach, in_old_names};
+use crate::model::ConstraintKind;
+use crate::schema::{ConstraintId, ElementId, Selector, SelectorPath};
+
+/// A new keyref that an old one implies, provided that the same elements supply their keys.
+pub(super) struct KeptKeyref {
+    visit: VisitId,
+    keyref: ConstraintId,
+    old_key: ConstraintId,
+    new_key: ConstraintId,
+}
 
 impl Walk<'_> {
-    pub(super) fn constraints(&mut self, old_element: ElementId, new_element: Option<ElementId>) {
+    pub(super) fn constraints(&mut self, scope: ElementId, new_element: Option<ElementId>) {
         let (old, new) = (self.old.schema, self.new.schema);
-        let ours = &old[old_element].constraints;
-        let theirs = new_element.map_or(&[][..], |it| &new[it].constraints);
-        for &id in theirs {
-            if ours.iter().any(|&it| self.implies(it, id)) || self.selects_only_new(id) {
-                continue;
-            }
-            let constraint = &new[id];
-            let demand = match constraint.refer {
-                Some(key) => format!("match a key in {}", quoted(&new.show(new[key].name))),
-                None if constraint.kind == ConstraintKind::Key => {
-                    "be present and unique".to_owned()
-                }
-                None => "be unique".to_owned(),
+        for &id in new_element.map_or(&[][..], |it| &new[it].constraints) {
+            let paths = self.old_paths(&new[id].selector);
+            let lacking = |ours: Option<ConstraintId>| -> Vec<usize> {
+                let is_covered = |path: &SelectorPath| {
+                    ours.is_some_and(|it| old[it].selector.paths.contains(path))
+                };
+                (0..paths.len()).filter(|&at| !paths[at].as_ref().is_some_and(is_covered)).collect()
             };
-            let selected = format!("each {}", quoted(&constraint.selector.text));
-            let fields: Vec<String> = constraint.fields.iter().map(|it| quoted(&it.text)).collect();
-            let subject = match fields.join(" with ").as_str() {
-                "`.`" => selected,
-                fields => format!("{fields} of {selected}"),
-            };
-            self.note(BREAKING, format!("now requires {subject} to {demand}"));
-        }
-        // A key may be declared on several elements, and a keyref sees the values of all.
-        let is_dropped = |&&key: &&ConstraintId| {
-            let is_same = |other: ConstraintId| self.is_same_key(key, other);
-            !theirs.iter().any(|&it| is_same(it))
-                && new.constraints.iter().any(|it| it.1.refer.is_some_and(is_same))
-        };
-        if let Some(&key) = ours.iter().find(is_dropped) {
-            let name = quoted(&old.show(old[key].name));
-            self.note(
-                UNDECIDED,
-                format!("no longer supplies values for {name}, to which a keyref refers"),
-            );
-        }
-    }
-
-    /// Whether a new constraint selects only elements that no old document can have.
-    fn selects_only_new(&self, new: ConstraintId) -> bool {
-        let old = self.old.schema;
-        let is_new = |test: &NameTest| {
-            let NameTest::Name(name) = *test else { return false };
-            let name = self.bridge.of_wide(name).narrow.name;
-            old.elements.iter().all(|it| Some(it.1.name) != name)
-        };
-        // Any name can be inside what a wildcard takes.
-        let is_open = || {
-            let types = old.elements.iter().flat_map(|(_, element)| {
-                element.alternatives.iter().map(|it| it.ty).chain([element.ty])
+            // Most constraints keep their names, and then one comparison is enough.
+            let name = self.bridge.of_wide(new[id].name).narrow.name;
+            let ours = old[scope].constraints.iter().copied();
+            let same = ours.clone().find(|&it| {
+                Some(old[it].name) == name
+                    && lacking(Some(it)).is_empty()
+                    && self.is_as_strong(it, id, scope)
             });
-            let extended = old.types.iter().filter(|it| it.1.method == Method::Extension);
-            types.chain(extended.map(|it| it.1.base)).any(|ty| ty == TypeId::ANY)
-                || old.wildcards.iter().any(|it| it.1.parent != Parent::Type(TypeId::ANY))
-        };
-        let paths = &self.new.schema[new].selector.paths;
-        paths.iter().all(|path| path.steps.iter().any(is_new)) && !is_open()
+            let nearest = same.or_else(|| {
+                let sharing = ours.filter(|&it| lacking(Some(it)).len() < paths.len());
+                sharing
+                    .filter(|&it| self.is_as_strong(it, id, scope))
+                    .min_by_key(|&it| lacking(Some(it)).len())
+            });
+            let reaches: Vec<(usize, Reach)> = (lacking(nearest).into_iter())
+                .map(|at| (at, self.routes.reach(scope, paths[at].as_ref())))
+                .collect();
+            if let Some(reach) =
+                reaches.iter().map(|it| it.1).max().filter(|&it| it > Reach::Nothing)
+            {
+                let paths = reaches.iter().filter(|it| it.1 == reach).map(|it| it.0).collect();
+                self.note(Reason::Constraint(NewConstraint {
+                    id,
+                    paths,
+                    needs_wildcard: reach == Reach::Wildcard,
+                }));
+            }
+            if let Some((old_key, new_key)) =
+                nearest.and_then(|it| old[it].refer).zip(new[id].refer)
+            {
+                self.kept_keyrefs.push(KeptKeyref { visit: self.at, keyref: id, old_key, new_key });
+            }
+        }
     }
 
-    /// Whether content that meets an old constraint meets a new one.
-    fn implies(&self, old: ConstraintId, new: ConstraintId) -> bool {
+    /// Each path of a new selector in the names of the old schema, if it has them.
+    fn old_paths(&self, new: &Selector) -> Vec<Option<SelectorPath>> {
+        new.paths.iter().map(|path| in_old_names(self.bridge, path)).collect()
+    }
+
+    /// Whether elements that meet an old constraint meet a new one, if it selects no others.
+    fn is_as_strong(&self, old: ConstraintId, new: ConstraintId, scope: ElementId) -> bool {
         let (ours, theirs) = (&self.old.schema[old], &self.new.schema[new]);
-        let is_as_strong = ours.kind == theirs.kind
-            || (ours.kind, theirs.kind) == (ConstraintKind::Key, ConstraintKind::Unique);
-        is_as_strong
-            && self.covers(&ours.selector, &theirs.selector)
+        (ours.kind == theirs.kind
+            || (ours.kind, theirs.kind) == (ConstraintKind::Key, ConstraintKind::Unique))
             && self.has_same_fields(old, new)
             && ours
                 .refer
                 .zip(theirs.refer)
-                .is_none_or(|(ours, theirs)| self.is_same_key(ours, theirs))
+                .is_none_or(|(ours, theirs)| self.keeps_keys(ours, theirs, scope))
     }
 
-    /// Whether two keys gather the same values, whatever they are called.
-    fn is_same_key(&self, old: ConstraintId, new: ConstraintId) -> bool {
-        let (ours, theirs) = (&self.old.schema[old], &self.new.schema[new]);
-        let owner = self.bridge.of_narrow(self.old.schema[ours.owner].name).wide.name;
-        owner == Some(self.new.schema[theirs.owner].name)
-            && self.is_same(&ours.selector, &theirs.selector)
-            && self.has_same_fields(old, new)
+    /// Whether a new key gives a keyref on `scope` all the values that an old one did, where the
+    /// same elements have both.
+    fn keeps_keys(&self, old: ConstraintId, new: ConstraintId, scope: ElementId) -> bool {
+        let (ours, theirs) = (&self.old.schema[old].selector, &self.new.schema[new].selector);
+        // More keys can mean fewer: those that two children both supply are dropped. That can't hurt
+        // if the keyref's own element selects them all.
+        let is_all_selected = self.old.schema[scope].constraints.contains(&old)
+            && ours.paths.iter().all(|it| it.descendants);
+        let paths = self.old_paths(theirs);
+        let is_kept = |path: &SelectorPath| paths.iter().flatten().any(|it| it == path);
+        self.has_same_fields(old, new)
+            && (self.is_same(ours, theirs) || (is_all_selected && ours.paths.iter().all(is_kept)))
     }
 
     fn has_same_fields(&self, old: ConstraintId, new: ConstraintId) -> bool {
@@ -96,31 +101,32 @@ impl Walk<'_> {
     }
 
     fn is_same(&self, old: &Selector, new: &Selector) -> bool {
-        self.covers(old, new)
-            && old.paths.iter().all(|it| self.carried(it).is_some_and(|it| new.paths.contains(&it)))
+        let paths: Option<Vec<SelectorPath>> = self.old_paths(new).into_iter().collect();
+        paths.is_some_and(|paths| {
+            paths.iter().all(|it| old.paths.contains(it))
+                && old.paths.iter().all(|it| paths.contains(it))
+        })
     }
 
-    /// Whether each path of the new selector is one of the old.
-    fn covers(&self, old: &Selector, new: &Selector) -> bool {
-        let ours: Vec<SelectorPath> = old.paths.iter().filter_map(|it| self.carried(it)).collect();
-        new.paths.iter().all(|path| ours.contains(path))
-    }
-
-    /// An old path in the names of the new schema.
-    fn carried(&self, path: &SelectorPath) -> Option<SelectorPath> {
-        let carry = |test: &NameTest| match *test {
-            NameTest::Any => Some(NameTest::Any),
-            NameTest::Name(name) => self.bridge.of_narrow(name).wide.name.map(NameTest::Name),
-            NameTest::Namespace(it) => {
-                let uri = self.old.carry(self.old.schema.names.uri(it));
-                self.new.schema.names.find_namespace(uri).map(NameTest::Namespace)
+    /// A keyref sees the keys of every element inside its own, so each element that had the old key
+    /// must have the new one, and no other may.
+    pub(super) fn note_moved_keys(&mut self) {
+        let (old, new) = (self.old.schema, self.new.schema);
+        let keyed = self.graph.visits().filter_map(|(_, visit)| {
+            let Pair::Elements { old: ours, new: theirs } = visit.pair else { return None };
+            let (ours, theirs) =
+                (&old[ours].constraints, theirs.map_or(&[][..], |it| &new[it].constraints));
+            let sets = (FxHashSet::from_iter(ours), FxHashSet::from_iter(theirs));
+            (ours.len() + theirs.len() > 0).then_some(sets)
+        });
+        let keyed: Vec<_> = keyed.collect();
+        for &KeptKeyref { visit, keyref, old_key, new_key } in &self.kept_keyrefs {
+            if keyed
+                .iter()
+                .any(|(ours, theirs)| ours.contains(&old_key) != theirs.contains(&new_key))
+            {
+                self.notes.push(Note::new(visit, Reason::KeysElsewhere { keyref }));
             }
-        };
-        let attribute = match &path.attribute {
-            Some(test) => Some(carry(test)?),
-            None => None,
-        };
-        let steps = path.steps.iter().map(carry).collect::<Option<_>>()?;
-        Some(SelectorPath { descendants: path.descendants, steps, attribute })
+        }
     }
 }

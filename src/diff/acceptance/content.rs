@@ -1,113 +1,106 @@
 //! Comparing two types: their kind of content, their children and their assertions.
 
-use super::{BREAKING, SHIFTED, UNDECIDED, Walk};
+use std::mem::discriminant;
+
+use super::Walk;
+use super::xsi_type::is_abstract;
 use crate::datatype::{Builtin, Datatype};
-use crate::diagnostic::{closest, one_of, quoted};
+use crate::diff::reason::{Difference, Reason};
 use crate::diff::same_test;
 use crate::diff::values::{self, Domain};
-use crate::model::SymbolSpace;
-use crate::names::NameId;
-use crate::schema::content::inclusion::{self, Gap, GapKind, Goal, Symbol};
-use crate::schema::content::{self, ContentModel, Match, show_times};
-use crate::schema::{Components, TypeId};
-
-const NAMES_IN_A_LINE: usize = 8;
-/// Of more new children than this, only those spelt like a lost one are named.
-const FEW_NEWCOMERS: usize = 4;
+use crate::schema::content::inclusion::{self, Gap, GapKind, Goal};
+use crate::schema::content::{self, ContentModel};
+use crate::schema::{AssertionId, Components, TypeId};
 
 /// What a type allows between its tags, children aside.
-enum Text<'a> {
+#[derive(Clone, Copy)]
+enum AllowedText<'a> {
     None,
     WhiteSpace,
     Typed(&'a Datatype),
     Any,
 }
 
-impl<'a> Text<'a> {
-    fn of(schema: &'a Components, ty: TypeId) -> Text<'a> {
+impl<'a> AllowedText<'a> {
+    fn of(schema: &'a Components, ty: TypeId) -> AllowedText<'a> {
         match (schema.datatype(ty), schema[ty].element_content()) {
-            (Some(datatype), _) => Text::Typed(datatype),
-            (_, Some(content)) if content.mixed => Text::Any,
-            (_, Some(_)) => Text::WhiteSpace,
-            _ => Text::None,
+            (Some(datatype), _) => AllowedText::Typed(datatype),
+            (_, Some(content)) if content.mixed => AllowedText::Any,
+            (_, Some(_)) => AllowedText::WhiteSpace,
+            _ => AllowedText::None,
         }
     }
 }
 
+fn assertions(schema: &Components, ty: TypeId) -> &[AssertionId] {
+    schema[ty].complex().map_or(&[], |it| &it.assertions)
+}
+
 impl Walk<'_> {
-    pub(super) fn types(&mut self, old: TypeId, new: TypeId, with_text: bool) {
-        let is_abstract =
-            |schema: &Components, ty: TypeId| schema[ty].complex().is_some_and(|it| it.is_abstract);
-        if is_abstract(self.old.schema, old) {
-            return;
-        } else if is_abstract(self.new.schema, new) {
-            self.note(BREAKING, "now has an abstract type, so it needs an `xsi:type`".to_owned());
-            return;
+    pub(super) fn types(&mut self, old: TypeId, new: TypeId, is_fixed: bool) {
+        let (ours, theirs) = (self.old.schema, self.new.schema);
+        if ours.missing.parts.contains_key(&old) != theirs.missing.parts.contains_key(&new) {
+            self.note(Reason::MissingComponent);
         }
-        if !self.changes_kind(old, new) {
-            let has_lost_children = self.children(old, new);
-            self.text(old, new, with_text, has_lost_children);
+        if is_abstract(ours, old) || old == TypeId::builtin(Builtin::Error) {
+            return;
+        } else if is_abstract(theirs, new) {
+            return self.note(Reason::TypeNowAbstract);
+        }
+        let (old_text, new_text) = (AllowedText::of(ours, old), AllowedText::of(theirs, new));
+        let required = |schema, ty| {
+            let model = content::model(schema, ty)?;
+            model.missing(schema, &model.start()).into_iter().next()
+        };
+        match (old_text, new_text) {
+            (AllowedText::Typed(_), AllowedText::WhiteSpace) => {
+                self.note(Reason::ElementsForText(required(theirs, new)))
+            }
+            (_, AllowedText::Typed(_)) if required(ours, old).is_some() => {
+                self.note(Reason::TextForElements)
+            }
+            _ => {
+                let has_lost_children = self.children(old, new);
+                self.text((old_text, new_text), is_fixed, has_lost_children);
+            }
+        }
+        if discriminant(&old_text) != discriminant(&new_text) {
+            self.note_difference(Difference::ContentKind);
         }
         self.attribute_sets(old, new);
-        self.assertions(old, new);
-    }
-
-    /// Reports a change from text to elements or back, which says all that there is to say.
-    fn changes_kind(&mut self, old: TypeId, new: TypeId) -> bool {
-        let (ours, theirs) =
-            (content::model(self.old.schema, old), content::model(self.new.schema, new));
-        let required = |schema, model: Option<&ContentModel>| {
-            let places = model.map(|it| it.missing(schema, &it.start())).unwrap_or_default();
-            places.first().map(|choices| show_choices(schema, choices))
-        };
-        let predicate = match (Text::of(self.old.schema, old), Text::of(self.new.schema, new)) {
-            (Text::Typed(_), Text::WhiteSpace) => match required(self.new.schema, theirs) {
-                Some(first) => format!("now holds elements instead of text, starting with {first}"),
-                None => "now holds elements instead of text".to_owned(),
-            },
-            (_, Text::Typed(_)) if required(self.old.schema, ours).is_some() => {
-                "now holds text instead of elements".to_owned()
+        for &id in assertions(theirs, new) {
+            let is_same =
+                |&it: &AssertionId| same_test(self.bridge, &ours[it].test, &theirs[id].test);
+            if !assertions(ours, old).iter().any(is_same) {
+                self.note(Reason::Assertion(id));
             }
-            _ => return false,
-        };
-        self.note(BREAKING, predicate);
-        true
+        }
     }
 
-    fn text(&mut self, old: TypeId, new: TypeId, with_text: bool, has_lost_children: bool) {
-        let (schema, version) = (self.old.schema, self.old.schema.version);
-        let any_text = Datatype::builtin(Builtin::AnySimpleType, version);
-        let refuses = |datatype, text| values::refusal(self.new.schema, datatype, text).is_some();
-        let predicate = match (Text::of(schema, old), Text::of(self.new.schema, new)) {
-            (Text::Typed(ours), Text::Typed(theirs)) => {
-                if with_text {
+    fn text(&mut self, texts: (AllowedText, AllowedText), is_fixed: bool, has_lost_children: bool) {
+        use AllowedText::{Any, None, Typed, WhiteSpace};
+        let schema = self.old.schema;
+        let any_text = Datatype::builtin(Builtin::AnySimpleType, schema.version);
+        let refuses_empty = |datatype| values::refusal(self.new.schema, datatype, "").is_some();
+        match texts {
+            (Typed(ours), Typed(theirs)) => {
+                if !is_fixed {
                     self.texts(&Domain::of(schema, ours), theirs);
                 }
-                return self.meanings(ours, theirs);
+                self.meanings(ours, theirs);
             }
-            (Text::Any, Text::Typed(theirs)) => {
+            (Typed(ours), Any) => self.meanings(ours, any_text),
+            (None | WhiteSpace, Typed(theirs)) if refuses_empty(theirs) => {
+                self.note(Reason::EmptyLost)
+            }
+            (Any | WhiteSpace, Typed(theirs)) => {
                 self.texts(&Domain::of(schema, any_text), theirs);
-                return self.meanings(any_text, theirs);
+                self.meanings(any_text, theirs);
             }
-            (Text::Typed(ours), Text::Any) => {
-                self.note(SHIFTED, "no longer has a simple type".to_owned());
-                return self.meanings(ours, any_text);
-            }
-            (Text::None | Text::WhiteSpace, Text::Typed(theirs)) if refuses(theirs, "") => {
-                "can no longer be empty"
-            }
-            (Text::WhiteSpace, Text::Typed(theirs)) => {
-                return self.texts(&Domain::of(schema, any_text), theirs);
-            }
-            (Text::Typed(_) | Text::Any, Text::None | Text::WhiteSpace) => "no longer accepts text",
-            (Text::WhiteSpace, Text::None) if !has_lost_children => "no longer accepts white space",
-            (Text::None, Text::Typed(_) | Text::Any) | (Text::WhiteSpace, Text::Any) => {
-                self.note(SHIFTED, "may now hold text".to_owned());
-                return;
-            }
-            _ => return,
-        };
-        self.note(BREAKING, predicate.to_owned());
+            (Typed(_) | Any, None | WhiteSpace) => self.note(Reason::TextLost),
+            (WhiteSpace, None) if !has_lost_children => self.note(Reason::WhiteSpaceLost),
+            (None, _) | (WhiteSpace, None | WhiteSpace | Any) | (Any, Any) => {}
+        }
     }
 
     /// Compares the content models, and returns whether there is a gap.
@@ -118,139 +111,26 @@ impl Walk<'_> {
             return false;
         }
         let empty = ContentModel::empty();
-        let comparison = inclusion::compare(
-            self.bridge,
-            ours.unwrap_or(&empty),
-            theirs.unwrap_or(&empty),
-            Goal::Documents,
-        );
+        let (ours, theirs) = (ours.unwrap_or(&empty), theirs.unwrap_or(&empty));
+        let mut comparison = inclusion::compare(self.bridge, ours, theirs, Goal::Documents);
         self.work += comparison.work;
-        let first_note = self.notes.len();
-        let unknown =
+        let lost =
             |gap: &Gap| if let GapKind::Unknown(child) = gap.kind { Some(child) } else { None };
-        let mut lost: Vec<Symbol> = comparison.gaps.iter().filter_map(unknown).collect();
+        let mut gaps = std::mem::take(&mut comparison.gaps);
         // Where a wildcard has lost whole namespaces, the names that it took need no mention.
-        if lost.iter().any(|it| it.narrow.name.or(it.wide.name).is_none()) {
-            let is_declared = |name| ours.is_some_and(|it| it.declared(name).is_some());
-            lost.retain(|it| it.narrow.name.map_or(it.wide.name.is_none(), is_declared));
+        if gaps.iter().filter_map(lost).any(|it| !it.is_named()) {
+            let is_declared = |name| ours.declared(name).is_some();
+            gaps.retain(|gap| {
+                lost(gap).is_none_or(|it| !it.is_named() || it.narrow.name.is_some_and(is_declared))
+            });
         }
-        for lost in lost.chunks(NAMES_IN_A_LINE) {
-            let names = one_of(lost.iter().map(|&child| self.bridge.show(child, "elements")));
-            self.about_children(
-                format!("no longer accepts {names}{}", self.newcomers(ours, new, lost)),
-                lost,
-            );
-        }
-        comparison.gaps.iter().for_each(|gap| self.gap(&gap.kind, ours));
+        gaps.sort_by_key(|gap| lost(gap).is_none());
+        let has_gaps = !gaps.is_empty();
+        gaps.into_iter().for_each(|gap| self.note(Reason::Children(gap)));
         if comparison.is_partial {
-            self.note(
-                UNDECIDED,
-                "has a content model that is too large to compare in full".to_owned(),
-            );
+            self.note(Reason::ModelTooLarge);
         }
-        if !comparison.gaps.is_empty() {
-            let reshaped = self.reshaped(old, new);
-            self.notes[first_note..].iter_mut().for_each(|it| it.reshaped.clone_from(&reshaped));
-        }
-        self.pairings(&comparison.pairings, (old, new));
-        !comparison.gaps.is_empty()
+        self.pairings(&comparison, (old, new));
+        has_gaps
     }
-
-    /// A remark on the new children of a type that may be meant to replace lost ones.
-    fn newcomers(&self, old: Option<&ContentModel>, new: TypeId, lost: &[Symbol]) -> String {
-        let (bridge, schema) = (self.bridge, self.new.schema);
-        let is_new = |&name: &NameId| {
-            bridge.of_wide(name).narrow.name.and_then(|it| old?.declared(it)).is_none()
-        };
-        let names = schema.elements_in(new).into_iter().map(|it| schema[it].name).filter(is_new);
-        let mut names: Vec<&str> = names.map(|name| schema.names.local(name)).collect();
-        names.dedup();
-        if names.len() > FEW_NEWCOMERS {
-            let lost =
-                lost.iter().filter_map(|it| it.narrow.name).map(|it| bridge.narrow.names.local(it));
-            names = lost.filter_map(|it| closest(it, names.iter().copied())).collect();
-        }
-        let names: Vec<String> = names.into_iter().map(quoted).collect();
-        if names.is_empty() { String::new() } else { format!(" (new here: {})", names.join(", ")) }
-    }
-
-    fn gap(&mut self, gap: &GapKind, old: Option<&ContentModel>) {
-        let (bridge, new) = (self.bridge, self.new.schema);
-        let show = |child: &Symbol| bridge.show(*child, "elements");
-        let place = |after: &Option<Symbol>| {
-            after.map_or("first".to_owned(), |it| format!("after {}", show(&it)))
-        };
-        let kind = |children: &[Symbol]| match children {
-            [] => "child elements".to_owned(),
-            _ => one_of(children.iter().map(show)),
-        };
-        let (predicate, children) = match gap {
-            GapKind::Unknown(_) => return,
-            GapKind::Misplaced { child, after } => (
-                format!("no longer accepts {} {}", show(child), place(after)),
-                after.iter().chain([child]).copied().collect(),
-            ),
-            GapKind::Required { choices, after } => {
-                let elements = choices.iter().filter_map(|it| it.element());
-                let children: Vec<Symbol> =
-                    elements.map(|it| bridge.of_wide(new[it].name)).collect();
-                let choices = show_choices(new, choices);
-                let predicate = if after.is_some_and(|it| children.contains(&it)) {
-                    format!("now requires another {choices}")
-                } else if old.is_some_and(|it| requires_one_of(bridge.narrow, it, &children)) {
-                    format!("now requires {choices} {}", place(after))
-                } else {
-                    format!("now requires {choices}")
-                };
-                (predicate, children)
-            }
-            GapKind::TooMany { children, max } => (
-                format!("no longer accepts {} more than {}", kind(children), show_times(*max)),
-                children.clone(),
-            ),
-            GapKind::TooFew { children, min: 1 } => {
-                (format!("now requires {}", kind(children)), children.clone())
-            }
-            GapKind::TooFew { children, min } => (
-                format!("now requires {} at least {}", kind(children), show_times(*min)),
-                children.clone(),
-            ),
-        };
-        self.about_children(predicate, &children);
-    }
-
-    fn about_children(&mut self, predicate: String, children: &[Symbol]) {
-        let names = children.iter().filter_map(|&it| self.key_of(SymbolSpace::Element, it));
-        let clues: Vec<String> = names.map(|key| key.local).collect();
-        let keys: Vec<_> = children.iter().flat_map(|&it| self.substitution_suspects(it)).collect();
-        let note = self.note(BREAKING, predicate);
-        note.clues = clues;
-        keys.into_iter().for_each(|key| _ = note.concerns(key));
-    }
-
-    fn assertions(&mut self, old: TypeId, new: TypeId) {
-        let tests = |schema: &'_ Components, ty: TypeId| {
-            let assertions = schema[ty].complex().into_iter().flat_map(|it| &it.assertions);
-            assertions.map(|&it| schema[it].test.clone()).collect::<Vec<_>>()
-        };
-        let ours = tests(self.old.schema, old);
-        for test in tests(self.new.schema, new) {
-            if !ours.iter().any(|it| same_test(self.bridge, it, &test)) {
-                self.note(UNDECIDED, format!("must now meet the assertion {}", quoted(&test.text)));
-            }
-        }
-    }
-}
-
-fn show_choices(schema: &Components, choices: &[Match]) -> String {
-    one_of(choices.iter().map(|choice| choice.show(schema)))
-}
-
-/// Whether the old model has a place that only these children can fill.
-fn requires_one_of(schema: &Components, model: &ContentModel, children: &[Symbol]) -> bool {
-    let is_listed = |choice: &Match| {
-        let name = choice.element().map(|it| schema[it].name);
-        name.is_some() && children.iter().any(|child| child.narrow.name == name)
-    };
-    model.missing(schema, &model.start()).iter().any(|choices| choices.iter().all(is_listed))
 }

@@ -1,37 +1,39 @@
 //! Comparing two declarations of an element.
 
-use super::derived::declared;
-use super::{BREAKING, NoteKind, Pair, SHIFTED, Shift, Step, UNDECIDED, Walk};
+use super::text::Constrained;
+use super::xsi_type::declared_type;
+use super::{Root, Walk};
 use crate::datatype::Builtin;
-use crate::diagnostic::quoted;
+use crate::diff::graph::{Pair, Step};
+use crate::diff::reason::{Difference, Reason};
 use crate::diff::same_test;
-use crate::model::{Methods, SymbolSpace};
+use crate::model::Methods;
 use crate::schema::{Alternative, ElementDeclaration, ElementId, TypeId, ValueConstraint};
 
 impl Walk<'_> {
-    /// Any global element can be the root of a document.
-    pub(super) fn roots(&mut self) {
-        let (old, new) = (self.old.schema, self.new.schema);
-        let mut roots: Vec<ElementId> = old.globals.elements.values().copied().collect();
-        roots.retain(|&root| !old[root].is_abstract);
-        roots.sort_by_key(|&root| old[root].origin.span);
-        for root in roots {
-            let (key, name) =
-                (self.old.key(SymbolSpace::Element, old[root].name), old.show(old[root].name));
-            match self.new.find(&key).map(|name| new.globals.elements[&name]) {
-                Some(counterpart) => {
-                    self.descend(Pair::Elements(root, Some(counterpart)), Step::Element(name))
-                }
-                None => {
-                    _ = self
-                        .note(
-                            BREAKING,
-                            format!("{} is no longer accepted as a root", quoted(&name)),
-                        )
-                        .concerns(key)
-                }
+    /// If none is given, any global element can be the root of a document.
+    pub(super) fn roots(&mut self, given: &[Root]) {
+        let old = self.old.schema;
+        let mut globals: Vec<ElementId> = old.globals.elements.values().copied().collect();
+        globals.retain(|&root| given.is_empty() && !old[root].is_abstract);
+        globals.sort_by_key(|&root| (old[root].origin.span, root));
+        for root in globals.into_iter().map(Root::Global).chain(given.iter().copied()) {
+            let (root, new) = match root {
+                Root::Global(root) => (root, self.new_global(root)),
+                Root::Local(root, new) => (root, new),
+            };
+            let step = Step::Element(self.bridge.of_narrow(old[root].name));
+            match new {
+                Some(_) => self.descend(Pair::Elements { old: root, new }, step),
+                None => self.note(Reason::RootLost(root)),
             }
         }
+    }
+
+    /// The new global element that has the name of an old one.
+    pub(super) fn new_global(&self, old: ElementId) -> Option<ElementId> {
+        let name = self.bridge.of_narrow(self.old.schema[old].name).wide.name?;
+        self.new.schema.globals.elements.get(&name).copied()
     }
 
     pub(super) fn elements(&mut self, old_id: ElementId, new_id: Option<ElementId>) {
@@ -40,42 +42,43 @@ impl Walk<'_> {
         if old.is_abstract {
             return;
         } else if new.is_some_and(|new| new.is_abstract) {
-            self.note(BREAKING, "is now abstract".to_owned());
-            return;
+            return self.note(Reason::NowAbstract);
         }
+        self.nillability(old, new);
         let (old_value, new_value) = (old.value.as_deref(), new.and_then(|it| it.value.as_deref()));
-        let is_fixed = |value: Option<&ValueConstraint>| value.is_some_and(|it| it.fixed);
-        // An element with a fixed value can't be nil.
-        let loses_nil =
-            |it: &ElementDeclaration| !it.nillable || (is_fixed(new_value) && !is_fixed(old_value));
-        if old.nillable && new.is_some_and(loses_nil) {
-            self.note(BREAKING, "no longer accepts `xsi:nil`".to_owned());
-        } else if !old.nillable && new.is_some_and(|new| new.nillable) {
-            self.note(NoteKind::Shift(Shift::Nillable), "is now nillable".to_owned());
-        } else if old.nillable && new.is_none() {
-            self.note(SHIFTED, "is no longer nil when it has `xsi:nil`".to_owned());
-        }
-        let new_alternatives = new.map_or(&[][..], |new| &new.alternatives);
-        for (old_ty, new_ty) in self.type_choices(
-            (old.ty, &old.alternatives),
-            (new.map_or(TypeId::ANY, |it| it.ty), new_alternatives),
-        ) {
-            let with_text = self.value_constraints((old_ty, old_value), (new_ty, new_value), true);
-            self.descend(Pair::Types(old_ty, new_ty, with_text), Step::None);
-            let ours = declared(self.old.schema, old_ty, old.block);
-            let blocked = new.map_or(Methods::NONE, |it| it.block);
-            self.descend_to_derived(ours, declared(self.new.schema, new_ty, blocked));
-            if let Some(value) =
-                new_value.filter(|new| old_value.is_none_or(|it| it.text != new.text))
-            {
-                self.default_in_derived(ours, value);
-            }
+        let new_table = new.map_or((TypeId::ANY, &[][..]), |it| (it.ty, &it.alternatives[..]));
+        for (old_ty, new_ty) in self.selected_types((old.ty, &old.alternatives), new_table) {
+            let ours = Constrained { ty: old_ty, value: old_value };
+            let theirs = Constrained { ty: new_ty, value: new_value };
+            let old_declared = declared_type(self.old.schema, old_ty, old.block);
+            let new_declared =
+                declared_type(self.new.schema, new_ty, new.map_or(Methods::NONE, |it| it.block));
+            self.element_values(ours, theirs, (old_declared, new_declared));
+            let is_fixed = self.fixed_texts(ours, new_ty);
+            self.descend(Pair::Types { old: old_ty, new: new_ty, is_fixed }, Step::None);
+            self.descend(Pair::XsiTypes { old: old_declared, new: new_declared }, Step::None);
         }
         self.constraints(old_id, new_id);
     }
 
+    fn nillability(&mut self, old: &ElementDeclaration, new: Option<&ElementDeclaration>) {
+        let is_fixed = |value: Option<&ValueConstraint>| value.is_some_and(|it| it.fixed);
+        // An element with a fixed value can't be nil, though it can have `xsi:nil="false"`.
+        let can_be_nil = |it: &ElementDeclaration| it.nillable && !is_fixed(it.value.as_deref());
+        match new {
+            None if can_be_nil(old) => self.note(Reason::NilIgnored),
+            Some(new) if old.nillable > new.nillable || can_be_nil(old) > can_be_nil(new) => {
+                self.note(Reason::NilLost);
+            }
+            Some(new) if new.nillable > old.nillable => {
+                self.note_difference(Difference::NowNillable)
+            }
+            _ => {}
+        }
+    }
+
     /// The pairs of types that one element can be given by two type tables.
-    fn type_choices(
+    fn selected_types(
         &mut self,
         old: (TypeId, &[Alternative]),
         new: (TypeId, &[Alternative]),
@@ -95,7 +98,7 @@ impl Walk<'_> {
         } else if old.1.len() == new.1.len() && old.1.iter().zip(new.1).all(same) {
             return ours.into_iter().zip(theirs).filter(is_possible).collect();
         }
-        self.note(UNDECIDED, "has other alternatives, which may give it another type".to_owned());
+        self.note(Reason::OtherAlternatives);
         Vec::new()
     }
 }

@@ -1,137 +1,216 @@
 //! Comparing the text of an element or attribute: its type, its IDs, its default or fixed value.
 
-use std::sync::Arc;
+use super::Walk;
+use super::xsi_type::is_abstract;
+use crate::datatype::{Builtin, Datatype, Value, Variety};
+use crate::diff::graph::DeclaredType;
+use crate::diff::reason::{Difference, IdentifierChange, Note, Reason};
+use crate::diff::values::{self, Domain};
+use crate::schema::{Components, TypeId, ValueConstraint, ValueContext, content};
 
-use super::{BREAKING, NoteKind, SHIFTED, Shift, UNDECIDED, Walk};
-use crate::datatype::{Builtin, Datatype, Variety};
-use crate::diagnostic::quoted;
-use crate::diff::values::{self, Domain, Relabelling};
-use crate::schema::{Components, Parent, TypeId, ValueConstraint, ValueContext};
+/// A type, with the default or fixed value of a declaration.
+#[derive(Clone, Copy)]
+pub(super) struct Constrained<'a> {
+    pub ty: TypeId,
+    pub value: Option<&'a ValueConstraint>,
+}
 
-/// A type with the default or fixed value of a declaration.
-type Constrained<'a> = (TypeId, Option<&'a ValueConstraint>);
+impl<'a> Constrained<'a> {
+    fn fixed(self) -> Option<&'a ValueConstraint> {
+        self.value.filter(|it| it.fixed)
+    }
+
+    /// What the type makes of the default, which need not be the type that it was declared with.
+    fn parsed(self, schema: &Components) -> Option<Value> {
+        let (datatype, value) = (schema.datatype(self.ty)?, self.value?);
+        datatype.parse(&value.text, &mut ValueContext::new(schema, &value.scope)).ok()
+    }
+
+    /// Whether an element may have neither text nor children (`cvc-elt`, clause 5).
+    fn allows_empty(self, schema: &Components) -> bool {
+        match (schema.datatype(self.ty), self.value) {
+            (Some(_), Some(_)) => self.parsed(schema).is_some(),
+            (Some(datatype), None) => values::refusal(schema, datatype, "").is_none(),
+            (None, default) => {
+                let is_mixed = schema[self.ty].element_content().is_some_and(|it| it.mixed);
+                (default.is_none() || is_mixed)
+                    && content::model(schema, self.ty).is_none_or(|it| it.can_end(&it.start()))
+            }
+        }
+    }
+}
 
 impl Walk<'_> {
     pub(super) fn texts(&mut self, old: &Domain, new: &Datatype) {
         for loss in values::losses(self.bridge, old, new) {
-            let suspect = loss.stated_by.and_then(|ty| self.new.owner(Parent::Type(ty)));
-            self.note(NoteKind::Sure(loss.verdict), loss.predicate).suspects.extend(suspect);
+            self.note(Reason::Value(loss));
             self.work += 1000;
         }
     }
 
-    /// What a change of type does to IDs, and to values as constraints see them.
+    /// What a change of type does to IDs, and to values as constraints and assertions see them.
     pub(super) fn meanings(&mut self, old: &Datatype, new: &Datatype) {
+        let (ours, theirs) = (self.old.schema, self.new.schema);
+        let is_lost = |name| {
+            self.bridge
+                .of_narrow(name)
+                .wide
+                .name
+                .is_none_or(|it| !theirs.globals.notations.contains_key(&it))
+        };
+        if values::takes_any_notation(old)
+            && values::takes_any_notation(new)
+            && ours.globals.notations.keys().copied().any(is_lost)
+        {
+            self.note(Reason::Identifier(IdentifierChange::NotationLost));
+        }
         if values::mean_the_same(self.bridge, old, new) {
-            let shift = match values::relabelling(old, new) {
-                Relabelling::None => return,
-                Relabelling::Slight => Shift::Label,
-                Relabelling::Operators => Shift::Value,
-            };
-            self.note(NoteKind::Shift(shift), "has another built-in type".to_owned());
-            return;
+            return self
+                .differences
+                .extend(values::builtin_difference(old, new).map(|it| (self.at, it)));
         }
         let is_union = |it: &Datatype| match &it.variety {
             Variety::List(item) => matches!(item.variety, Variety::Union(_)),
             variety => matches!(variety, Variety::Union(_)),
         };
-        let has_names = new.has_id() || new.has_idref() || (old.has_id() && self.has_references);
-        let (kind, predicate) = if new.has_id() && !old.has_id() {
-            (BREAKING, "is now an ID, so its values must be unique")
+        let has_entity = |it| values::has_builtin(it, Builtin::Entity);
+        let has_names = new.has_id()
+            || new.has_idref()
+            || has_entity(new)
+            || (old.has_id() && self.has_references);
+        let change = if new.has_id() && !old.has_id() {
+            IdentifierChange::NowId
         } else if new.has_idref() && !old.has_idref() {
-            (BREAKING, "is now an IDREF, so its values must be IDs in the document")
+            IdentifierChange::NowIdRef
+        } else if has_entity(new) && !has_entity(old) {
+            IdentifierChange::NowEntity
         } else if old.has_id() && !new.has_id() && self.has_references {
-            (BREAKING, "is no longer an ID, so references to it are left dangling")
+            IdentifierChange::NoLongerId
         } else if has_names && (is_union(old) || is_union(new)) {
-            (UNDECIDED, "has other member types, so other values may be IDs or IDREFs")
+            IdentifierChange::OtherMembers
         } else {
-            (SHIFTED, "has a type that compares its values differently")
+            self.differences.extend(old.has_id().then_some((self.at, Difference::NoLongerId)));
+            return self.note_difference(Difference::Value);
         };
-        self.note(kind, predicate.to_owned());
+        self.note(Reason::Identifier(change));
     }
 
-    /// Compares defaults and fixed values. Returns whether the types' texts are still to compare.
-    pub(super) fn value_constraints(
-        &mut self,
-        (old_ty, old): Constrained,
-        (new_ty, new): Constrained,
-        is_element: bool,
-    ) -> bool {
-        let datatypes = self.old.schema.datatype(old_ty).zip(self.new.schema.datatype(new_ty));
-        let is_same = match (old, new) {
-            (Some(old), Some(new)) => match (&old.value, &new.value) {
-                (Some(old), Some(new)) => values::same_value(self.bridge, old, new),
-                _ => old.value.is_none() && new.value.is_none() && old.text == new.text,
-            },
-            _ => old.is_none() && new.is_none(),
+    /// Compares the texts of an old fixed value with a new type, if there are both.
+    pub(super) fn fixed_texts(&mut self, old: Constrained, new: TypeId) -> bool {
+        let Some((domain, theirs)) = self.fixed_domain(old).zip(self.new.schema.datatype(new))
+        else {
+            return false;
         };
-        let fixed = old.filter(|it| it.fixed);
-        let fixed_domain =
-            datatypes.zip(fixed).and_then(|((datatype, _), fixed)| Domain::fixed(datatype, fixed));
-        if let Some(new) = new.filter(|it| it.fixed) {
-            let is_only = |(ours, theirs): (&Arc<Datatype>, &Arc<Datatype>)| {
-                let domain =
-                    fixed_domain.clone().unwrap_or_else(|| Domain::of(self.old.schema, ours));
-                new.value.as_ref().is_some_and(|it| domain.is_only(self.bridge, theirs, it))
-            };
-            if !datatypes.map_or(fixed.is_some() && is_same, is_only) {
-                let is_alike = fixed.is_some_and(|it| is_same || it.text == new.text);
-                let kind = if is_alike { UNDECIDED } else { BREAKING };
-                self.note(kind, format!("must now be {}", quoted(&new.text)));
-                return false;
-            }
-        }
-        // The default need not suit the type of an alternative.
-        if let Some(new) = new.filter(|it| refuses_default(self.new.schema, new_ty, it))
-            && old.is_none_or(|it| !refuses_default(self.old.schema, old_ty, it))
-        {
-            let text = quoted(&new.text);
-            self.note(UNDECIDED, format!("has the default {text}, which does not suit its type"));
-        } else if !is_same {
-            self.default_changed(old.is_some() && is_element, new_ty, new);
-        }
-        let Some((domain, (_, theirs))) = fixed_domain.zip(datatypes) else { return true };
         self.texts(&domain, theirs);
-        false
+        true
     }
 
-    pub(super) fn default_changed(
+    /// Compares an element's default or fixed value under each type that it can have.
+    pub(super) fn element_values(
         &mut self,
-        filled_empty_element: bool,
-        new_ty: TypeId,
-        new: Option<&ValueConstraint>,
+        old: Constrained,
+        new: Constrained,
+        declared: (DeclaredType, DeclaredType),
     ) {
-        let schema = self.new.schema;
-        let datatype = schema.datatype(new_ty);
-        let (kind, predicate) = match (datatype, new) {
-            (Some(it), None)
-                if filled_empty_element && values::refusal(schema, it, "").is_some() =>
+        if old.value.is_none() && new.value.is_none() {
+            return;
+        }
+        let own = (!is_abstract(self.old.schema, old.ty)).then_some((None, (old.ty, new.ty)));
+        let named =
+            self.kept_xsi_types(declared.0, declared.1).into_iter().map(|it| (Some(it.0), it));
+        for (xsi_type, (ours, theirs)) in own.into_iter().chain(named) {
+            let (old, new) = (Constrained { ty: ours, ..old }, Constrained { ty: theirs, ..new });
+            if let Some(reason) =
+                self.fixed_value(old, new).or_else(|| self.empty_element(old, new))
             {
-                (BREAKING, "can no longer be empty, as it has no default value")
+                return self.notes.push(Note { xsi_type, ..Note::new(self.at, reason) });
             }
-            (Some(it), Some(_)) if it.has_idref() || it.has_id() => {
-                (BREAKING, "has another default, which may not fit the IDs in a document")
-            }
-            (Some(it), None) if it.has_id() && self.has_references => {
-                (BREAKING, "no longer has a default ID, so references to it are left dangling")
-            }
-            (Some(it), Some(_))
-                if it.builtin == Builtin::Entity || it.builtin == Builtin::Entities =>
-            {
-                (BREAKING, "has another default, which a document may not declare as an entity")
-            }
-            _ => (SHIFTED, "has another default"),
+        }
+    }
+
+    fn empty_element(&mut self, old: Constrained, new: Constrained) -> Option<Reason> {
+        let has_text = |schema: &Components, ty| {
+            schema.datatype(ty).is_some() || schema[ty].element_content().is_some_and(|it| it.mixed)
         };
-        self.note(kind, predicate.to_owned());
+        match old.allows_empty(self.old.schema) {
+            // That text is lost altogether is said of the types.
+            true if new.value.is_none() && !has_text(self.new.schema, new.ty) => None,
+            true if !new.allows_empty(self.new.schema) => {
+                Some(Reason::DefaultRefused(new.value.map(|it| it.text.clone())))
+            }
+            true => self.supplied_values(old, new),
+            false => None,
+        }
+    }
+
+    /// Compares what the schemas supply where a document gives no value.
+    pub(super) fn supplied_values(&mut self, old: Constrained, new: Constrained) -> Option<Reason> {
+        if self.is_identical(old, new) {
+            return None;
+        }
+        let (ours, theirs) = (self.old.schema.datatype(old.ty), self.new.schema.datatype(new.ty));
+        let gives_name = new.value.is_some()
+            && theirs.is_some_and(|it| {
+                it.has_id() || it.has_idref() || values::has_builtin(it, Builtin::Entity)
+            });
+        let gave_id = old.value.is_some() && ours.is_some_and(|it| it.has_id());
+        if gives_name || (gave_id && self.has_references) {
+            return Some(Reason::Identifier(IdentifierChange::OtherDefault));
+        }
+        self.differences.extend(gave_id.then_some((self.at, Difference::NoLongerId)));
+        self.note_difference(Difference::Default);
+        None
+    }
+
+    /// Equal values are not enough: an assertion can read the text, or the timezone.
+    pub(super) fn is_identical(&self, old: Constrained, new: Constrained) -> bool {
+        let has_qname = |it: &Option<Value>| it.as_ref().is_some_and(values::has_qname);
+        let (ours, theirs) = (old.parsed(self.old.schema), new.parsed(self.new.schema));
+        old.value.map(|it| &it.text) == new.value.map(|it| &it.text)
+            && (!(has_qname(&ours) || has_qname(&theirs))
+                || ours
+                    .zip(theirs)
+                    .is_some_and(|(ours, theirs)| values::same_value(self.bridge, &ours, &theirs)))
+    }
+
+    /// Unless each old text is sure to have the new fixed value.
+    pub(super) fn fixed_value(&self, old: Constrained, new: Constrained) -> Option<Reason> {
+        let (fixed, bridge) = (new.fixed()?, self.bridge);
+        let is_as_before = old.fixed().is_some() && self.is_identical(old, new);
+        let is_met = match (self.old.schema.datatype(old.ty), self.new.schema.datatype(new.ty)) {
+            (Some(ours), Some(theirs))
+                if is_as_before
+                    && values::mean_the_same(bridge, ours, theirs)
+                    && self.has_same_fixed_value(old, new) =>
+            {
+                true
+            }
+            (Some(ours), Some(theirs)) => {
+                let domain =
+                    self.fixed_domain(old).unwrap_or_else(|| Domain::of(self.old.schema, ours));
+                fixed.value.as_ref().is_some_and(|value| domain.is_only(bridge, theirs, value))
+            }
+            (None, None) => is_as_before,
+            _ => false,
+        };
+        let is_alike = is_as_before
+            || (old.fixed().is_some()
+                && self.has_same_fixed_value(old, new)
+                && fixed.value.is_some());
+        (!is_met).then(|| Reason::NowFixed { text: fixed.text.clone(), is_certain: !is_alike })
+    }
+
+    /// In the types that they were declared with.
+    fn has_same_fixed_value(&self, old: Constrained, new: Constrained) -> bool {
+        match [old, new].map(|it| it.fixed().and_then(|it| it.value.as_ref())) {
+            [Some(ours), Some(theirs)] => values::same_value(self.bridge, ours, theirs),
+            [ours, theirs] => ours.is_none() && theirs.is_none(),
+        }
     }
 }
 
-/// Whether an empty element of some type is invalid once it is given a default.
-pub(super) fn refuses_default(schema: &Components, ty: TypeId, default: &ValueConstraint) -> bool {
-    match schema.datatype(ty) {
-        Some(it) => {
-            it.check(&default.text, &mut ValueContext::new(schema, &default.scope)).is_err()
-        }
-        None => !schema[ty].element_content().is_some_and(|it| it.mixed),
+impl<'a> Walk<'a> {
+    fn fixed_domain(&self, old: Constrained) -> Option<Domain<'a>> {
+        Domain::fixed(self.old.schema.datatype(old.ty)?, old.fixed()?)
     }
 }

@@ -2,204 +2,275 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{BREAKING, NoteKind, Pair, SHIFTED, Step, UNDECIDED, Walk};
-use crate::diagnostic::quoted;
-use crate::model::{Methods, Process, SymbolSpace};
-use crate::names::XsdVersion;
-use crate::schema::content::inclusion::{Pairing, Symbol};
+use super::Walk;
+use crate::diff::graph::{DeclaredType, Pair, Step, Usage};
+use crate::diff::reason::{Difference, Reason, WildcardChange};
+use crate::model::{Methods, Process};
+use crate::names::{NameId, NamespaceId, XsdVersion};
+use crate::schema::content::inclusion::{Comparison, Example, Pairing, Symbol};
 use crate::schema::content::{self, ChildName, Match};
-use crate::schema::{Components, ElementId, Parent, TypeId, WildcardId};
+use crate::schema::{Components, ElementId, TypeId, WildcardId};
 
 /// What a child is validated against.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Governor {
+enum Governing {
     Declaration(ElementId),
-    /// It has none, so XSD 1.1 gives it the type of this local element of its name.
-    Namesake(ElementId),
+    /// A wildcard takes it as a global element, whose type does not derive from that of the local
+    /// element of its name. Only `xsi:type` or an alternative can make it valid.
+    Clashing {
+        global: ElementId,
+        local: ElementId,
+    },
+    /// It has no declaration, so XSD 1.1 gives it the type of this local element of its name.
+    LocallyDeclaredType(ElementId),
     /// It has none, and this is how the wildcard takes that.
     Undeclared(Process),
 }
 
-fn governor(schema: &Components, parent: TypeId, term: Match, child: ChildName) -> Governor {
+fn governing(schema: &Components, parent: TypeId, term: Match, child: ChildName) -> Governing {
     let wildcard = match term {
-        Match::Element(element) => return Governor::Declaration(element),
+        Match::Element(element) => return Governing::Declaration(element),
         Match::Wildcard(wildcard) => &schema[wildcard],
     };
-    let global = child.name.and_then(|name| schema.globals.elements.get(&name));
-    match (global, local_namesake(schema, parent, child)) {
-        _ if wildcard.process == Process::Skip => Governor::Undeclared(Process::Skip),
-        (Some(&global), _) => Governor::Declaration(global),
-        (None, Some(local)) => Governor::Namesake(local),
-        (None, None) => Governor::Undeclared(wildcard.process),
+    match (global(schema, child), locally_declared(schema, parent, child)) {
+        _ if wildcard.process == Process::Skip => Governing::Undeclared(Process::Skip),
+        (Some(global), Some(local))
+            if !schema.derives(schema[global].ty, schema[local].ty, Methods::NONE) =>
+        {
+            Governing::Clashing { global, local }
+        }
+        (Some(global), _) => Governing::Declaration(global),
+        (None, Some(local)) => Governing::LocallyDeclaredType(local),
+        (None, None) => Governing::Undeclared(wildcard.process),
     }
+}
+
+fn global(schema: &Components, child: ChildName) -> Option<ElementId> {
+    schema.globals.elements.get(&child.name?).copied()
 }
 
 /// In XSD 1.1 a child that a wildcard takes must have the type that its name has elsewhere in the
 /// content model, or in that of a base (`cvc-complex-type` 5).
-fn local_namesake(schema: &Components, parent: TypeId, child: ChildName) -> Option<ElementId> {
+fn locally_declared(schema: &Components, parent: TypeId, child: ChildName) -> Option<ElementId> {
     let name = child.name.filter(|_| schema.version > XsdVersion::V1_0)?;
     schema.ancestry(parent).find_map(|it| content::model(schema, it)?.declared(name))
 }
 
-/// Whether a wildcard takes a global element whose type is at odds with its local namesake's.
-fn clashes(schema: &Components, parent: TypeId, term: Match, child: ChildName) -> bool {
-    let (Match::Wildcard(_), Governor::Declaration(global)) =
-        (term, governor(schema, parent, term, child))
-    else {
-        return false;
-    };
-    local_namesake(schema, parent, child)
-        .is_some_and(|local| !schema.derives(schema[global].ty, schema[local].ty, Methods::NONE))
+/// Whether some type derives from those of both elements.
+fn can_agree(schema: &Components, global: ElementId, local: ElementId) -> bool {
+    let derives = |ty, element: ElementId| schema.derives(ty, schema[element].ty, Methods::NONE);
+    schema.types.ids().any(|ty| derives(ty, local) && derives(ty, global))
 }
 
 impl Walk<'_> {
-    pub(super) fn pairings(&mut self, pairings: &[Pairing], types: (TypeId, TypeId)) {
+    pub(super) fn pairings(&mut self, comparison: &Comparison, types: (TypeId, TypeId)) {
         let mut wildcards = FxHashSet::default();
-        for pairing in pairings {
-            match (pairing.narrow, pairing.wide) {
-                (Match::Wildcard(old), Match::Wildcard(new)) => {
-                    if wildcards.insert((old, new)) {
-                        self.wildcards(old, new);
-                        self.inherited_names(pairing, types);
-                    }
-                    if self.has_namesake(pairing.child, types) {
-                        self.declared_child(pairing, types);
-                    }
-                }
-                _ => self.declared_child(pairing, types),
+        // An unknown name stands best for all that two wildcards take.
+        let (unknown, named): (Vec<&Pairing>, _) =
+            comparison.pairings.iter().partition(|it| !it.child.is_named());
+        for pairing in unknown.into_iter().chain(named) {
+            let example = comparison.examples.get(pairing);
+            let (Match::Wildcard(old), Match::Wildcard(new)) = (pairing.narrow, pairing.wide)
+            else {
+                self.named_child(pairing, example, types);
+                continue;
+            };
+            if wildcards.insert((old, new)) {
+                self.wildcards((old, new), pairing.child, example);
+                self.inherited_names(pairing, example, types);
+            }
+            let (ours, theirs) = (self.old.schema, self.new.schema);
+            if locally_declared(ours, types.0, pairing.child.narrow).is_some()
+                || locally_declared(theirs, types.1, pairing.child.wide).is_some()
+            {
+                self.named_child(pairing, example, types);
+            }
+            if let Some(namespace) =
+                global(ours, pairing.child.narrow).and(pairing.child.narrow.namespace)
+                && ours[old].process.min(theirs[new].process) > Process::Skip
+            {
+                let is_strict = theirs[new].process == Process::Strict;
+                self.descend_by(
+                    Usage::Wildcard,
+                    Pair::GlobalElements { namespace, is_strict },
+                    Step::None,
+                );
             }
         }
     }
 
-    fn has_namesake(&self, child: Symbol, (old, new): (TypeId, TypeId)) -> bool {
-        local_namesake(self.old.schema, old, child.narrow).is_some()
-            || local_namesake(self.new.schema, new, child.wide).is_some()
+    pub(super) fn global_elements(&mut self, namespace: NamespaceId, is_strict: bool) {
+        let old = self.old.schema;
+        let mut elements: Vec<ElementId> = old.globals.elements.values().copied().collect();
+        elements
+            .retain(|&it| !old[it].is_abstract && old.names.namespace(old[it].name) == namespace);
+        elements.sort_unstable();
+        let lost_roots = self.notes.iter().filter_map(|note| match note.reason {
+            Reason::RootLost(root) => Some(root),
+            _ => None,
+        });
+        let lost_roots: FxHashSet<ElementId> = lost_roots.collect();
+        // Of a root that is lost, there is no more to say.
+        for element in elements.into_iter().filter(|it| !lost_roots.contains(it)) {
+            let (child, new) = (self.bridge.of_narrow(old[element].name), self.new_global(element));
+            match new.is_none() && is_strict {
+                true => self.note_wildcard(WildcardChange::DeclarationLost, child, None),
+                false => self.descend(Pair::Elements { old: element, new }, Step::Element(child)),
+            }
+        }
     }
 
-    /// The names that only the bases of the new type declare, which neither model tells from others.
-    fn inherited_names(&mut self, pairing: &Pairing, types: (TypeId, TypeId)) {
-        let (old, new) = (self.old.schema, self.new.schema);
-        let takes = |schema: &Components, term: Match, child: ChildName| {
+    /// The names that only the bases of the types declare, which neither model tells from others.
+    fn inherited_names(
+        &mut self,
+        pairing: &Pairing,
+        example: Option<&Example>,
+        types: (TypeId, TypeId),
+    ) {
+        let (bridge, old, new) = (self.bridge, self.old.schema, self.new.schema);
+        let takes = |schema: &Components, ty, term: Match, child: ChildName| {
             let Match::Wildcard(wildcard) = term else { return false };
-            let allowed = &schema[wildcard].allowed;
-            allowed.allows_namespace(child.namespace)
-                && child.name.is_none_or(|name| !allowed.not_names.contains(&name))
+            content::model(schema, ty).is_some_and(|it| it.allows(schema, wildcard, child))
         };
-        let own = content::model(new, types.1);
-        let bases = new.ancestry(types.1).skip(1).filter(|_| new.version > XsdVersion::V1_0);
-        for name in bases.flat_map(|base| new.elements_in(base)).map(|it| new[it].name) {
-            let child = self.bridge.of_wide(name);
-            if own.is_some_and(|it| it.declared(name).is_none())
-                && takes(old, pairing.narrow, child.narrow)
-                && takes(new, pairing.wide, child.wide)
+        let inherited = |schema: &Components, ty: TypeId| -> Vec<NameId> {
+            let bases = schema.ancestry(ty).skip(1).filter(|_| schema.version > XsdVersion::V1_0);
+            let elements = bases.flat_map(|base| schema.elements_in(base));
+            let members =
+                elements.flat_map(|it| schema[it].substitutes.iter().copied().chain([it]));
+            members.map(|it| schema[it].name).collect()
+        };
+        let ours = inherited(old, types.0).into_iter().map(|name| bridge.of_narrow(name));
+        let theirs = inherited(new, types.1).into_iter().map(|name| bridge.of_wide(name));
+        let is_declared = |schema, ty, child: ChildName| {
+            content::model(schema, ty)
+                .zip(child.name)
+                .is_some_and(|(model, name)| model.declared(name).is_some())
+        };
+        let mut seen = FxHashSet::default();
+        for child in theirs.chain(ours).filter(|&child| seen.insert(child)) {
+            if !is_declared(old, types.0, child.narrow)
+                && !is_declared(new, types.1, child.wide)
+                && takes(old, types.0, pairing.narrow, child.narrow)
+                && takes(new, types.1, pairing.wide, child.wide)
             {
-                self.declared_child(&Pairing { child, ..*pairing }, types);
+                self.named_child(&Pairing { child, ..*pairing }, example, types);
             }
         }
     }
 
     /// A child that at least one of the types names.
-    fn declared_child(&mut self, pairing: &Pairing, (old_ty, new_ty): (TypeId, TypeId)) {
-        let (old, new) = (self.old.schema, self.new.schema);
-        let Some(key) = self.key_of(SymbolSpace::Element, pairing.child) else { return };
-        let (step, name) = (Step::Element(key.local.clone()), quoted(&key.local));
-        let predicate = match (
-            governor(old, old_ty, pairing.narrow, pairing.child.narrow),
-            governor(new, new_ty, pairing.wide, pairing.child.wide),
+    fn named_child(
+        &mut self,
+        pairing: &Pairing,
+        example: Option<&Example>,
+        types: (TypeId, TypeId),
+    ) {
+        use Governing::{Clashing, Declaration, LocallyDeclaredType, Undeclared};
+        let (old, new, child) = (self.old.schema, self.new.schema, pairing.child);
+        let usage =
+            if pairing.narrow.element().is_some() { Usage::Ordinary } else { Usage::Wildcard };
+        let mut descend = |pair| self.descend_by(usage, pair, Step::Element(child));
+        let is_plain = |it: ElementId| {
+            !old[it].nillable
+                && old[it].value.is_none()
+                && old[it].alternatives.is_empty()
+                && old[it].constraints.is_empty()
+        };
+        let change = match (
+            governing(old, types.0, pairing.narrow, child.narrow),
+            governing(new, types.1, pairing.wide, child.wide),
         ) {
-            (Governor::Undeclared(Process::Strict), _) => return,
-            (Governor::Declaration(ours), _) if old[ours].is_abstract => return,
-            _ if clashes(old, old_ty, pairing.narrow, pairing.child.narrow) => return,
-            _ if clashes(new, new_ty, pairing.wide, pairing.child.wide) => {
-                format!("no longer accepts the global {name}, as it declares one of another type")
-            }
-            (Governor::Declaration(ours), Governor::Declaration(theirs)) => {
-                return self.descend(Pair::Elements(ours, Some(theirs)), step);
-            }
-            (Governor::Namesake(ours), Governor::Namesake(theirs)) => {
-                return self.descend(Pair::Namesakes(ours, theirs), step);
-            }
-            (Governor::Declaration(ours), Governor::Namesake(theirs))
-                if !old[ours].nillable
-                    && old[ours].value.is_none()
-                    && old[ours].alternatives.is_empty()
-                    && old[ours].constraints.is_empty() =>
-            {
-                return self.descend(Pair::Namesakes(ours, theirs), step);
-            }
-            (Governor::Declaration(_), Governor::Namesake(_))
-            | (Governor::Namesake(_), Governor::Declaration(_)) => {
-                let predicate = format!(
-                    "has {name} declared in one schema, and in the other taken by a wildcard"
-                );
-                self.note(UNDECIDED, predicate).concerns(key);
+            (Undeclared(Process::Strict), _)
+            | (Undeclared(_), Undeclared(Process::Skip | Process::Lax)) => return,
+            (Declaration(ours) | Clashing { global: ours, .. }, _) if old[ours].is_abstract => {
                 return;
             }
+            (Clashing { global, local }, _) if !can_agree(old, global, local) => return,
+            (Clashing { global, local }, Clashing { global: new_global, local: new_local }) => {
+                descend(Pair::Elements { old: global, new: Some(new_global) });
+                return descend(Pair::LocallyDeclaredTypes { old: local, new: new_local });
+            }
+            (_, Clashing { .. }) => WildcardChange::TypesClash,
+            (Declaration(ours) | Clashing { global: ours, .. }, Declaration(theirs)) => {
+                return descend(Pair::Elements { old: ours, new: Some(theirs) });
+            }
+            (LocallyDeclaredType(old), LocallyDeclaredType(new)) => {
+                return descend(Pair::LocallyDeclaredTypes { old, new });
+            }
+            (Declaration(old), LocallyDeclaredType(new)) if is_plain(old) => {
+                return descend(Pair::LocallyDeclaredTypes { old, new });
+            }
+            (Declaration(_) | Clashing { .. }, LocallyDeclaredType(_))
+            | (LocallyDeclaredType(_), Declaration(_)) => WildcardChange::DeclaredInOne,
             (
-                Governor::Declaration(ours) | Governor::Namesake(ours),
-                Governor::Undeclared(Process::Lax),
-            ) => return self.descend(Pair::Elements(ours, None), step),
-            (_, Governor::Undeclared(Process::Strict)) => {
-                format!("no longer accepts {name}, which has no declaration")
+                Declaration(ours) | Clashing { global: ours, .. } | LocallyDeclaredType(ours),
+                Undeclared(Process::Lax),
+            ) => {
+                return descend(Pair::Elements { old: ours, new: None });
             }
-            (Governor::Undeclared(_), Governor::Undeclared(_)) => return,
-            (_, Governor::Undeclared(_)) => return self.now_skipped(&name),
-            (Governor::Undeclared(_), _) => {
-                format!("now validates {name}, which a wildcard let through with any content")
-            }
+            (_, Undeclared(Process::Strict)) => WildcardChange::DeclarationLost,
+            (_, Undeclared(Process::Skip)) => return self.now_skipped(child, example),
+            (Undeclared(_), _) => WildcardChange::LocalDeclared,
         };
-        self.note(BREAKING, predicate).concerns(key);
+        self.note_wildcard(change, child, example);
     }
 
-    /// Only the types of two elements, as nothing else of the new one applies.
-    pub(super) fn namesakes(&mut self, old: ElementId, new: ElementId) {
+    pub(super) fn locally_declared_types(&mut self, old: ElementId, new: ElementId) {
         let (old, new) = (self.old.schema[old].ty, self.new.schema[new].ty);
-        self.descend(Pair::Types(old, new, true), Step::None);
-        self.descend_to_derived((old, Methods::NONE), (new, Methods::NONE));
+        self.descend(Pair::Types { old, new, is_fixed: false }, Step::None);
+        let [old, new] = [old, new].map(|ty| DeclaredType { ty, blocked: Methods::NONE });
+        self.descend(Pair::XsiTypes { old, new }, Step::None);
     }
 
-    fn now_skipped(&mut self, what: &str) {
+    fn note_wildcard(&mut self, change: WildcardChange, child: Symbol, example: Option<&Example>) {
+        self.note(Reason::Wildcard { change, child, example: example.cloned() });
+    }
+
+    fn now_skipped(&mut self, child: Symbol, example: Option<&Example>) {
         match self.has_references {
-            true => self.note(UNDECIDED, format!("now skips {what}, so IDs there no longer count")),
-            false => self.note(SHIFTED, format!("now skips {what}")),
-        };
+            true => self.note_wildcard(WildcardChange::SkipsIds, child, example),
+            false => {
+                self.note_difference(Difference::NowSkipped(Some(child).filter(|it| it.is_named())))
+            }
+        }
     }
 
-    /// Two wildcards that take some of the same children. The global elements of both schemas are
-    /// compared as roots already.
-    fn wildcards(&mut self, old: WildcardId, new: WildcardId) {
-        let (ours, theirs) = (&self.old.schema[old], &self.new.schema[new]);
-        if theirs.process != Process::Skip {
-            self.wildcards.push(self.at);
-        }
+    /// Two wildcards that both take `child`, and perhaps others.
+    fn wildcards(
+        &mut self,
+        (old, new): (WildcardId, WildcardId),
+        child: Symbol,
+        example: Option<&Example>,
+    ) {
+        let (bridge, ours, theirs) = (self.bridge, &self.old.schema[old], &self.new.schema[new]);
         match (ours.process, theirs.process) {
-            (Process::Skip, Process::Skip) => {}
-            (_, Process::Skip) => self.now_skipped("what its wildcard takes"),
-            (Process::Skip, _) => {
-                _ = self.note(BREAKING, "now validates what its wildcard used to skip".to_owned())
-            }
+            (Process::Skip, Process::Skip) | (Process::Strict, Process::Lax | Process::Strict) => {}
+            (_, Process::Skip) => self.now_skipped(child, example),
+            (Process::Skip, _) => self.note_wildcard(WildcardChange::NoLongerSkips, child, example),
             (Process::Lax, Process::Strict) => {
-                self.note(
-                    BREAKING,
-                    "now needs a declaration for each element that its wildcard takes".to_owned(),
-                );
+                self.note_wildcard(WildcardChange::NowStrict, child, example)
             }
             (Process::Lax, Process::Lax) => {
-                // An undeclared element may hold anything, and that is validated laxly too.
-                self.descend(Pair::Undeclared, Step::Element("*".to_owned()));
-                let (names, is_any) =
-                    (&self.new.schema.names, ours.parent == Parent::Type(TypeId::ANY));
-                let is_met = |&mut name: &mut _| is_any || theirs.allowed.allows(name, names);
+                // An undeclared element may hold anything, and that is validated laxly too. So each
+                // new global element is met at the latest by the wildcard of `xs:anyType`.
+                self.descend_by(Usage::Wildcard, Pair::Undeclared, Step::Element(child));
+                let is_met = |name: &mut NameId| {
+                    let child = bridge.of_wide(*name).narrow;
+                    theirs.allowed.allows(*name, &bridge.wide.names)
+                        && !(theirs.allowed.not_defined
+                            || theirs.allowed.not_siblings
+                            || ours.allowed.not_siblings)
+                        && ours.allowed.allows_namespace(child.namespace)
+                        && child.name.is_none_or(|it| !ours.allowed.not_names.contains(&it))
+                };
                 for name in self.added.extract_if(.., is_met).collect::<Vec<_>>() {
-                    let shown = quoted(&self.new.schema.show(name));
-                    let predicate = format!(
-                        "now validates {shown}, which a lax wildcard let through with any content"
+                    self.note_wildcard(
+                        WildcardChange::GlobalDeclared,
+                        bridge.of_wide(name),
+                        example,
                     );
-                    let key = self.new.key(SymbolSpace::Element, name);
-                    self.note(NoteKind::Declared, predicate).concerns(key);
                 }
             }
-            (Process::Strict, _) => {}
         }
     }
 }

@@ -3,7 +3,7 @@
 //! It does if that can be proved from their facets, and it does not if some text shows the
 //! opposite. Anything else is undecided.
 
-mod labels;
+mod builtins;
 mod proof;
 mod ranges;
 mod refused;
@@ -12,27 +12,50 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-pub(super) use self::labels::{Relabelling, depends_on_types, relabelling};
+pub(super) use self::builtins::{builtin_difference, has_builtin, takes_any_notation};
 pub(super) use self::proof::mean_the_same;
-use super::Verdict;
 use crate::datatype::pattern::Language;
 use crate::datatype::{Builtin, Data, Datatype, Value, ValueError, Variety, wording};
 use crate::diagnostic::{one_of, quoted};
 use crate::names::{FacetKind, Scope};
 use crate::sample::values::lexical;
 use crate::schema::content::inclusion::Bridge;
-use crate::schema::{Components, TypeId, ValueConstraint, ValueContext};
+use crate::schema::{Components, ValueConstraint, ValueContext};
 
 /// Integer types with no more values than this are compared value by value.
 const FEW_VALUES: i128 = 1000;
 
 /// Texts that the new type may refuse.
-pub(super) struct Loss {
-    pub verdict: Verdict,
-    /// What is said of the element or attribute.
-    pub predicate: String,
-    /// The new type that states the facet.
-    pub stated_by: Option<TypeId>,
+pub(super) enum Loss {
+    /// Enumerated or fixed values that are gone, each with a text for it.
+    Values(Vec<(String, Value)>),
+    Text {
+        text: String,
+        error: Box<ValueError>,
+    },
+    /// None was found, but neither was a proof that there is none.
+    Unproved,
+}
+
+impl Loss {
+    /// What is said of the element or attribute. Mixed content has no datatype.
+    pub fn describe(&self, old: Option<&Datatype>, new: Option<&Datatype>) -> String {
+        match (self, new) {
+            (Loss::Values(lost), _) => {
+                format!("no longer accepts {}", one_of(lost.iter().map(|it| quoted(&it.0))))
+            }
+            (Loss::Text { text, error }, Some(new)) => describe(new, text, error),
+            (Loss::Text { text, .. }, None) => format!("no longer accepts {}", quoted(text)),
+            (Loss::Unproved, _) => {
+                match [old, new].map(|it| it.map_or("any text".to_owned(), wording::values)) {
+                    [before, now] if before == now => {
+                        format!("has a type with other facets, which may refuse some of {before}")
+                    }
+                    [before, now] => format!("must now be {now}, and was {before}"),
+                }
+            }
+        }
+    }
 }
 
 /// The texts of an old type.
@@ -152,24 +175,12 @@ pub(super) fn losses(bridge: &Bridge, old: &Domain, new: &Datatype) -> Vec<Loss>
     if proof::includes(bridge, old, new) {
         return Vec::new();
     }
-    let mut losses: Vec<Loss> = lost_values(bridge, old, new).into_iter().collect();
-    if losses.is_empty() {
-        let refused = refused::find(bridge, old, new);
-        losses.extend(refused.iter().map(|(text, error)| Loss {
-            verdict: Verdict::Breaking,
-            predicate: describe(new, text, error),
-            stated_by: Some(TypeId(error.tag)),
-        }));
+    if let Some(lost) = lost_values(bridge, old, new) {
+        return vec![lost];
     }
-    if losses.is_empty() {
-        let (before, now) = (wording::values(old.datatype), wording::values(new));
-        let predicate = match before == now {
-            true => format!("has a type with other facets, which may refuse some of {before}"),
-            false => format!("must now be {now}, and was {before}"),
-        };
-        losses.push(Loss { verdict: Verdict::Undecided, predicate, stated_by: None });
-    }
-    losses
+    let refused = refused::find(bridge, old, new).into_iter();
+    let losses: Vec<Loss> = refused.map(|(text, error)| Loss::Text { text, error }).collect();
+    if losses.is_empty() { vec![Loss::Unproved] } else { losses }
 }
 
 /// The enumerated or fixed values that are gone.
@@ -188,12 +199,8 @@ fn lost_values(bridge: &Bridge, old: &Domain, new: &Datatype) -> Option<Loss> {
                 && refusal(bridge.narrow, old.datatype, text).is_none()
         }
     };
-    let lost: Vec<String> = values.iter().filter(is_lost).map(|(text, _)| quoted(text)).collect();
-    (!lost.is_empty()).then(|| Loss {
-        verdict: Verdict::Breaking,
-        predicate: format!("no longer accepts {}", one_of(lost)),
-        stated_by: None,
-    })
+    let lost: Vec<(String, Value)> = values.iter().filter(is_lost).cloned().collect();
+    (!lost.is_empty()).then_some(Loss::Values(lost))
 }
 
 fn describe(new: &Datatype, text: &str, error: &ValueError) -> String {
@@ -240,7 +247,7 @@ pub(super) fn refusal(
     datatype.check(text, &mut ValueContext::new(schema, &Scope::default())).err()
 }
 
-fn has_qname(value: &Value) -> bool {
+pub(super) fn has_qname(value: &Value) -> bool {
     value.atoms().iter().any(|atom| matches!(atom.data, Data::QName(_)))
 }
 

@@ -4,11 +4,12 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use super::labels::{Relabelling, depends_on_types, relabelling};
+use super::builtins::builtin_difference;
 use super::ranges::{has_same_value_facets, is_within, keeps_value_facets};
 use super::{Domain, has_qname, members, refusal, same_value};
 use crate::datatype::pattern::{Difference, Language, Pattern};
 use crate::datatype::{Bound, Builtin, Datatype, Value, Variety, WhiteSpace};
+use crate::diff::reason::Difference as Seen;
 use crate::diff::same_test;
 use crate::limits::with_stack;
 use crate::names::XsdVersion;
@@ -129,6 +130,7 @@ impl Proof<'_> {
                     && (old.white_space() == new.white_space()
                         || sees_same_text(&Domain::of(self.bridge.narrow, old), new))
                     && (old.has_id(), old.has_idref()) == (new.has_id(), new.has_idref())
+                    && (new.builtin != Builtin::Entity || old.builtin == Builtin::Entity)
             }
             (Variety::List(old), Variety::List(new)) => self.mean_the_same(old, new),
             (Variety::Union(ours), Variety::Union(theirs)) => {
@@ -242,10 +244,12 @@ impl Proof<'_> {
             ours.any(|it| same_test(self.bridge, &it.test, &wide[AssertionId(theirs)].test))
         };
         let theirs = &new.facets.assertions;
-        let is_blind = || match relabelling(old, new) {
-            Relabelling::None => true,
-            Relabelling::Slight => !theirs.iter().any(|it| depends_on_types(&it.value.test)),
-            Relabelling::Operators => false,
+        let is_blind = || match builtin_difference(old, new) {
+            None => true,
+            Some(Seen::BuiltInType) => !theirs
+                .iter()
+                .any(|it| wide[AssertionId(it.value.id)].test.expression.may_tell_derived_types()),
+            Some(_) => false,
         };
         theirs.is_empty()
             || (self.mean_the_same(old, new)

@@ -63,6 +63,16 @@ pub(in crate::xpath) enum Presence {
 }
 
 impl Parameter {
+    /// Whether it refuses some values of a primitive type for their built-in type alone.
+    pub fn needs_derived_type(self) -> bool {
+        matches!(self.expected, Expected::Atomic(it) if !it.is_special() && it.primitive() != it)
+    }
+
+    /// Whether the function is given nodes as they are, rather than their values.
+    pub fn keeps_nodes(self) -> bool {
+        matches!(self.expected, Expected::Item | Expected::Node | Expected::Element)
+    }
+
     const fn new(expected: Expected) -> Parameter {
         Parameter {
             expected,

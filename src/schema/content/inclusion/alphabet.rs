@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Goal;
 use crate::diagnostic::quoted;
@@ -18,18 +18,25 @@ pub(crate) struct Symbol {
     pub wide: ChildName,
 }
 
+impl Symbol {
+    /// Whether it is one name, rather than all that neither schema knows in some namespace.
+    pub fn is_named(&self) -> bool {
+        self.narrow.name.or(self.wide.name).is_some()
+    }
+}
+
 /// Two schemas, which may be one, and how their names correspond.
 #[derive(Clone, Copy)]
 pub(crate) struct Bridge<'a> {
     pub narrow: &'a Components,
     pub wide: &'a Components,
-    /// Two namespaces that change places between the two.
-    pub swapped: Option<(&'a str, &'a str)>,
+    /// For each namespace that has another name in the other schema, that name, both ways.
+    pub moved: Option<&'a FxHashMap<&'a str, &'a str>>,
 }
 
 impl<'a> Bridge<'a> {
     pub fn within(schema: &'a Components) -> Bridge<'a> {
-        Bridge { narrow: schema, wide: schema, swapped: None }
+        Bridge { narrow: schema, wide: schema, moved: None }
     }
 
     pub fn reversed(&self) -> Bridge<'a> {
@@ -41,8 +48,7 @@ impl<'a> Bridge<'a> {
     where
         'a: 'u,
     {
-        let mut both_ways = self.swapped.into_iter().flat_map(|(a, b)| [(a, b), (b, a)]);
-        both_ways.find(|(from, _)| *from == uri).map_or(uri, |(_, to)| to)
+        self.moved.and_then(|moved| moved.get(uri).copied()).unwrap_or(uri)
     }
 
     pub fn of_narrow(&self, name: NameId) -> Symbol {
@@ -56,7 +62,7 @@ impl<'a> Bridge<'a> {
     }
 
     /// An unknown name in each of some namespaces, and one in an unknown namespace.
-    pub fn strangers(
+    pub fn unknown_names(
         &self,
         narrow: impl IntoIterator<Item = NamespaceId>,
         wide: impl IntoIterator<Item = NamespaceId>,
@@ -175,7 +181,7 @@ fn symbols(bridge: &Bridge, narrow: &ContentModel, wide: &ContentModel) -> Vec<S
     let (ours, theirs) = (Mentions::new(bridge.narrow, narrow), Mentions::new(bridge.wide, wide));
     let mut symbols: Vec<Symbol> = ours.names.iter().map(|&it| bridge.of_narrow(it)).collect();
     if ours.has_wildcard {
-        symbols.extend(bridge.strangers(ours.namespaces, theirs.namespaces));
+        symbols.extend(bridge.unknown_names(ours.namespaces, theirs.namespaces));
     }
     symbols.extend(theirs.names.iter().map(|&it| bridge.of_wide(it)));
     let mut seen = FxHashSet::default();

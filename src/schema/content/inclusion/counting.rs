@@ -13,12 +13,12 @@ use crate::schema::content::bounds::Bounds;
 use crate::schema::content::tree::{Entry, Kind, NodeId, ROOT, Tree};
 
 /// For each leaf that can take a child of some kind, whether it takes nothing else.
-type Takers = BTreeMap<NodeId, bool>;
+type Leaves = BTreeMap<NodeId, bool>;
 
 /// How many children of a kind one round of the root can hold.
-fn count_in_round(tree: &Tree, takers: &Takers) -> Bounds {
+fn count_in_round(tree: &Tree, leaves: &Leaves) -> Bounds {
     // For each node, the counts of those of its children that have any.
-    let mut parts: BTreeMap<NodeId, Vec<Bounds>> = takers
+    let mut parts: BTreeMap<NodeId, Vec<Bounds>> = leaves
         .iter()
         .map(|(&leaf, &only)| (leaf, vec![Bounds { min: u64::from(only), max: 1 }]))
         .collect();
@@ -35,8 +35,8 @@ fn count_in_round(tree: &Tree, takers: &Takers) -> Bounds {
     Bounds::NONE
 }
 
-fn count(tree: &Tree, takers: &Takers) -> Bounds {
-    count_in_round(tree, takers).times(tree[ROOT].bounds())
+fn count(tree: &Tree, leaves: &Leaves) -> Bounds {
+    count_in_round(tree, leaves).times(tree[ROOT].bounds())
 }
 
 /// Gives each child to the member of the wide `all` group that would take it, and tells whether
@@ -52,7 +52,7 @@ pub(super) fn assign_to_members(models: &Models) -> (Vec<Pairing>, bool) {
             let narrow_span = narrow.span_of(bridge.narrow, leaf);
             let open = wide.open.filter(|open| open.mode == OpenMode::Interleave);
             let open = open.filter(|open| wide.tree.allows(bridge.wide, open.wildcard, child.wide));
-            let (member, taker) = match (member_for(models, child, term), open) {
+            let (member, wide_term) = match (member_for(models, child, term), open) {
                 (Some(entry), _) => (Some(entry.leaf), entry.term),
                 (None, Some(open)) => (None, Match::Wildcard(open.wildcard)),
                 (None, None) => {
@@ -64,7 +64,7 @@ pub(super) fn assign_to_members(models: &Models) -> (Vec<Pairing>, bool) {
                 *given.entry(member).or_default().entry(leaf).or_default() += 1;
             }
             let wide_span = wide.span_of(bridge.wide, member);
-            pairings.push(Pairing { child, narrow: term, narrow_span, wide: taker, wide_span });
+            pairings.push(Pairing { child, narrow: term, narrow_span, wide: wide_term, wide_span });
         }
     }
     // If the wide group may be left out, so may the narrow one, unless open content takes a child.
@@ -91,18 +91,18 @@ pub(super) fn assign_to_members(models: &Models) -> (Vec<Pairing>, bool) {
 fn member_for(models: &Models, child: Symbol, term: Match) -> Option<Entry> {
     let Models { bridge, narrow, wide, alphabet, .. } = models;
     let (ours, theirs) = (&narrow.tree, &wide.tree);
-    // A wildcard gets a child only when its element is full, and then so is that element's twin.
+    // A wildcard gets a child only when its element is full, and then so is that element's counterpart.
     let is_full = |entry: &Entry| {
-        let twin = ours.elements(child.narrow, ours.all_entries()).next();
+        let counterpart = ours.elements(child.narrow, ours.all_entries()).next();
         let takes = |&(it, _): &(Symbol, Match)| {
             theirs.elements(it.wide, theirs[entry.leaf].first.clone()).next().is_some()
         };
         term.element().is_none()
             && bridge.narrow.version > XsdVersion::V1_0
             && ours[ROOT].kind == Kind::All
-            && twin.is_some_and(|twin| {
-                ours[twin.leaf].max == theirs[entry.leaf].max
-                    && alphabet.of_leaf[twin.leaf].iter().all(takes)
+            && counterpart.is_some_and(|counterpart| {
+                ours[counterpart.leaf].max == theirs[entry.leaf].max
+                    && alphabet.of_leaf[counterpart.leaf].iter().all(takes)
             })
     };
     let element =
@@ -112,22 +112,22 @@ fn member_for(models: &Models, child: Symbol, term: Match) -> Option<Entry> {
 
 /// The kinds of children that the narrow model allows more or fewer of than the wide one.
 pub(super) fn gaps(models: &Models) -> Vec<Gap> {
-    let Some(census) = Census::new(models) else { return Vec::new() };
+    let Some(index) = LeafIndex::new(models) else { return Vec::new() };
     let singles = models.alphabet.symbols.iter().map(|&child| vec![child]);
-    let mut gaps: Vec<Gap> = singles.filter_map(|kind| census.gap(kind)).collect();
-    let groups = census.of_wide_leaf.values().filter(|kind| kind.len() > 1);
+    let mut gaps: Vec<Gap> = singles.filter_map(|kind| index.gap(kind)).collect();
+    let groups = index.of_wide_leaf.values().filter(|kind| kind.len() > 1);
     let mut seen = FxHashSet::default();
     gaps.extend(
-        groups.filter(|&kind| seen.insert(kind)).filter_map(|kind| census.gap(kind.clone())),
+        groups.filter(|&kind| seen.insert(kind)).filter_map(|kind| index.gap(kind.clone())),
     );
     if gaps.is_empty() {
-        gaps.extend(census.gap(Vec::new()));
+        gaps.extend(index.gap(Vec::new()));
     }
     gaps
 }
 
 /// Which leaves take which children.
-struct Census<'a> {
+struct LeafIndex<'a> {
     models: &'a Models<'a>,
     narrow_leaves: FxHashMap<Symbol, Vec<NodeId>>,
     /// How many children each narrow leaf takes.
@@ -136,9 +136,9 @@ struct Census<'a> {
     open: FxHashSet<Symbol>,
 }
 
-impl<'a> Census<'a> {
+impl<'a> LeafIndex<'a> {
     /// `None` if the narrow model's counts can't be read from its bounds.
-    fn new(models: &'a Models) -> Option<Census<'a>> {
+    fn new(models: &'a Models) -> Option<LeafIndex<'a>> {
         let Models { bridge, narrow, wide, alphabet, .. } = models;
         // An element particle may come before a wildcard, so only the other children are sure.
         let is_sure = |&&(child, term): &&(Symbol, Match)| {
@@ -164,7 +164,7 @@ impl<'a> Census<'a> {
         }
         let open = alphabet.of_open.iter().map(|&(child, _)| child);
         let open = open.filter(|child| !narrow_leaves.contains_key(child)).collect();
-        Some(Census { models, narrow_leaves, sizes, of_wide_leaf, open })
+        Some(LeafIndex { models, narrow_leaves, sizes, of_wide_leaf, open })
     }
 
     /// Compares the counts of some children together; none stands for all.
@@ -172,13 +172,13 @@ impl<'a> Census<'a> {
         let Models { bridge, narrow, wide, alphabet, .. } = self.models;
         let kind = if children.is_empty() { &alphabet.symbols } else { &children };
         let narrow_leaves = kind.iter().filter_map(|it| self.narrow_leaves.get(it)).flatten();
-        let takers = takers(narrow_leaves.copied(), |leaf| self.sizes[leaf]);
-        let mut ours = count(&narrow.tree, &takers);
+        let leaves = tally_leaves(narrow_leaves.copied(), |leaf| self.sizes[leaf]);
+        let mut ours = count(&narrow.tree, &leaves);
         if kind.iter().any(|child| self.open.contains(child)) {
             ours.max = Particle::UNBOUNDED;
         }
         let theirs = self.wide_count(kind);
-        let span = narrow.span_of(bridge.narrow, takers.keys().next_back().copied());
+        let span = narrow.span_of(bridge.narrow, leaves.keys().next_back().copied());
         let kind = match children[..] {
             [child] if ours.max > 0 && !wide.has_place_for(bridge.wide, child.wide) => {
                 GapKind::Unknown(child)
@@ -189,7 +189,7 @@ impl<'a> Census<'a> {
             _ if ours.min < theirs.min => GapKind::TooFew { children, min: theirs.min },
             _ => return None,
         };
-        Some(Gap { kind, span })
+        Some(Gap { kind, span, example: None })
     }
 
     fn wide_count(&self, kind: &[Symbol]) -> Bounds {
@@ -198,7 +198,7 @@ impl<'a> Census<'a> {
         let entries =
             kind.iter().flat_map(|it| tree.matching(bridge.wide, it.wide, tree.all_entries()));
         let size = |leaf: NodeId| self.of_wide_leaf[&leaf].len();
-        let mut count = count(tree, &takers(entries.map(|entry| entry.leaf), size));
+        let mut count = count(tree, &tally_leaves(entries.map(|entry| entry.leaf), size));
         let is_open = |it: &Symbol| {
             wide.open.is_some_and(|open| tree.allows(bridge.wide, open.wildcard, it.wide))
         };
@@ -210,7 +210,7 @@ impl<'a> Census<'a> {
 }
 
 /// From a leaf for each child of a kind that it takes, and how many it takes in all.
-fn takers(leaves: impl Iterator<Item = NodeId>, size: impl Fn(NodeId) -> usize) -> Takers {
+fn tally_leaves(leaves: impl Iterator<Item = NodeId>, size: impl Fn(NodeId) -> usize) -> Leaves {
     let mut hits: BTreeMap<NodeId, usize> = BTreeMap::new();
     for leaf in leaves {
         *hits.entry(leaf).or_default() += 1;

@@ -16,9 +16,12 @@ mod zone;
 
 use std::cell::Cell;
 
+use rustc_hash::FxHashMap;
+
 use self::alphabet::Alphabet;
 pub(crate) use self::alphabet::{Bridge, Symbol};
 use self::product::Counts;
+pub(crate) use self::product::Example;
 use super::tree::{Kind, ParticleNode, ROOT};
 use super::{ContentModel, Match};
 use crate::diagnostic::Span;
@@ -52,6 +55,8 @@ pub(crate) struct Gap {
     pub kind: GapKind,
     /// The particle of the narrow model that is at fault, if it is one.
     pub span: Span,
+    /// Children that the narrow model takes, up to where the wide one can't follow.
+    pub example: Option<Example>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -72,6 +77,8 @@ pub(crate) enum GapKind {
 pub(crate) struct Comparison {
     pub pairings: Vec<Pairing>,
     pub gaps: Vec<Gap>,
+    /// For some pairings of a narrow wildcard, children that end with the one that is paired.
+    pub examples: FxHashMap<Pairing, Example>,
     /// The search met `Limit::ContentModelSize`, so there may be more of both.
     pub is_partial: bool,
     /// How many steps it took.

@@ -29,7 +29,7 @@ struct States {
     narrow: State,
     wide: State,
     /// The wide model had no place for the last child.
-    is_adrift: bool,
+    is_lost: bool,
 }
 
 impl States {
@@ -54,10 +54,33 @@ impl States {
 }
 
 /// That the last `period` steps are made so many more times.
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Skip {
     period: usize,
     times: u64,
+}
+
+/// A list of children, with its long repetitions given by their counts.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Example(Vec<(Symbol, Option<Skip>)>);
+
+impl Example {
+    /// Unless there are more than `most`.
+    pub fn children(&self, most: usize) -> Option<Vec<Symbol>> {
+        let (mut children, mut starts) = (Vec::new(), Vec::new());
+        for &(child, skip) in &self.0 {
+            starts.push(children.len());
+            children.push(child);
+            if let Some(Skip { period, times }) = skip {
+                let round = starts[starts.len() - period]..children.len();
+                if times > (most.checked_sub(children.len())? / round.len()) as u64 {
+                    return None;
+                }
+                (0..times).for_each(|_| children.extend_from_within(round.clone()));
+            }
+        }
+        Some(children)
+    }
 }
 
 #[derive(Clone)]
@@ -92,7 +115,7 @@ pub(super) fn explore(
     for children in alphabet.of_leaf.iter().chain([&alphabet.of_open]) {
         children_of.extend(children.chunk_by(|a, b| a.1 == b.1).map(|run| (run[0].1, run)));
     }
-    let states = States { narrow: narrow.start(), wide: wide.start(), is_adrift: false };
+    let states = States { narrow: narrow.start(), wide: wide.start(), is_lost: false };
     let mut walk = Walk {
         models,
         counts,
@@ -107,7 +130,7 @@ pub(super) fn explore(
         let Some(point) = walk.points.get(number).cloned() else { break };
         let states = &point.states;
         if narrow.can_end(&states.narrow) && !wide.can_end(&states.wide) {
-            walk.report_missing(&point, wide.missing(bridge.wide, &states.wide), Span::NONE);
+            walk.report_missing(&point, wide.missing(bridge.wide, &states.wide), None);
         }
         let offered = narrow.offered(&states.narrow);
         for &(child, _) in
@@ -151,11 +174,14 @@ impl Walk<'_> {
             };
             if self.paired.insert(pairing) {
                 self.found.pairings.push(pairing);
+                if ours.term.element().is_none() {
+                    self.found.examples.insert(pairing, self.example(from, Some(child)));
+                }
             }
         }
-        let is_adrift = theirs.is_none();
+        let is_lost = theirs.is_none();
         let wide = theirs.map_or_else(|| from.states.wide.clone(), |theirs| theirs.state);
-        let states = States { narrow: ours.state, wide, is_adrift };
+        let states = States { narrow: ours.state, wide, is_lost };
         if !self.visited.insert(states.clone()) {
             return Ok(());
         }
@@ -197,28 +223,34 @@ impl Walk<'_> {
     /// Reports why the wide model refuses a child, and finds how it could go on.
     fn refused(&mut self, from: &Point, child: Symbol, span: Span) -> Option<MatchedChild> {
         let Models { bridge, wide, .. } = self.models;
+        let refused = Some((child, span));
         let misplaced = GapKind::Misplaced { child, after: from.last };
         if !wide.has_place_for(bridge.wide, child.wide) {
-            self.report(GapKind::Unknown(child), span);
+            self.report(GapKind::Unknown(child), from, refused);
         } else if let Some(max) = wide.exhausted(bridge.wide, &from.states.wide, child.wide) {
-            self.report(GapKind::TooMany { children: vec![child], max }, span);
+            self.report(GapKind::TooMany { children: vec![child], max }, from, refused);
         } else if let Some(recovery) = wide.recover(bridge.wide, &from.states.wide, child.wide) {
             if recovery.missing.is_empty() {
-                self.report(misplaced, span);
+                self.report(misplaced, from, refused);
             }
-            self.report_missing(from, recovery.missing, span);
+            self.report_missing(from, recovery.missing, refused);
             return Some(MatchedChild {
                 term: recovery.matched,
                 span: Span::NONE,
                 state: recovery.state,
             });
         } else {
-            self.report(misplaced, span);
+            self.report(misplaced, from, refused);
         }
         None
     }
 
-    fn report_missing(&mut self, at: &Point, places: Vec<Vec<Match>>, span: Span) {
+    fn report_missing(
+        &mut self,
+        at: &Point,
+        places: Vec<Vec<Match>>,
+        refused: Option<(Symbol, Span)>,
+    ) {
         let Models { bridge, narrow, .. } = self.models;
         let is_shared = |term: &Match| {
             let child = term.element().map(|it| bridge.of_wide(bridge.wide[it].name).narrow);
@@ -226,20 +258,31 @@ impl Walk<'_> {
         };
         // A place that the refused child was meant to fill is no second fault.
         for choices in
-            places.into_iter().filter(|it| !(at.states.is_adrift && it.iter().any(is_shared)))
+            places.into_iter().filter(|it| !(at.states.is_lost && it.iter().any(is_shared)))
         {
-            self.report(GapKind::Required { choices, after: at.last }, span);
+            self.report(GapKind::Required { choices, after: at.last }, at, refused);
         }
     }
 
     /// Keeps the first of the gaps that differ only in what came before.
-    fn report(&mut self, kind: GapKind, span: Span) {
+    fn report(&mut self, kind: GapKind, at: &Point, refused: Option<(Symbol, Span)>) {
         let mut key = kind.clone();
         if let GapKind::Misplaced { after, .. } | GapKind::Required { after, .. } = &mut key {
             *after = None;
         }
         if self.reported.insert(key) {
-            self.found.gaps.push(Gap { kind, span });
+            let (span, example) =
+                (refused.map_or(Span::NONE, |it| it.1), self.example(at, refused.map(|it| it.0)));
+            self.found.gaps.push(Gap { kind, span, example: Some(example) });
         }
+    }
+
+    /// The children that lead to a point, and perhaps one more.
+    fn example(&self, to: &Point, next: Option<Symbol>) -> Example {
+        let earlier = std::iter::successors(Some(to), |it| Some(&self.points[it.before?]));
+        let steps = earlier.filter_map(|it| Some((it.last?, it.skip)));
+        let mut steps: Vec<_> = next.map(|child| (child, None)).into_iter().chain(steps).collect();
+        steps.reverse();
+        Example(steps)
     }
 }

@@ -14,7 +14,7 @@ use crate::diagnostic::{Fault, Span};
 use crate::limits::Limit;
 use crate::model::OpenMode;
 use crate::names::{NameId, XsdVersion};
-use crate::schema::{Components, ElementContent, ElementId, OpenContent};
+use crate::schema::{Components, ElementContent, ElementId, OpenContent, WildcardId};
 
 /// How far the children of one element have got. Only unusual models make it allocate.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
@@ -124,6 +124,11 @@ impl ContentModel {
     /// The declaration of this name anywhere in the model, substitutes included.
     pub fn declared(&self, name: NameId) -> Option<ElementId> {
         self.tree.declared(name)
+    }
+
+    /// Whether a wildcard of this model allows a child.
+    pub fn allows(&self, schema: &Components, wildcard: WildcardId, child: ChildName) -> bool {
+        self.tree.allows(schema, wildcard, child)
     }
 
     /// Whether a child matches some particle, or the open content.

@@ -7,7 +7,7 @@ use crate::schema::{Components, Parent};
 
 /// The name of a global component, with its namespace as the new schema has it.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Key {
+pub(super) struct GlobalName {
     pub space: SymbolSpace,
     pub local: String,
     pub namespace: String,
@@ -38,20 +38,21 @@ impl<'a> Side<'a> {
         self.bridge.map_or(uri, |bridge| bridge.counterpart(uri))
     }
 
-    pub fn key(&self, space: SymbolSpace, name: NameId) -> Key {
+    pub fn global_name(&self, space: SymbolSpace, name: NameId) -> GlobalName {
         let (namespace, local) = self.schema.names.expand(name);
-        Key { space, local: local.to_owned(), namespace: self.carry(namespace).to_owned() }
+        GlobalName { space, local: local.to_owned(), namespace: self.carry(namespace).to_owned() }
     }
 
     /// The name in this schema, if it has such a component.
-    pub fn find(&self, key: &Key) -> Option<NameId> {
+    pub fn find(&self, global: &GlobalName) -> Option<NameId> {
         let names = &self.schema.names;
-        let name = names.find(names.find_namespace(self.carry(&key.namespace))?, &key.local)?;
-        self.schema.globals.get(key.space, name).map(|_| name)
+        let name =
+            names.find(names.find_namespace(self.carry(&global.namespace))?, &global.local)?;
+        self.schema.globals.get(global.space, name).map(|_| name)
     }
 
     /// The global component that one is, or was written in.
-    pub fn owner(&self, mut component: Parent) -> Option<Key> {
+    pub fn owner(&self, mut component: Parent) -> Option<GlobalName> {
         let schema = self.schema;
         loop {
             let (space, name, parent) = match component {
@@ -69,7 +70,7 @@ impl<'a> Side<'a> {
                 }
             };
             if parent == Parent::Schema {
-                return Some(self.key(space, name?));
+                return Some(self.global_name(space, name?));
             }
             component = parent;
         }

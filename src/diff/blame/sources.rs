@@ -4,59 +4,75 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashSet;
 
-use super::{Pair, VisitId, Walk};
-use crate::diff::key::{Key, Side};
+use super::Blame;
+use crate::diff::global_name::{GlobalName, Side};
+use crate::diff::graph::{AttributeRole, Pair, VisitId};
 use crate::model::SymbolSpace;
 use crate::schema::content::inclusion::Symbol;
-use crate::schema::{AttributeSet, ElementId, Parent, Particle, Term, TypeId, Variety};
+use crate::schema::{AttributeSet, Components, ElementId, Parent, Particle, Term, TypeId, Variety};
 
-impl Walk<'_> {
+impl Blame<'_> {
     /// The global components that the two things of a visit are made of.
-    pub(super) fn makers(&self, visit: VisitId) -> Vec<Key> {
+    pub(super) fn sources(&self, visit: VisitId) -> Vec<GlobalName> {
         let (old, new) = (self.old.schema, self.new.schema);
-        let (ours, theirs) = match self.visits[visit].pair {
-            Pair::Schemas | Pair::Undeclared => return Vec::new(),
-            Pair::Elements(ours, theirs) => {
-                (vec![Parent::Element(ours)], theirs.map(Parent::Element).into_iter().collect())
+        let pair = self.graph[visit].pair;
+        let (ours, theirs) = match pair {
+            Pair::Schemas | Pair::Undeclared | Pair::GlobalElements { .. } => return Vec::new(),
+            Pair::Elements { old, new } => {
+                (vec![Parent::Element(old)], new.map(Parent::Element).into_iter().collect())
             }
-            Pair::Namesakes(ours, theirs) => {
-                (vec![Parent::Element(ours)], vec![Parent::Element(theirs)])
+            Pair::LocallyDeclaredTypes { old, new } => {
+                (vec![Parent::Element(old)], vec![Parent::Element(new)])
             }
-            Pair::Attributes(ours, theirs) => {
-                (ours.map(|it| it.places(old)).unwrap_or_default(), theirs.places(new))
+            // The lax wildcard is as it was, but now finds a declaration.
+            Pair::Attributes {
+                old: Some(AttributeRole::Undeclared),
+                new: AttributeRole::Global(it),
+            } => {
+                return self.new.owner(Parent::Attribute(it)).into_iter().collect();
             }
-            Pair::Types(ours, theirs, _) | Pair::Derived((ours, _), (theirs, _)) => {
-                (parts_of(self.old, ours), parts_of(self.new, theirs))
+            Pair::Attributes { old: ours, new: theirs } => {
+                (ours.map(|it| written_in(old, it)).unwrap_or_default(), written_in(new, theirs))
             }
+            Pair::Types { old, new, .. } => (parts_of(self.old, old), parts_of(self.new, new)),
+            Pair::XsiTypes { old, new } => (parts_of(self.old, old.ty), parts_of(self.new, new.ty)),
         };
-        let ours: Vec<Key> = ours.into_iter().filter_map(|it| self.old.owner(it)).collect();
-        let theirs: Vec<Key> = theirs.into_iter().filter_map(|it| self.new.owner(it)).collect();
+        let ours: Vec<GlobalName> = ours.into_iter().filter_map(|it| self.old.owner(it)).collect();
+        let theirs: Vec<GlobalName> =
+            theirs.into_iter().filter_map(|it| self.new.owner(it)).collect();
         // A declaration is in another place if the type refers to another one.
-        let has_moved = ours != theirs
-            && matches!(self.visits[visit].pair, Pair::Elements(..) | Pair::Attributes(..));
-        let holders = self.visits[visit].parents.iter().filter(|_| has_moved);
-        [ours, theirs]
-            .into_iter()
-            .flatten()
-            .chain(holders.flat_map(|&it| self.makers(it)))
-            .collect()
+        let has_moved =
+            ours != theirs && matches!(pair, Pair::Elements { .. } | Pair::Attributes { .. });
+        let holders = if has_moved { self.graph.parents(visit) } else { Vec::new() };
+        let is_attribute = matches!(pair, Pair::Attributes { .. });
+        let of_holder = |holder: VisitId| {
+            let mut sources = self.sources(holder);
+            match is_attribute {
+                true if self.is_in_group(holder) => {}
+                true => sources.retain(|it| it.space != SymbolSpace::Group),
+                false => sources.retain(|it| it.space != SymbolSpace::AttributeGroup),
+            }
+            sources
+        };
+        ours.into_iter().chain(theirs).chain(holders.into_iter().flat_map(of_holder)).collect()
     }
 
     /// The components whose share of two content models differs in more than its elements.
-    pub(super) fn reshaped(&self, old: TypeId, new: TypeId) -> Vec<Key> {
+    pub(super) fn find_reshaped(&self, visit: VisitId) -> Vec<GlobalName> {
+        let Pair::Types { old, new, .. } = self.graph[visit].pair else { return Vec::new() };
         let (ours, theirs) = (shapes(self.old, old), shapes(self.new, new));
-        let keys: BTreeSet<&Key> = ours.keys().chain(theirs.keys()).collect();
-        keys.into_iter().filter(|&it| ours.get(it) != theirs.get(it)).cloned().collect()
+        let names: BTreeSet<&GlobalName> = ours.keys().chain(theirs.keys()).collect();
+        names.into_iter().filter(|&it| ours.get(it) != theirs.get(it)).cloned().collect()
     }
 
     /// The global components that may have changed where a child fits: the element of its name and
     /// its heads, or else the types that let it substitute.
-    pub(super) fn substitution_suspects(&self, child: Symbol) -> Vec<Key> {
+    pub(super) fn substitution_sources(&self, child: Symbol) -> Vec<GlobalName> {
         let old = self.old.schema;
         let Some(&global) = child.narrow.name.and_then(|it| old.globals.elements.get(&it)) else {
             // A new declaration takes its name away from a wildcard that excludes `##defined`.
             let may_matter = self.new.schema.wildcards.iter().any(|it| it.1.allowed.not_defined);
-            let key = self.key_of(SymbolSpace::Element, child).filter(|_| may_matter);
+            let key = self.global_name(SymbolSpace::Element, child).filter(|_| may_matter);
             return key.into_iter().filter(|it| self.new.find(it).is_some()).collect();
         };
         let (mut chain, mut seen, mut at) = (vec![global], FxHashSet::default(), 0);
@@ -64,41 +80,50 @@ impl Walk<'_> {
             chain.extend(old[next].heads.iter().filter(|&&it| seen.insert(it)));
             at += 1;
         }
-        let key = |&it: &ElementId| self.old.key(SymbolSpace::Element, old[it].name);
+        let key = |&it: &ElementId| self.old.global_name(SymbolSpace::Element, old[it].name);
         let has_moved = |it: &&ElementId| {
             let name = self.new.find(&key(it));
-            let namesake = name.map(|name| self.new.schema.globals.elements[&name]);
-            namesake.is_none_or(|new| standing(self.old, **it) != standing(self.new, new))
+            let counterpart = name.map(|name| self.new.schema.globals.elements[&name]);
+            counterpart.is_none_or(|new| {
+                substitution_properties(self.old, **it) != substitution_properties(self.new, new)
+            })
         };
-        let mut suspects: Vec<Key> = chain.iter().filter(has_moved).map(key).collect();
-        let can_substitute = |side: Side, key: &Key| {
+        let mut sources: Vec<GlobalName> = chain.iter().filter(has_moved).map(key).collect();
+        let can_substitute = |side: Side, key: &GlobalName| {
             let element = |key| side.find(key).map(|name| side.schema.globals.elements[&name]);
-            let member = self.key_of(SymbolSpace::Element, child);
+            let member = self.global_name(SymbolSpace::Element, child);
             let pair = element(key).zip(member.as_ref().and_then(element));
             pair.is_some_and(|(head, member)| side.schema[head].substitutes.contains(&member))
         };
         let is_lost =
-            |head: Key| can_substitute(self.old, &head) && !can_substitute(self.new, &head);
-        if suspects.is_empty() && chain.iter().map(key).any(is_lost) {
+            |head: GlobalName| can_substitute(self.old, &head) && !can_substitute(self.new, &head);
+        if sources.is_empty() && chain.iter().map(key).any(is_lost) {
             let types = old.ancestry(old[global].ty).map(Parent::Type);
-            suspects.extend(types.filter_map(|it| self.old.owner(it)).chain(chain.iter().map(key)));
+            sources.extend(types.filter_map(|it| self.old.owner(it)).chain(chain.iter().map(key)));
         }
-        suspects
+        sources
     }
 }
 
+fn written_in(schema: &Components, role: AttributeRole) -> Vec<Parent> {
+    let used_in = if let AttributeRole::Use(it) = role { Some(schema[it].parent) } else { None };
+    used_in.into_iter().chain(role.declaration(schema).map(Parent::Attribute)).collect()
+}
+
 /// What a global element says about taking the place of others, and about their taking its own.
-fn standing(side: Side, element: ElementId) -> impl PartialEq + use<> {
+fn substitution_properties(side: Side, element: ElementId) -> impl PartialEq + use<> {
     let element = &side.schema[element];
-    let heads =
-        element.heads.iter().map(|&it| side.key(SymbolSpace::Element, side.schema[it].name));
+    let heads = element
+        .heads
+        .iter()
+        .map(|&it| side.global_name(SymbolSpace::Element, side.schema[it].name));
     (element.is_abstract, element.block, heads.collect::<BTreeSet<_>>())
 }
 
 /// The groups and wildcards of a content model in order, by the component that states them.
-fn shapes(side: Side, ty: TypeId) -> BTreeMap<Key, Vec<String>> {
+fn shapes(side: Side, ty: TypeId) -> BTreeMap<GlobalName, Vec<String>> {
     let schema = side.schema;
-    let mut shapes: BTreeMap<Key, Vec<String>> = BTreeMap::new();
+    let mut shapes: BTreeMap<GlobalName, Vec<String>> = BTreeMap::new();
     let mut add = |place: Parent, shape: String| {
         side.owner(place)
             .into_iter()
