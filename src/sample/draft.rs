@@ -174,8 +174,13 @@ impl Draft {
 
     /// Removes the place if it is an attribute that may be left out.
     pub fn drop_if_optional(&mut self, schema: &Components, place: ValuePlace) {
-        let is_given = self.is_given(place);
-        let is_dropped = |id| Some(id) == place.attribute && !is_given && !schema[id].required;
+        let wanted = self[place.node].outline.iter().flat_map(|outline| &outline.attributes);
+        let wanted: Vec<_> = wanted.filter_map(|(name, _)| name.in_schema(schema).name).collect();
+        let is_dropped = |id| {
+            Some(id) == place.attribute
+                && !schema[id].required
+                && !wanted.contains(&schema.use_name(id))
+        };
         self[place.node].attributes.retain(|&(id, _)| !is_dropped(id));
     }
 }

@@ -9,12 +9,14 @@ use super::keys::{self, KeyIndex, RequiredPath};
 use super::outline::{ExpandedName, GivenText, OTHER_NAME, OTHER_NAMESPACE, Outline, Tag};
 use super::sizes::{IMPOSSIBLE, Measured, Sizes};
 use super::values::Values;
-use super::{Generator, Request};
+use super::{Generator, Request, ids};
 use crate::limits::with_stack;
 use crate::model::{Compositor, Process};
 use crate::names::NamespaceId;
 use crate::schema::content::{self, Match};
-use crate::schema::{Components, ElementId, ModelGroupId, Particle, Term, TypeId, WildcardId};
+use crate::schema::{
+    Components, ConstraintId, ElementId, ModelGroupId, Particle, Term, TypeId, WildcardId,
+};
 
 /// The elements beyond the fewest possible that a varied document may have.
 const SPARE_FOR_VARIETY: u64 = 150;
@@ -41,6 +43,8 @@ pub(super) struct Drafter<'a> {
     /// The outline can't be met, or not within `max_elements`.
     pub is_stuck: bool,
     pub without_value: Vec<ValuePlace>,
+    /// Those that a reference has been found to need a value of.
+    needed_keys: Vec<ConstraintId>,
     /// Whether the whole document is left to chance.
     is_varied: bool,
     /// Only for a full sample.
@@ -81,6 +85,7 @@ impl<'a> Drafter<'a> {
             max_elements: request.max_elements,
             is_stuck: false,
             without_value: Vec::new(),
+            needed_keys: Vec::new(),
             is_varied: request.seed.is_some() && !has_varied_part(&root),
             coverage: request.is_full.then(Coverage::new),
             pending: VecDeque::new(),
@@ -94,6 +99,23 @@ impl<'a> Drafter<'a> {
         drafter.draft[ROOT].outline = Some(Rc::new(root));
         drafter.grow(ROOT);
         drafter
+    }
+
+    /// Ties the references together. Where one needs a key that has no value, the keyref's element is
+    /// grown anew with one. A full sample rather does without the reference.
+    pub fn link(&mut self) {
+        loop {
+            ids::link(self.schema, &mut self.draft, &mut self.values);
+            let mut lacking = keys::link(self.schema, &mut self.draft, &mut self.values);
+            lacking.retain(|(key, _)| !self.needed_keys.contains(key));
+            self.needed_keys.extend(lacking.iter().map(|it| it.0));
+            // The outermost comes last.
+            let Some(&(_, scope)) = lacking.last().filter(|_| self.coverage.is_none()) else {
+                return;
+            };
+            self.draft[scope].retries += 1;
+            self.grow(scope);
+        }
     }
 
     /// Grows each invalid element anew, or if it has had its retries, the nearest around it that
@@ -164,11 +186,12 @@ impl<'a> Drafter<'a> {
             self.values.begin(true);
         }
         let element = self.draft[id].declaration();
+        let is_retry = self.retries > 0;
         filling.demands.extend(keys::demands(
             (schema, self.keys),
-            &self.draft,
-            id,
-            self.retries > 0,
+            (&self.draft, id),
+            &self.needed_keys,
+            is_retry,
         ));
         match element {
             Some(element) => self.choose_type(id, element),
@@ -341,7 +364,9 @@ impl<'a> Drafter<'a> {
     fn add_attributes(&mut self, filling: &Filling<'a>, has_all: bool) {
         let (schema, all) = (self.schema, uses(self.schema, self.draft[filling.node].ty));
         for &id in all {
-            let is_demanded = filling.demands.iter().any(|it| it.wants_attribute(schema, id));
+            // A default will do for a key, until that is found to repeat.
+            let is_demanded = (self.retries > 0 || schema.effective_value(id).is_none())
+                && filling.demands.iter().any(|it| it.wants_attribute(schema, id));
             let is_xsi = schema.names.namespace(schema.use_name(id)) == NamespaceId::XSI;
             let is_optional_wanted = !is_xsi
                 && if has_all {

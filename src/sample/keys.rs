@@ -1,7 +1,10 @@
 //! Meeting identity constraints: the fields that keys need, unique values, and references.
 
+use std::collections::VecDeque;
+use std::sync::OnceLock;
+
 use foldhash::HashSet;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::draft::{Draft, DraftId, ROOT, ValuePlace};
 use super::values::Values;
@@ -67,11 +70,14 @@ impl<'a> RequiredPath<'a> {
 pub(super) struct KeyIndex {
     /// `None` for those whose selector ends in a wildcard or in `.`.
     by_name: FxHashMap<Option<NameId>, Vec<ConstraintId>>,
+    /// For each constraint, once it is needed: see [`steps_to_target`].
+    routes: Vec<OnceLock<Vec<NameTest>>>,
 }
 
 impl KeyIndex {
     pub fn new(schema: &Components) -> KeyIndex {
-        let mut index = KeyIndex::default();
+        let routes = schema.constraints.ids().map(|_| OnceLock::new()).collect();
+        let mut index = KeyIndex { routes, ..KeyIndex::default() };
         for (id, constraint) in schema.constraints.iter().filter(|it| it.1.refer.is_none()) {
             for path in &constraint.selector.paths {
                 let name =
@@ -89,13 +95,39 @@ impl KeyIndex {
     }
 }
 
-/// The fields of the keys that select a node. With `targets`, also something for each of its own
-/// keyrefs to refer to, and the fields of what is merely unique.
+/// The names of the elements on a shortest way from a key's element to one that it selects.
+fn steps_to_target(schema: &Components, key: &IdentityConstraint) -> Vec<NameTest> {
+    let paths = &key.selector.paths;
+    if let Some(direct) = paths.iter().find(|path| !path.descendants) {
+        return direct.steps.clone();
+    }
+    let mut pending = VecDeque::from([(schema[key.owner].ty, Vec::new())]);
+    let mut seen = FxHashSet::from_iter([schema[key.owner].ty]);
+    while let Some((ty, steps)) = pending.pop_front() {
+        let declared = schema.elements_in(ty).into_iter();
+        let children =
+            declared.flat_map(|it| [it].into_iter().chain(schema[it].substitutes.iter().copied()));
+        for child in children.map(|it| &schema[it]).filter(|it| !it.is_abstract) {
+            let starts = |path: &&SelectorPath| {
+                path.steps.first().is_some_and(|&it| passes(schema, it, child.name))
+            };
+            if let Some(path) = paths.iter().find(starts) {
+                return [steps, path.steps.clone()].concat();
+            } else if seen.insert(child.ty) {
+                pending.push_back((child.ty, [&steps[..], &[NameTest::Name(child.name)]].concat()));
+            }
+        }
+    }
+    Vec::new()
+}
+
+/// The fields of the keys that select a node, and with `is_retry` those of the uniques too. For each
+/// of its own keys that is `needed`, also an element to refer to.
 pub(super) fn demands<'a>(
-    (schema, index): (&'a Components, &KeyIndex),
-    draft: &Draft,
-    node: DraftId,
-    targets: bool,
+    (schema, index): (&'a Components, &'a KeyIndex),
+    (draft, node): (&Draft, DraftId),
+    needed: &[ConstraintId],
+    is_retry: bool,
 ) -> Vec<RequiredPath<'a>> {
     let mut demands = Vec::new();
     for id in index.selecting(draft[node].name(schema)) {
@@ -108,14 +140,18 @@ pub(super) fn demands<'a>(
                     .iter()
                     .any(|it| leads_to(schema, draft, scope, it, node))
         };
-        if (targets || constraint.kind == ConstraintKind::Key)
+        if (is_retry || constraint.kind == ConstraintKind::Key)
             && draft.ancestry(node).take(REACH).any(selects)
         {
             demands.extend(constraint.fields.iter().filter_map(RequiredPath::of));
         }
     }
-    let referred = draft[node].constraints(schema).filter_map(|it| it.refer).filter(|_| targets);
-    demands.extend(referred.filter_map(|key| RequiredPath::of(&schema[key].selector)));
+    let own = draft[node].declaration().map_or(&[][..], |it| &schema[it].constraints);
+    for &key in needed.iter().filter(|key| own.contains(key)) {
+        let steps =
+            index.routes[key.0 as usize].get_or_init(|| steps_to_target(schema, &schema[key]));
+        demands.push(RequiredPath { steps, attribute: None });
+    }
     demands
 }
 
@@ -135,7 +171,14 @@ fn leads_to(
         && draft.ancestry(node).zip(path.steps.iter().rev()).all(is_named)
 }
 
-pub(super) fn link(schema: &Components, draft: &mut Draft, values: &mut Values<'_>) {
+/// Returns the keys that a reference needs and that have no value for it, each with the keyref's
+/// element.
+pub(super) fn link(
+    schema: &Components,
+    draft: &mut Draft,
+    values: &mut Values<'_>,
+) -> Vec<(ConstraintId, DraftId)> {
+    let mut lacking = Vec::new();
     let mut linker = Linker { schema, draft, values, descendants: None };
     // From the inside out, as tables of keys rise to the elements around them.
     let scopes = linker.draft.subtree(ROOT).into_iter().rev();
@@ -153,9 +196,12 @@ pub(super) fn link(schema: &Components, draft: &mut Draft, values: &mut Values<'
             let is_inside = |it: &&(DraftId, _)| linker.draft.ancestry(it.0).any(|it| it == scope);
             let keys: Vec<_> = table.take_while(is_inside).map(|it| &it.1[..]).collect();
             let references = linker.rows(scope, keyref);
-            linker.refer(&references, &keys);
+            if !linker.refer(&references, &keys) {
+                lacking.push((key, scope));
+            }
         }
     }
+    lacking
 }
 
 struct Linker<'s, 'a> {
@@ -253,10 +299,12 @@ impl Linker<'_, '_> {
     }
 
     /// References that dangle take the keys in turn, since they may have to be unique themselves.
-    fn refer(&mut self, references: &[Vec<ValuePlace>], keys: &[&[ValuePlace]]) {
+    /// Returns whether each was met, or could be left out.
+    fn refer(&mut self, references: &[Vec<ValuePlace>], keys: &[&[ValuePlace]]) -> bool {
         if references.is_empty() {
-            return;
+            return true;
         }
+        let mut is_settled = true;
         let known: HashSet<_> = keys.iter().map(|key| self.key(key)).collect();
         let mut offers = keys.iter().rev().cycle();
         for reference in references {
@@ -265,8 +313,10 @@ impl Linker<'_, '_> {
                 || keys.first().is_some_and(|key| self.copy(reference, key));
             if !is_met {
                 reference.iter().for_each(|&place| self.draft.drop_if_optional(self.schema, place));
+                is_settled &= reference.iter().any(|&place| self.draft.text(place).is_none());
             }
         }
+        is_settled
     }
 
     /// Copies a row's texts to another row, if they are valid there.

@@ -24,6 +24,7 @@ pub(crate) mod values;
 mod write;
 
 use std::collections::BTreeMap;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
 use self::draft::{Draft, DraftId};
 #[cfg(feature = "site")]
@@ -87,6 +88,7 @@ pub(crate) struct Generator<'a> {
     cache: &'a Cache,
     sizes: Sizes,
     keys: KeyIndex,
+    drafts: AtomicUsize,
 }
 
 /// A valid document.
@@ -117,7 +119,18 @@ impl From<String> for Obstacle {
 
 impl<'a> Generator<'a> {
     pub fn new(schema: &'a Components, cache: &'a Cache) -> Generator<'a> {
-        Generator { schema, cache, sizes: Sizes::new(schema), keys: KeyIndex::new(schema) }
+        Generator {
+            schema,
+            cache,
+            sizes: Sizes::new(schema),
+            keys: KeyIndex::new(schema),
+            drafts: AtomicUsize::new(0),
+        }
+    }
+
+    /// How many drafts it has made in all, by which a caller can bound a search of its own.
+    pub fn drafts(&self) -> usize {
+        self.drafts.load(Ordering::Relaxed)
     }
 
     /// The element that is most likely meant as the root.
@@ -165,10 +178,13 @@ impl<'a> Generator<'a> {
         let mut drafter = Drafter::new(self, request);
         let (mut best, mut bytes) = (None::<Obstacle>, 0);
         for _ in 0..request.max_drafts {
+            drafter.link();
+            self.drafts.fetch_add(1, Ordering::Relaxed);
             if drafter.is_stuck {
                 return Err(best.unwrap_or_else(|| too_large(request).into()));
             }
-            let written = drafter.link_and_write()?;
+            let written = write::write(schema, &drafter.draft, &drafter.values, |_| None)
+                .map_err(|error| error.to_string())?;
             let mut errors = validate::validate(
                 schema,
                 self.cache,
@@ -210,15 +226,6 @@ fn too_large(request: &Request) -> String {
 fn first_error(error: &Diagnostic) -> String {
     let place = error.path().map(|path| format!(" at {}", quoted(path))).unwrap_or_default();
     format!("in the best draft{place}, {}", error.message())
-}
-
-impl Drafter<'_> {
-    /// Ties the references together, and writes the draft.
-    fn link_and_write(&mut self) -> Result<Written, String> {
-        ids::link(self.schema, &mut self.draft, &mut self.values);
-        keys::link(self.schema, &mut self.draft, &mut self.values);
-        write::write(self.schema, &self.draft, &self.values, |_| None).map_err(|it| it.to_string())
-    }
 }
 
 /// The innermost elements that have errors, each with the number of retries that it deserves.

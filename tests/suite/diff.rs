@@ -3,13 +3,17 @@
 use std::fs;
 
 use serde_json::json;
-use xscs::{Change, Schema, Verdict, XsdVersion};
+use xscs::{Change, Differ, Schema, Verdict, XsdVersion};
 
 use crate::support::{Folder, on_small_stack, repository, xsd};
 
 /// What ` XSI` stands for in a document.
 const NAMESPACES: &str = "xmlns:xsi='http://www.w3.org/2001/XMLSchema-instance' \
     xmlns:xs='http://www.w3.org/2001/XMLSchema'";
+
+pub fn with_namespaces(document: &str) -> String {
+    document.replacen(" XSI", &format!(" {NAMESPACES}"), 1)
+}
 
 fn outline(changes: &[Change]) -> String {
     let lines = |change: &Change| {
@@ -39,13 +43,33 @@ fn check_cases(file: &str) -> Vec<(String, Vec<Change>)> {
         assert_eq!(outline(&changes), parts[2], "{title}");
         assert!(old.diff(&old).is_empty() && new.diff(&new).is_empty(), "{title}");
         for line in parts.get(3).into_iter().flat_map(|it| it.lines()) {
-            let document = line.replacen(" XSI", &format!(" {NAMESPACES}"), 1);
+            let document = with_namespaces(line);
             let verdicts = [&old, &new].map(|it| it.validate(document.as_str()).is_ok());
             assert_eq!(verdicts, [true, false], "{title}: {line}");
         }
+        check_witnesses(title, &old, &new);
         (title.to_owned(), changes)
     };
     cases.replace("\r\n", "\n").split("== ").skip(1).map(check).collect()
+}
+
+/// Each breaking finding has a witness, unless the title excuses it, and each witness is true.
+fn check_witnesses(title: &str, old: &Schema, new: &Schema) {
+    let changes = Differ::new(old, new).witnesses(true).changes().unwrap();
+    for finding in changes.iter().flat_map(Change::findings) {
+        let Some(witness) = finding.witness() else {
+            let is_excused =
+                finding.verdict() == Verdict::Undecided || title.contains("without a witness");
+            assert!(is_excused, "{title}: {}", finding.message());
+            continue;
+        };
+        assert_eq!(finding.verdict(), Verdict::Breaking, "{title}");
+        assert!(old.validate(witness).is_ok(), "{title}: {witness}");
+        assert!(
+            new.validate(finding.witness_moved().unwrap_or(witness)).is_err(),
+            "{title}: {witness}"
+        );
+    }
 }
 
 fn is_safe(changes: &[Change]) -> bool {
@@ -191,4 +215,113 @@ fn a_long_chain_of_types_is_followed_to_its_end() {
     let changes = on_small_stack(|| chain("xs:int").diff(&chain("xs:byte")));
     let [change] = &changes[..] else { panic!("{}", outline(&changes)) };
     assert_eq!((change.component(), change.verdict()), ("xscd(/type::T2000)", Verdict::Breaking));
+}
+
+#[test]
+fn witnesses_are_written_and_settle_what_was_undecided() {
+    let folder = versions();
+    folder.write("v4.xscs", "element order { (quantity { xs:int }); assert \"quantity lt 50\" }");
+    let finding = |options: &str| {
+        let lines = folder.run(&format!("diff --breaking --format json {options}")).exits(1).json();
+        lines[0]["findings"][0].clone()
+    };
+    assert_eq!(finding("v1.xscs v4.xscs")["breaking"], json!(null));
+    let proved = finding("--witnesses out v1.xscs v4.xscs");
+    assert_eq!((&proved["breaking"], &proved["witness_moved"]), (&json!(true), &json!(null)));
+    let witness = proved["witness"].as_str().unwrap();
+    folder.run(&format!("validate -s v1.xscs {witness}")).exits(0);
+    folder.run(&format!("validate -s v4.xscs {witness}")).exits(1).says("assertion");
+    // No old document can fail this one.
+    assert_eq!(finding("--witnesses out v1.xscs v3.xscs")["witness"], json!(null));
+}
+
+#[test]
+fn every_namespace_that_moved_is_followed() {
+    let kit = |n: u32| {
+        format!(
+            "targetNamespace \"urn:kit:{n}\"\nnamespace p \"urn:parts:{n}\"\n\
+            import \"parts{n}.xscs\" namespace \"urn:parts:{n}\"\nelement kit {{ (p:bolt?, p:nut?) }}"
+        )
+    };
+    let parts = |n: u32, nut: &str| {
+        format!(
+            "targetNamespace \"urn:parts:{n}\"\nelement bolt {{ xs:int }}\nelement nut {{ {nut} }}"
+        )
+    };
+    let folder = Folder::with(&[
+        ("kit1.xscs", &kit(1)),
+        ("kit2.xscs", &kit(2)),
+        ("parts1.xscs", &parts(1, "xs:boolean")),
+        ("parts2.xscs", &parts(2, "xs:int")),
+    ]);
+    let run = folder.run("diff --breaking --root kit --witnesses out kit1.xscs kit2.xscs").exits(1);
+    insta::assert_snapshot!(run.stdout.replace('\\', "/"));
+    assert!(folder.read("out/003-nut.moved.xml").contains("urn:parts:2"));
+    folder.run("validate -s kit1.xscs out/003-nut.xml").exits(0);
+    folder.run("validate -s kit2.xscs out/003-nut.moved.xml").exits(1).says("`true`");
+}
+
+#[test]
+fn only_the_given_roots_count() {
+    let schema = |note: &str, extra: &str| {
+        format!(
+            "element order {{ (item {{ (count {{ xs:int }}) }}, {{ any namespace ##local }}?) }}\n\
+            element memo {{ (note {{ {note} }}) }}\n{extra}"
+        )
+    };
+    let folder = Folder::with(&[
+        ("v1.xscs", &schema("xs:string", "element stamp { xs:int }")),
+        ("v2.xscs", &schema("xs:int", "element stamp { xs:int }")),
+        ("v3.xscs", &schema("xs:string", "")),
+    ]);
+    let run = |options: &str| folder.run(&format!("diff --breaking {options}"));
+    run("--root stamp v1.xscs v2.xscs").exits(0);
+    run("--root /order/item v1.xscs v2.xscs").exits(0);
+    assert!(
+        run("--root note --witnesses out v1.xscs v2.xscs").exits(1).stdout.contains("witness:")
+    );
+    assert!(run("--root order v1.xscs v2.xscs").exits(1).stdout.contains("/order/memo/note"));
+    assert!(
+        run("--root order v1.xscs v3.xscs").exits(1).stdout.contains("no longer accepts `stamp`")
+    );
+    run("--root memo v1.xscs v3.xscs").exits(0);
+    run("--root memo --root stamp v1.xscs v3.xscs").exits(1);
+    run("--root ordre v1.xscs v2.xscs").exits(2).says("did you mean `order`?");
+}
+
+#[test]
+fn json_lists_every_declaration_that_a_finding_affects() {
+    let schema = |most: u32| {
+        format!(
+            "element a {{ (b {{ (id {{ T }}) }}, id {{ T }}) }}\n\
+            simpleType T {{ xs:string {{ length=[,{most}] }} }}"
+        )
+    };
+    let folder = Folder::with(&[("v1.xscs", &schema(9)), ("v2.xscs", &schema(3))]);
+    let lines = folder.run("diff --format json v1.xscs v2.xscs").exits(1).json();
+    let declarations = lines[0]["findings"][0]["declarations"].as_array().unwrap();
+    assert_eq!(declarations.iter().map(|it| &it["path"]).collect::<Vec<_>>(), ["/a/id", "/a/b/id"]);
+    assert_ne!(declarations[0]["component"], declarations[1]["component"]);
+}
+
+#[test]
+fn a_schema_is_compared_with_all_that_it_was_at_a_revision() {
+    let folder = Folder::with(&[
+        ("main.xscs", "include \"parts/t.xscs\"\nelement a { T }"),
+        ("parts/t.xscs", "simpleType T { xs:int }"),
+    ]);
+    for args in ["init -q", "add .", "-c user.name=t -c user.email=t@invalid commit -qm old"] {
+        let mut git = std::process::Command::new("git");
+        git.env_remove("GIT_DIR").env_remove("GIT_INDEX_FILE").current_dir(folder.path(""));
+        assert!(git.args(args.split(' ')).status().unwrap().success());
+    }
+    assert_eq!(folder.run("diff --against HEAD main.xscs").exits(0).stdout, "");
+    folder.write("parts/t.xscs", "simpleType T { xs:byte }");
+    assert!(
+        folder.run("diff --breaking --against HEAD main.xscs").exits(1).stdout.contains("`128`")
+    );
+    folder.run("diff --against v9 main.xscs").exits(2).says("no revision `v9`");
+    folder.write("new.xscs", "element a");
+    folder.run("diff --against HEAD new.xscs").exits(2).says("has no `new.xscs`");
+    folder.run("diff --against HEAD main.xscs new.xscs").exits(2);
 }

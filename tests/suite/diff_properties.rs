@@ -4,8 +4,9 @@ use std::collections::BTreeSet;
 use std::fs;
 
 use fastrand::Rng;
-use xscs::{Change, Schema, Verdict, XsdVersion};
+use xscs::{Change, Sampler, Schema, Verdict, XsdVersion};
 
+use crate::diff::with_namespaces;
 use crate::support::repository;
 
 /// How many are made to each schema.
@@ -130,7 +131,9 @@ impl<'a> Draft<'a> {
 fn valid_documents(schema: &Schema, rng: &mut Rng) -> Vec<String> {
     let texts: Vec<&str> = TEXTS.split('|').chain(["1"; 20]).chain(["01", "a"].repeat(5)).collect();
     let (mut draft, mut fewest) = (Draft::new(DOCUMENT, &texts, rng), usize::MAX);
-    let mut valid = Vec::new();
+    let sampler = Sampler::new(schema).root("root");
+    let mut valid: Vec<String> =
+        (0..4).filter_map(|_| sampler.clone().seed(rng.u64(..)).sample().ok()).collect();
     for _ in 0..400 {
         let next = draft.edited(rng);
         let text = next.text();
@@ -245,5 +248,54 @@ fn no_text_breaks_under_a_safe_change_of_simple_type() {
                 }
             }
         }
+    }
+}
+
+/// Every text that a template can give, with the number of each of its choices.
+fn variants(template: &str) -> Vec<(Vec<usize>, String)> {
+    let mut pieces = template.split('«');
+    let start = vec![(Vec::new(), pieces.next().unwrap().to_owned())];
+    pieces.fold(start, |variants, piece| {
+        let (choices, rest) = piece.split_once('»').unwrap();
+        let extended = |(picks, text): &(Vec<usize>, String)| -> Vec<_> {
+            let with =
+                |(pick, choice)| ([&picks[..], &[pick]].concat(), format!("{text}{choice}{rest}"));
+            choices.split('¦').enumerate().map(with).collect()
+        };
+        variants.iter().flat_map(extended).collect()
+    })
+}
+
+/// Each case is a small template for some features, and one for documents. All their variants are
+/// tried, so nothing is left to luck.
+#[test]
+fn no_single_edit_that_loses_a_document_is_safe() {
+    let cases = fs::read_to_string(repository("tests/data/diff/features.txt")).unwrap();
+    for case in cases.replace("\r\n", "\n").split("== ").skip(1) {
+        let (title, case) = case.split_once('\n').unwrap();
+        let (schemas, documents) = case.split_once("--\n").unwrap();
+        let documents: Vec<String> =
+            variants(documents).iter().map(|it| with_namespaces(&it.1)).collect();
+        let compile = |(picks, text): (Vec<usize>, String)| {
+            let name = if text.starts_with('<') { "case.xsd" } else { "case.xscs" };
+            let schema = Schema::builder().content(name, text.as_str()).build().ok()?;
+            let valid: BTreeSet<&String> =
+                documents.iter().filter(|it| schema.validate(it.as_str()).is_ok()).collect();
+            Some((picks, text, schema, valid))
+        };
+        let schemas: Vec<_> = variants(schemas).into_iter().filter_map(compile).collect();
+        let mut losses = 0;
+        for (old_picks, old_text, old, old_valid) in &schemas {
+            assert!(old.diff(old).is_empty(), "{title}:\n{old_text}");
+            for (new_picks, new_text, new, new_valid) in &schemas {
+                let edits = old_picks.iter().zip(new_picks).filter(|(a, b)| a != b).count();
+                let is_tried = edits == 1 || scale() > 1;
+                if let Some(lost) = old_valid.difference(new_valid).next().filter(|_| is_tried) {
+                    assert!(!is_safe(&old.diff(new)), "{title}:\n{lost}\n{old_text}\n{new_text}");
+                    losses += 1;
+                }
+            }
+        }
+        assert!(losses > 0, "{title}: no edit loses a document");
     }
 }

@@ -46,6 +46,11 @@ fn what_cannot_be_made_is_an_error_and_no_document() {
         ("element a { (a) }", "it must hold itself without end"),
         ("abstract element a", "it is abstract, and has no substitute"),
         ("element a { (b { (c { xs:int }[9999,]) }[9999,]) }", "more than 200000 elements"),
+        (
+            "element a { (b) } element b { (c) } abstract element c",
+            "needs `b`, which needs `c`, which is abstract",
+        ),
+        ("element a { (b { xs:int { /x/ } }) }", "no value was found for `/a/b`"),
         ("element a { attribute b { xs:int } assert \"@b ne @b\" }", "fails the assertion"),
     ] {
         let run = Folder::with(&[("a.xscs", schema)]).run("sample a.xscs").exits(1);
@@ -66,4 +71,50 @@ fn deep_documents_need_no_deep_stack() {
             DiagnosticKind::Limit
         );
     });
+}
+
+#[test]
+fn a_value_is_found_wherever_the_patterns_and_facets_leave_one() {
+    for ty in [
+        r"xs:dateTime { /.*[+\-]\d\d:\d\d/ }",
+        r"xs:date { [2031-03-01,2031-04-01); /.*-2[79]Z/ }",
+        r"xs:int { [123456,123999]; /\d*777/ }",
+        r"xs:decimal { (-5,-4); totalDigits=3; /.*\.\d3/ }",
+        r"xs:duration { /PT\d{3}M\d\.5S/ }",
+        r"xs:hexBinary { length=9; /.*F0F.*/ }",
+        r"xs:anyURI { /.*\?.*=\d{3}#x/ }",
+        r#"simpleType { xs:int { "7" } } { /00\d/ }"#,
+        r"simpleType { list { xs:int } } { length=3; /.*99 -.*/ }",
+        r"simpleType { simpleType { xs:string { /[a-z]+=[^=]+/ } } { /.+=[A-Z]+:.+/ } } { /shop.*\(\d\)/ }",
+    ] {
+        let schema = Schema::from_text(&format!("element a {{ {ty} }}")).unwrap();
+        for sampler in [Sampler::new(&schema), Sampler::new(&schema).seed(1)] {
+            let document = sampler.sample().unwrap_or_else(|error| panic!("{ty}: {error}"));
+            schema.validate(document.as_str()).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_full_sample_has_each_optional_part_that_can_be_had() {
+    let schema = Schema::from_text(
+        "element a {
+          (b { T }?, c { T }?, (d { xs:int } | e { xs:int })*, head*, never { xs:int { /x/ } }?)
+          attribute f { xs:date }
+        }
+        complexType T { ((g { xs:int } | h { xs:int }), again { T }?) }
+        abstract element head
+        element i substitutes head { xs:int }
+        element j substitutes head { xs:int }",
+    );
+    insta::assert_snapshot!(Sampler::new(&schema.unwrap()).root("a").full(true).sample().unwrap());
+}
+
+#[test]
+fn a_local_element_can_be_the_root() {
+    let schema = Schema::from_text("element a { (b { (c { xs:int }) }?) }").unwrap();
+    for name in ["b", "/a/b"] {
+        let document = Sampler::new(&schema).root(name).sample().unwrap();
+        assert!(document.ends_with("?>\n<b>\n  <c>1</c>\n</b>\n"), "{document}");
+    }
 }

@@ -62,7 +62,7 @@ struct Walk<'a> {
     derived: FxHashMap<TypeId, Vec<TypeId>>,
     /// The global elements that only the new schema has, until a wildcard meets them.
     added: Vec<NameId>,
-    /// Whether some element or attribute of the new schema refers to an ID.
+    /// Whether some element or attribute refers to an ID, in both schemas.
     has_references: bool,
     has_alternatives: bool,
     work: usize,
@@ -144,7 +144,7 @@ impl<'a> Walk<'a> {
             routes: Routes::new(old.schema),
             derived,
             added,
-            has_references: has_references(new.schema),
+            has_references: has_references(old.schema) && has_references(new.schema),
             has_alternatives: new.schema.elements.iter().any(|it| !it.1.alternatives.is_empty()),
             work: 0,
         }

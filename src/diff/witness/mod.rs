@@ -37,9 +37,11 @@ const LONGEST_PATH: usize = 1_000;
 const MOST_CANDIDATES: usize = 150;
 /// It takes so many to pass a `maxOccurs` of tens of thousands.
 const MOST_ELEMENTS: u64 = 500_000;
-const DRAFTS: usize = 8;
+/// How many drafts the search for one witness may take, and how many of them one candidate.
+const ALL_DRAFTS: usize = 300;
+const DRAFTS: usize = 6;
 /// If the old schema has assertions, meeting them takes luck.
-const DRAFTS_WITH_ASSERTIONS: usize = 80;
+const DRAFTS_WITH_ASSERTIONS: usize = 30;
 const MOST_ERRORS: usize = 1_000;
 
 /// An outline to try, and a seed if part of it is varied.
@@ -121,6 +123,7 @@ impl<'a> Prover<'a> {
     fn search(&mut self, note: &Note, place: VisitId) -> Option<Witness> {
         let (expected, hints) = (self.expected(&note.reason), self.hints(&note.reason));
         let is_moved = !matches!(note.reason, Reason::NamespaceMoved { .. });
+        let last_draft = self.generator.drafts() + ALL_DRAFTS;
         for path in self.paths(note, place).into_iter().filter(|it| it.len() <= LONGEST_PATH) {
             let root = match path.first().map(|it| self.graph[it.1].pair) {
                 Some(Pair::Elements { new: Some(root), .. })
@@ -133,6 +136,9 @@ impl<'a> Prover<'a> {
             let options = validate::Options { start: root, ..validate::Options::new(MOST_ERRORS) };
             let candidates = self.candidates(note, &path).into_iter().take(MOST_CANDIDATES);
             for Candidate { outline, seed } in candidates {
+                if self.generator.drafts() > last_draft {
+                    return None;
+                }
                 let has_assertions = self.bridge.narrow.assertions.len() > 0;
                 let request = Request {
                     seed,
@@ -157,8 +163,9 @@ impl<'a> Prover<'a> {
         is_moved: bool,
     ) -> Option<Witness> {
         let sample = self.generator.generate(request).ok()?;
-        let moved = sample.renamed(|uri| self.bridge.moved?.get(uri).copied())?;
-        let moved = Some(moved).filter(|it| is_moved && it.text != sample.written.text);
+        let counterparts = self.bridge.moved.filter(|it| is_moved && !it.is_empty());
+        let moved = counterparts.and_then(|moved| sample.renamed(|uri| moved.get(uri).copied()));
+        let moved = moved.filter(|it| it.text != sample.written.text);
         let written = moved.as_ref().unwrap_or(&sample.written);
         let errors = validate::validate(
             self.new.schema,
