@@ -62,8 +62,8 @@ mod xsd;
 #[doc(inline)]
 pub use api::views as components;
 pub use api::{
-    Component, Designator, Differ, Error, Expected, Feed, Input, Printed, RoundTrip, Sampler, Schema,
-    SchemaBuilder, SchemaDocument, SyntaxOptions, Validator, format,
+    Component, Designator, Differ, Error, Expected, Feed, Input, Printed, RoundTrip, Sampler,
+    Schema, SchemaBuilder, SchemaDocument, SyntaxOptions, Validator, format,
 };
 #[doc(inline)]
 pub use api::{events, json};

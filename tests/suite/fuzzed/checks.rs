@@ -6,8 +6,8 @@ use std::sync::LazyLock;
 
 use xscs::json::{Decoder, Encoder};
 use xscs::{
-    Address, Content, Designator, DiagnosticKind, Error, Input, Limit, Limits, Schema,
-    SchemaDocument, Syntax, SyntaxOptions, Validator, XsdVersion,
+    Address, Content, Designator, DiagnosticKind, Differ, Error, Input, Limit, Limits, Sampler,
+    Schema, SchemaDocument, Syntax, SyntaxOptions, Validator, Verdict, XsdVersion,
 };
 
 /// A schema with a component of most kinds, to select from.
@@ -198,5 +198,34 @@ fn unless_past_a_limit<T>(outcome: Result<T, Error>) -> Option<T> {
     match outcome {
         Err(error) if error.kind() == DiagnosticKind::Limit => None,
         outcome => Some(outcome.unwrap()),
+    }
+}
+
+/// Two compact schemas and a document, with form feeds between. A witness is true, and no document
+/// breaks under a safe change, unless by an `xsi:type` that the manual excepts.
+pub fn diff(data: &[u8]) {
+    let (old, rest) = halves(data);
+    let (new, document) = halves(rest);
+    let [Ok(old), Ok(new)] = [old, new].map(|it| compile("a.xscs", it, XsdVersion::V1_1)) else {
+        return;
+    };
+    let is_refused = |document: &[u8]| {
+        new.validate(document).is_err_and(|it| it.kind() == DiagnosticKind::Document)
+    };
+    let changes = Differ::new(&old, &new).witnesses(true).changes().unwrap();
+    for finding in changes.iter().flat_map(|it| it.findings()) {
+        let Some(witness) = finding.witness() else { continue };
+        old.validate(witness).unwrap();
+        assert!(is_refused(finding.witness_moved().unwrap_or(witness).as_bytes()), "{witness}");
+    }
+    if changes.iter().any(|it| it.verdict() != Verdict::Safe) {
+        return;
+    }
+    let samplers = [Sampler::new(&old).full(true), Sampler::new(&old).seed(data.len() as u64)];
+    let samples = samplers.iter().filter_map(|it| it.sample().ok()).map(String::into_bytes);
+    for document in samples.chain([document.to_vec()]) {
+        let text = String::from_utf8_lossy(&document);
+        let counts = !text.contains(":type") && old.validate(&document[..]).is_ok();
+        assert!(!(counts && is_refused(&document)), "{text}");
     }
 }
