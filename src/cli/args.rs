@@ -89,6 +89,12 @@ pub(super) struct Convert {
     /// Also translate every local document that is reached, and rewrite locations to match
     #[arg(short, long, requires = "output")]
     pub recursive: bool,
+    /// Write nothing, and exit with 1 if OUT is not what would be written
+    #[arg(long, requires = "output")]
+    pub check: bool,
+    /// With 1.0, write what tools for XSD 1.0 can load, dropping assertions and the like
+    #[arg(long, value_name = "VERSION", default_value = "1.1", value_parser = xsd_version())]
+    pub xsd_version: XsdVersion,
     /// Write or accept only the grammar of the 2003 report
     #[arg(long)]
     pub strict: bool,

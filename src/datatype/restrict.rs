@@ -175,7 +175,10 @@ impl RestrictionStep<'_> {
                 self.enumeration.push(spec.value, value);
             }
             F::Assertion => {
-                let assertion = Assertion { id: spec.assertion, test: spec.value.to_owned() };
+                let assertion = Assertion {
+                    id: spec.assertion,
+                    test: crate::model::collapse_xpath(spec.value),
+                };
                 self.facets.assertions.push(Arc::new(self.facet(spec, assertion)));
             }
         }

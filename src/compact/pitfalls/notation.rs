@@ -5,10 +5,10 @@ use crate::compact::ast::*;
 use crate::compact::literal::{inner_comment_start, is_invisible, unescape_string};
 use crate::compact::{Keyword, MAX_ERRORS, TARGET_NS};
 use crate::diagnostic::{Fault, Source, Span, quoted};
-use crate::names::is_name_char;
+use crate::names::{is_name_char, ns};
 
 pub(in crate::compact) fn in_notation(file: &Block<'_>, source: &Source) -> Vec<Fault> {
-    let mut warnings = Vec::new();
+    let mut warnings = Vec::from_iter(namespace_without_target(file));
     for (_, block) in blocks(file) {
         warnings.extend(block.end.iter().filter_map(unclosed_comment));
         for node in block.nodes.iter().filter(|node| !node.broken) {
@@ -28,6 +28,29 @@ pub(in crate::compact) fn in_notation(file: &Block<'_>, source: &Source) -> Vec<
     }
     warnings.truncate(MAX_ERRORS);
     warnings
+}
+
+/// `namespace "urn:a"` alone, which leaves all that the file declares in no namespace.
+fn namespace_without_target(file: &Block<'_>) -> Option<Fault> {
+    let statements = || file.nodes.iter().filter_map(AstNode::statement);
+    let with = |keyword| statements().filter(move |it| it.keyword.keyword == keyword);
+    let default = with(Keyword::Namespace).find(|it| it.name.is_none())?;
+    let uri = &default.arguments.first()?.text;
+    let is_explained = uri.is_empty()
+        || uri == ns::XS
+        || with(Keyword::TargetNamespace).next().is_some()
+        || with(Keyword::Import)
+            .any(|it| it.clause_value(Keyword::Namespace).is_some_and(|it| it.text == *uri));
+    let span = default.keyword.span;
+    let message =
+        "this only says where to look for names; what the file declares is in no namespace";
+    (!is_explained && !file.nodes.iter().any(|node| node.broken)).then(|| {
+        Fault::warning("no-target-namespace", span, message).with_fix(
+            "to declare it in this one, write `targetNamespace`",
+            span,
+            "targetNamespace",
+        )
+    })
 }
 
 /// `a[,5]`, which the report starts at 1, though `length=[,5]` starts at 0.

@@ -72,6 +72,7 @@ const CASES: &[(&str, &str, &str)] = &[
         "/* A */\nelement a\n/* B */\nelement b",
     ),
     ("escape-in-location", r#"include "a\types.xsd""#, r#"include "a/types.xsd""#),
+    ("no-target-namespace", "namespace \"a\" element b", "targetNamespace \"a\" element b"),
     ("quoted-word", "xpathDefaultNamespace \"##targetNS\"", "xpathDefaultNamespace ##targetNS"),
     (
         "comma-in-namespace",

@@ -31,6 +31,8 @@ pub(crate) struct Settings {
     pub limits: Limits,
     /// Whether annotations are wanted. Most of a large XSD can be documentation.
     pub annotations: bool,
+    /// Read each document as it would be written for XSD 1.0.
+    pub downgrade: bool,
 }
 
 impl Default for Settings {
@@ -43,6 +45,7 @@ impl Default for Settings {
             version: XsdVersion::default(),
             limits: Limits::default(),
             annotations: true,
+            downgrade: false,
         }
     }
 }

@@ -8,7 +8,6 @@ use super::{Address, Content, Decoded, Settings, Syntax, emptiness};
 use crate::compact::{self, ReadOptions};
 use crate::diagnostic::{Fault, Source};
 use crate::model::Document;
-use crate::names::XsdVersion;
 use crate::schema::conditional;
 
 /// A thread is worth starting only for this many bytes of schema.
@@ -106,21 +105,26 @@ impl Parsed {
             self.faults = faults;
             self.model = Some(Arc::new(wsdl.outline));
             self.inline_schemas =
-                Some(wsdl.schemas.into_iter().map(|it| self.select(it, version)).collect());
+                Some(wsdl.schemas.into_iter().map(|it| self.select(it, settings)).collect());
             return;
         }
         let (model, faults) = match self.syntax {
+            Syntax::Xsd if settings.downgrade => crate::xsd::read(source, &limits),
             Syntax::Xsd => conditional::read_xsd(source, &limits, version, annotations),
             Syntax::Xscs => compact::read(source, &ReadOptions { strict: false, limits }),
         };
         self.faults = faults;
-        let model = self.select(model, version);
+        let model = self.select(model, settings);
         self.faults.extend(emptiness(source).filter(|_| self.syntax == Syntax::Xscs));
         self.model = Some(model).filter(|it| !(it.items.is_empty() && self.is_damaged()));
     }
 
     /// Applies conditional inclusion.
-    fn select(&mut self, mut model: Document, version: XsdVersion) -> Arc<Document> {
+    fn select(&mut self, mut model: Document, settings: &Settings) -> Arc<Document> {
+        let version = settings.version;
+        if settings.downgrade {
+            self.faults.extend(conditional::downgrade(&mut model));
+        }
         let exclusion = conditional::exclusion(&model, &self.source.name, version);
         let refused: BTreeSet<_> =
             self.faults.iter().filter(|it| it.is_error()).map(|it| it.span).collect();

@@ -8,11 +8,11 @@ use rustc_hash::FxHashSet;
 
 use super::contents::{ContentsCache, Declaration, Depth};
 use super::follow::{Cause, DeadEnd, Undeclared};
-use super::place;
+use super::{Holders, place};
 use crate::compact;
 use crate::diagnostic::{Fault, Span, closest, one_of, quoted};
 use crate::names::{NamespaceId, is_space, ns};
-use crate::schema::{Components, StatedXPath, XPathRole};
+use crate::schema::{Components, ConstraintId, ElementId, StatedXPath, XPathRole};
 use crate::xml::escape_attribute;
 
 const UNMATCHED: &str = "unmatched-path";
@@ -21,6 +21,15 @@ const OUTSIDE: &str = "path-outside-element";
 const ADVISED: usize = 100;
 /// How many levels down a misplaced name is looked for.
 const LEVELS_SEARCHED: usize = 4;
+
+/// Among more names than this, a loose likeness means little, and takes long to find.
+const FEW_NAMES: usize = 500;
+
+/// A quick test that passes most slips of the finger, and few other names.
+fn is_typo_of(name: &str, written: &str) -> bool {
+    let initial = |text: &str| text.bytes().next().map(|it| it.to_ascii_lowercase());
+    name.len().abs_diff(written.len()) <= 2 && initial(name) == initial(written)
+}
 
 pub(super) fn warn(
     cache: &mut ContentsCache<'_>,
@@ -202,13 +211,27 @@ impl<'s> Adviser<'_, 's> {
                 && !it.is_abstract(schema)
                 && (may_be_attribute || !it.is_attribute())
         };
+        let is_few = step.contents.declarations.len() <= FEW_NAMES;
         let advice = if let Some(other) = all().find(is_named).filter(|_| is_plain) {
             let noun = if other.is_attribute() { "an attribute" } else { "an element" };
             Some((format!("it is {noun}: write"), vec![other], ""))
-        } else if let Some(meant) = closest(local, alike().map(|it| local_of(&it)))
-            // Any short name is close to another, and the wildcard may well be meant.
-            .filter(|_| is_plain && (!step.has_wildcard || local.len() > 3))
+        } else if let Some(meant) = closest(
+            local,
+            alike().map(|it| local_of(&it)).filter(|it| is_few || is_typo_of(it, local)),
+        )
+        // Any short name is close to another, and the wildcard may well be meant.
+        .filter(|_| is_plain && (!step.has_wildcard || local.len() > 3))
         {
+            // A branch of a union may be left over from a declaration that is gone.
+            let mut branches = text
+                .split('|')
+                .filter_map(|it| it.trim_matches(is_space).rsplit(['/', ':', '@']).next());
+            if self.is_restricted() && branches.any(|it| it == meant) {
+                return Some(fault.with_help(format!(
+                    "another branch names {}, so this one can go",
+                    quoted(meant)
+                )));
+            }
             Some((
                 "did you mean".to_owned(),
                 Vec::from_iter(alike().find(|it| local_of(it) == meant)),
@@ -351,4 +374,29 @@ impl<'s> Adviser<'_, 's> {
         let advice = format!("add `{}` to the schema element", attributes.trim_start());
         (advice, root.map(|name| (Span { start: name.end, ..name }, attributes)))
     }
+}
+
+/// A `keyref` sees only the keys of its own element and of those inside it (`cvc-identity-constraint`).
+pub(super) fn key_out_of_reach(
+    cache: &mut ContentsCache<'_>,
+    keyref: ConstraintId,
+    holders: &Holders,
+) -> Option<Fault> {
+    let schema = cache.schema;
+    let key = schema[keyref].refer?;
+    let (ours, theirs) = (holders.get(&keyref)?, holders.get(&key)?);
+    if ours.iter().any(|it| theirs.contains(it)) {
+        return None;
+    }
+    let types = ours.iter().flat_map(|&it| cache.types_of(it)).collect();
+    let inside = cache.contents(types, Depth::Descendants)?;
+    let is_inside =
+        |&it: &ElementId| inside.named(schema[it].name).contains(&Declaration::Element(it));
+    (inside.element_wildcards.is_empty() && !theirs.iter().any(is_inside)).then(|| {
+        let (name, owner) = (schema.show(schema[key].name), schema.show(schema[schema[key].owner].name));
+        let message = format!("{} belongs to an element outside this one, so no reference to it can be valid", quoted(&name));
+        Fault::warning(OUTSIDE, schema[keyref].origin.head, message)
+            .with_related(schema[key].origin.head, format!("it is a constraint of {}", quoted(&owner)))
+            .with_help("put the `keyref` and its key on an element that holds both, and start their selectors there")
+    })
 }

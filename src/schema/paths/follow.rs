@@ -74,6 +74,7 @@ impl Selection {
 #[derive(Default)]
 pub(super) struct Trace {
     /// The place of each step that has a name, with a declaration that it selects.
+    #[cfg_attr(not(any(test, feature = "cli")), allow(dead_code, reason = "only an editor asks"))]
     pub selected: Vec<(Range<usize>, Declaration)>,
     pub dead_ends: Vec<DeadEnd>,
 }

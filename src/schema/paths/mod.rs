@@ -23,11 +23,32 @@ use super::{Components, ConstraintId, ElementId, StatedXPath, XPathRole};
 use crate::diagnostic::Fault;
 use crate::xpath::{Expression, StaticContext};
 
+/// The elements that have each identity constraint.
+type Holders = FxHashMap<ConstraintId, Vec<ElementId>>;
+
+fn holders(schema: &Components) -> Holders {
+    let mut holders = Holders::default();
+    for (id, element) in schema.elements.iter() {
+        element.constraints.iter().for_each(|&it| holders.entry(it).or_default().push(id));
+    }
+    holders
+}
+
 pub(crate) fn warnings(schema: &Components) -> Vec<Fault> {
-    let mut warnings = Vec::new();
-    follow_all(schema, |cache, stated, trace| {
+    if schema.xpaths.is_empty() {
+        return Vec::new();
+    }
+    let (mut cache, holders, mut warnings) =
+        (ContentsCache::new(schema), holders(schema), Vec::new());
+    follow_all(&mut cache, &holders, |cache, stated, trace| {
         advice::warn(cache, stated, trace.dead_ends, &mut warnings);
     });
+    warnings.extend(
+        schema
+            .constraints
+            .ids()
+            .filter_map(|it| advice::key_out_of_reach(&mut cache, it, &holders)),
+    );
     warnings
 }
 
@@ -43,7 +64,7 @@ pub(crate) struct NameInPath {
 #[cfg(any(test, feature = "cli"))]
 pub(crate) fn names(schema: &Components) -> Vec<NameInPath> {
     let mut names = Vec::new();
-    follow_all(schema, |_, stated, trace| {
+    follow_all(&mut ContentsCache::new(schema), &holders(schema), |_, stated, trace| {
         for (step, declaration) in trace.selected {
             let name = place::name_in_step(&stated.text.value, step);
             let hidden =
@@ -56,17 +77,11 @@ pub(crate) fn names(schema: &Components) -> Vec<NameInPath> {
 }
 
 fn follow_all<'s>(
-    schema: &'s Components,
+    cache: &mut ContentsCache<'s>,
+    holders: &Holders,
     mut visit: impl FnMut(&mut ContentsCache<'s>, &StatedXPath, Trace),
 ) {
-    if schema.xpaths.is_empty() {
-        return;
-    }
-    let mut cache = ContentsCache::new(schema);
-    let mut holders: FxHashMap<ConstraintId, Vec<ElementId>> = FxHashMap::default();
-    for (id, element) in schema.elements.iter() {
-        element.constraints.iter().for_each(|&it| holders.entry(it).or_default().push(id));
-    }
+    let schema = cache.schema;
     // What the latest selector gave, for its fields.
     let mut targets = Selection::default();
     for stated in &schema.xpaths {
@@ -80,10 +95,10 @@ fn follow_all<'s>(
         };
         let is_field = matches!(stated.role, XPathRole::Field(_));
         let start = if is_field { targets.clone() } else { Selection::subject() };
-        let mut follower = Follower::new(&mut cache, subject);
+        let mut follower = Follower::new(cache, subject);
         let result = compile(schema, stated).map(|it| it.navigate(&start, &mut follower));
         let trace = follower.finish();
-        visit(&mut cache, stated, trace);
+        visit(cache, stated, trace);
         if !is_field {
             targets = result.unwrap_or_default();
         }

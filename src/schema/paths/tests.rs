@@ -133,3 +133,14 @@ fn names_in_paths_lead_to_their_declarations() {
         names.iter().map(|it| [&text[it.span.range()], &text[it.declared_at.range()]]).collect();
     assert_eq!(found, [["visit"; 2], ["code"; 2], ["visit"; 2], ["end"; 2]]);
 }
+
+#[test]
+fn a_keyref_must_have_its_key_in_reach() {
+    let (key, keyref) = (r#"key k field "." in ".""#, r#"keyref r refers k field "." in ".""#);
+    let codes = |outer: &str, inner: &str| {
+        let faults = faults(&format!("element a {{ (b {{ xs:int {inner} }}) {outer} }}"));
+        faults.iter().map(|it| it.code).collect::<Vec<_>>()
+    };
+    assert_eq!(codes(key, keyref), ["path-outside-element"]);
+    assert!(codes(keyref, key).is_empty());
+}

@@ -154,3 +154,46 @@ fn strict_reading_takes_a_word_that_the_report_does_not_reserve_as_a_type() {
     folder.run("roundtrip strict.xsd").exits(0);
     folder.run("roundtrip --strict strict.xsd").exits(0);
 }
+
+#[test]
+fn check_writes_nothing_and_says_whether_the_output_is_up_to_date() {
+    let folder = Folder::with(&[("a.xscs", COMPACT)]);
+    for (args, written) in [("a.xscs -o a.xsd", "a.xsd"), ("-r a.xscs -o out", "out/a.xsd")] {
+        folder.run(&format!("convert --check {args}")).exits(1).says("missing");
+        assert!(!folder.path(written).exists() && !folder.path("out").exists());
+        folder.run(&format!("convert {args}")).exits(0);
+        assert_eq!(folder.run(&format!("convert --check {args}")).exits(0).stdout, "");
+        folder.write(written, "old\n");
+        folder.run(&format!("convert --check {args}")).exits(1).says("-old").says("out of date");
+        assert_eq!(folder.read(written), "old\n");
+    }
+    folder.run("convert --check a.xscs").exits(2);
+    folder.run("convert --check a.xscs -o -").exits(2);
+}
+
+#[test]
+fn a_file_that_is_written_over_keeps_its_line_ends() {
+    let folder =
+        Folder::with(&[("a.xscs", COMPACT), ("a.xsd", "old\r\n"), ("out/a.xsd", "old\r\n")]);
+    let expected = folder.run("convert a.xscs").stdout.replace('\n', "\r\n");
+    for (args, written) in [("a.xscs -o a.xsd", "a.xsd"), ("-r a.xscs -o out", "out/a.xsd")] {
+        folder.run(&format!("convert {args}")).exits(0);
+        assert_eq!(folder.read(written), expected);
+        folder.run(&format!("convert --check {args}")).exits(0);
+    }
+}
+
+#[test]
+fn what_is_written_for_xsd_1_0_loads_under_it() {
+    let folder = Folder::with(&[
+        ("a.xscs", "include \"b.xscs\" element a { B }"),
+        ("b.xscs", "complexType B { attribute n { xs:int } assert \"@n\" }"),
+        ("part.xscs", "element part { Elsewhere }"),
+        ("ambiguous.xscs", "element a { (b { xs:int }?, lax any) }"),
+    ]);
+    folder.run("convert --xsd-version 1.0 -r a.xscs -o out").exits(0).says("no assertions");
+    folder.run("check --xsd-version 1.0 out/a.xsd").exits(0);
+    folder.run("convert --xsd-version 1.0 part.xscs").exits(0);
+    folder.run("convert --xsd-version 1.0 ambiguous.xscs -o no.xsd").exits(3).says("cos-nonambig");
+    assert!(!folder.path("no.xsd").exists());
+}

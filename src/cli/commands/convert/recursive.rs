@@ -4,18 +4,18 @@ use std::collections::HashMap;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 
-use super::{overwrites_input, publish, renamed, wsdl};
+use super::output::Output;
+use super::{check_as_1_0, overwrites_input, publish, renamed, wsdl};
 use crate::api::SchemaFile;
 use crate::cli::args::Convert;
 use crate::cli::console::Console;
 use crate::cli::files;
-use crate::cli::save::Transaction;
 use crate::diagnostic::{Sources, Span};
 use crate::model::Text;
 use crate::schema::locate::{FileId, Found, Link, Locator, Request, absolute, unreadable};
 use crate::{
     Address, Content, Diagnostic, Error, FileResolver, Limit, Resolver, SchemaDocument, Syntax,
-    SyntaxOptions,
+    SyntaxOptions, XsdVersion,
 };
 
 /// The folder for the copies that maps and catalogs give from outside the common folder.
@@ -34,7 +34,7 @@ pub(super) fn run(
     let mut diagnostics = Error::check(std::mem::take(&mut set.diagnostics))?;
     let to = to.expect("with no errors, every member has its document");
     let outputs = set.outputs(folder, to)?;
-    let mut written = Transaction::default();
+    let mut written = Output::new(args.check);
     for (member, output) in set.members.into_iter().zip(&outputs) {
         let Some(mut document) = member.document else { continue };
         for (location, link) in document.locations_mut().zip(member.links) {
@@ -47,15 +47,20 @@ pub(super) fn run(
             Ok(printed) => {
                 diagnostics.extend(printed.warnings);
                 written.add_folder(output.parent().unwrap_or(folder))?;
-                written.add(output, printed.text.as_bytes())?;
+                written.add(output, printed.text)?;
             }
             Err(error) => diagnostics.extend(error.diagnostics),
         }
     }
     let warnings = Error::check(diagnostics)?;
-    written.commit()?;
+    for root in roots.iter().filter(|_| args.xsd_version == XsdVersion::V1_0) {
+        check_as_1_0(args, options, |builder| builder.file(root))?;
+    }
+    written.finish(console)?;
     console.report(&warnings);
-    outputs.iter().for_each(|output| console.line(&output.to_string_lossy()));
+    if !args.check {
+        outputs.iter().for_each(|output| console.line(&output.to_string_lossy()));
+    }
     Ok(())
 }
 
