@@ -1,6 +1,6 @@
 //! Bounds on the work and memory that input can cost.
 
-use crate::diagnostic::{DiagnosticKind, Fault, Span};
+use crate::diagnostic::{DiagnosticKind, Fault, Remedy, Span};
 
 /// One bound on what input may cost. Passing it is an error of kind
 /// [`DiagnosticKind::Limit`], never a verdict.
@@ -61,7 +61,7 @@ impl Limit {
         TABLE.iter().map(|row| row.0)
     }
 
-    /// The name that `--limit NAME=N` takes.
+    /// What messages and the command line call it.
     pub fn name(self) -> &'static str {
         TABLE[self as usize].1
     }
@@ -95,7 +95,7 @@ impl Limits {
         let (_, name, _, unit) = TABLE[limit as usize];
         let message = format!("the limit `{name}` is passed: more than {} {unit}", self.get(limit));
         Fault::new(DiagnosticKind::Limit, "limit", span, message)
-            .with_help(format!("if the input is trusted, raise it with `--limit {name}=N`"))
+            .with_remedy(Remedy::RaiseLimit(limit))
     }
 }
 

@@ -10,7 +10,7 @@ use std::sync::Arc;
 use super::hints::Extended;
 use super::input::{Body, Pace, Repeatable};
 use super::{Error, Schema, Validator};
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Diagnostic, Remedy};
 use crate::validate::{self, Listener, Progress, Validation};
 use crate::xml::{Encoded, Reader};
 
@@ -113,11 +113,16 @@ impl<'a> Check<'a> {
             Against::Xml { .. } => self.diagnostics().to_vec(),
         };
         if let Some(FollowedHints { extended, unpaired, errors }) = self.hints {
+            // Advice to follow hints is of no use where they were followed.
+            diagnostics.iter_mut().for_each(|it| it.remedies.retain(|it| *it != Remedy::Hints));
             diagnostics = extended.explain(diagnostics, unpaired.as_deref());
             let room = self.max_errors.saturating_sub(diagnostics.len());
             diagnostics.extend(errors.into_iter().take(room));
         }
-        Error::check(diagnostics).map(drop)
+        // After a fault in the XML, or with no verdict, it would have stopped anyway.
+        let is_truncated = diagnostics.len() >= self.max_errors
+            && diagnostics.last().is_some_and(|it| it.path.is_some());
+        Error::check(diagnostics).map(drop).map_err(|error| Error { is_truncated, ..error })
     }
 }
 

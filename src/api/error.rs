@@ -8,9 +8,15 @@ use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Severity, Sources};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error {
     pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(super) is_truncated: bool,
 }
 
 impl Error {
+    /// The first of `diagnostics` is an error.
+    pub(crate) fn of(diagnostics: Vec<Diagnostic>) -> Error {
+        Error { diagnostics, is_truncated: false }
+    }
+
     /// An error with no place in a file.
     #[cfg(feature = "cli")]
     pub(crate) fn new(kind: DiagnosticKind, code: &'static str, message: String) -> Error {
@@ -26,7 +32,7 @@ impl Error {
     pub(crate) fn check(mut diagnostics: Vec<Diagnostic>) -> Result<Vec<Diagnostic>, Error> {
         diagnostics.sort_by_key(|it| it.severity != Severity::Error);
         match diagnostics.first() {
-            Some(first) if first.severity == Severity::Error => Err(Error { diagnostics }),
+            Some(first) if first.severity == Severity::Error => Err(Error::of(diagnostics)),
             _ => Ok(diagnostics),
         }
     }
@@ -50,6 +56,12 @@ impl Error {
         &self.diagnostics
     }
 
+    /// Whether validation stopped at [`max_errors`](crate::Validator::max_errors), so that the
+    /// document may have more.
+    pub fn is_truncated(&self) -> bool {
+        self.is_truncated
+    }
+
     pub(crate) fn errors(&self) -> impl Iterator<Item = &Diagnostic> {
         self.diagnostics.iter().filter(|it| it.severity == Severity::Error)
     }
@@ -68,7 +80,7 @@ impl Error {
 
 impl From<Diagnostic> for Error {
     fn from(diagnostic: Diagnostic) -> Error {
-        Error { diagnostics: vec![diagnostic] }
+        Error::of(vec![diagnostic])
     }
 }
 

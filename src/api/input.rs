@@ -9,9 +9,12 @@ use std::path::{Path, PathBuf};
 use crate::validate;
 use crate::xml::{self, Encoded, Reader};
 
+/// What messages call a document that has no path.
+pub(super) const UNNAMED: &str = "<document>";
+
 /// A document to validate. `&str` (the XML itself), `&[u8]` and `&Path` convert into this.
 ///
-/// Files and readers are streamed, and need no buffer of their own.
+/// Files and readers are streamed, and need no buffer of their own. Bytes may be packed with gzip.
 pub struct Input<'a> {
     pub(super) name: &'a Path,
     pub(super) body: Body<'a>,
@@ -46,7 +49,7 @@ impl<T: Read + Seek> ReadSeek for T {}
 
 impl<'a> Input<'a> {
     fn new(body: Body<'a>) -> Input<'a> {
-        Input { name: Path::new("<document>"), body }
+        Input { name: Path::new(UNNAMED), body }
     }
 
     /// The bytes that `reader` gives, in the encoding that they declare.
@@ -60,7 +63,7 @@ impl<'a> Input<'a> {
         Input::new(Body::Repeatable(Repeatable::File(Box::new(reader))))
     }
 
-    /// Gives the document the path that messages show, and that its hints are relative to.
+    /// Gives the document the path that messages show, and that its locations are relative to.
     #[must_use]
     pub fn named(self, path: &'a (impl AsRef<Path> + ?Sized)) -> Input<'a> {
         Input { name: path.as_ref(), ..self }

@@ -13,6 +13,7 @@ pub mod json;
 mod round_trip;
 mod sampler;
 mod schema;
+mod start;
 mod translate;
 mod validator;
 pub mod views;

@@ -68,7 +68,7 @@ impl Sampler {
         if self.is_full {
             request.max_bytes = MAX_BYTES_FOR_FULL;
         }
-        let sample = generator.generate(&request).map_err(|diagnostics| Error { diagnostics })?;
+        let sample = generator.generate(&request).map_err(Error::of)?;
         Ok(sample.written.text)
     }
 }

@@ -249,7 +249,7 @@ impl Printed {
             |faults: Vec<Fault>| faults.into_iter().map(|it| it.locate(&sources)).collect();
         match formatted {
             Ok(it) => Ok(Printed { text: it.text, warnings: locate(it.warnings) }),
-            Err(faults) => Err(Error { diagnostics: locate(faults) }),
+            Err(faults) => Err(Error::of(locate(faults))),
         }
     }
 }

@@ -3,8 +3,8 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::builder::{EnumValueParser, PossibleValuesParser, TypedValueParser};
+use clap::{Arg, Args, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::compact::DEFAULT_WIDTH;
 use crate::diagnostic::one_of;
@@ -108,10 +108,14 @@ pub(super) struct Convert {
 }
 
 #[derive(Debug, Args)]
-#[command(after_help = "\
+#[command(
+    mut_arg("format", every_format),
+    after_help = "\
 Examples:
   xscs check order.xscs
-  xscs check --xsd-version 1.0 --catalog catalog.xml schemas/*.xsd")]
+  xscs check --xsd-version 1.0 --catalog catalog.xml schemas/*.xsd
+  xscs check --deny-warnings --format github order.xscs   in CI"
+)]
 pub(super) struct Check {
     /// The schemas, each checked with what it includes and imports
     #[arg(required = true, value_name = "SCHEMA")]
@@ -119,6 +123,9 @@ pub(super) struct Check {
     /// Assemble them all into one schema
     #[arg(long)]
     pub together: bool,
+    /// Exit with 3 if there is a warning
+    #[arg(long)]
+    pub deny_warnings: bool,
     /// Print only errors and warnings
     #[arg(short, long)]
     pub quiet: bool,
@@ -127,20 +134,26 @@ pub(super) struct Check {
 }
 
 #[derive(Debug, Args)]
-#[command(after_help = "\
+#[command(
+    mut_arg("format", every_format),
+    after_help = "\
 Examples:
   xscs validate --schema order.xscs order.xml
   xscs validate -s order.xsd --format json inbox/   every .xml file below a folder
   xscs validate order.xml                           by its xsi:schemaLocation
-  gunzip -c big.xml.gz | xscs validate -s order.xscs -")]
+  xscs validate -s order.xsd --payload order soap.xml.gz"
+)]
 pub(super) struct Validate {
     /// Documents, or folders with .xml files below them
     #[arg(required = true, value_name = "PATH")]
     pub paths: Vec<PathBuf>,
     #[command(flatten)]
     pub document: DocumentArgs,
+    /// Which files of a folder to take, by name or by path below it; may be repeated [default: *.xml]
+    #[arg(long = "include", value_name = "GLOB")]
+    pub includes: Vec<glob::Pattern>,
     /// Use no schema: check only the rules of XML and of namespaces
-    #[arg(long, conflicts_with_all = ["schemas", "hints"])]
+    #[arg(long, conflicts_with_all = ["schemas", "hints", "start"])]
     pub well_formed: bool,
     /// How many documents to validate at once [default: one for each core]
     #[arg(short, long, value_name = "N")]
@@ -414,9 +427,24 @@ pub(super) struct DocumentArgs {
     /// A schema document; several make one schema [default: the hints in each document]
     #[arg(short, long = "schema", value_name = "SCHEMA", value_hint = ValueHint::FilePath)]
     pub schemas: Vec<PathBuf>,
-    /// Let xsi:schemaLocation supply the namespaces that --schema lacks
+    /// Let xsi:schemaLocation and <?xml-model?> supply the namespaces that --schema lacks
     #[arg(long)]
     pub hints: bool,
+    /// The root must be this element, which may be a local one; may be repeated
+    #[arg(long = "root", value_name = "NAME", group = "start")]
+    pub roots: Vec<String>,
+    /// Judge the root, whatever its name, by this type
+    #[arg(long = "type", value_name = "NAME", group = "start")]
+    pub root_type: Option<String>,
+    /// Judge each element of this name, and ignore the envelope around it; may be repeated
+    #[arg(long = "payload", value_name = "NAME", group = "start")]
+    pub payloads: Vec<String>,
+    /// Read a document's DTD and external entities, from below its folder or by a catalog or map
+    #[arg(long)]
+    pub external_entities: bool,
+    /// Expand XInclude, within the same bounds
+    #[arg(long)]
+    pub xinclude: bool,
     /// Stop at this many errors in one document; 0 for no limit
     #[arg(long, value_name = "N", default_value_t = Validator::DEFAULT_MAX_ERRORS)]
     pub max_errors: usize,
@@ -426,7 +454,7 @@ pub(super) struct DocumentArgs {
 #[derive(Debug, Args)]
 pub(super) struct SchemaArgs {
     /// How results are printed
-    #[arg(long, value_enum, default_value_t = Format::Text)]
+    #[arg(long, default_value = "text", value_parser = text_or_json())]
     pub format: Format,
     /// The rules to apply [default: 1.1, unless the schema asks for 1.0]
     #[arg(long, value_name = "VERSION", value_parser = xsd_version())]
@@ -475,6 +503,19 @@ pub(super) struct LimitArgs {
 pub(super) enum Format {
     Text,
     Json,
+    Short,
+    Github,
+    Junit,
+}
+
+fn text_or_json() -> impl TypedValueParser<Value = Format> {
+    let parse = |name: String| if name == "json" { Format::Json } else { Format::Text };
+    PossibleValuesParser::new(["text", "json"]).map(parse)
+}
+
+/// For the commands whose results are verdicts.
+fn every_format(format: Arg) -> Arg {
+    format.value_parser(EnumValueParser::<Format>::new())
 }
 
 fn width() -> impl TypedValueParser<Value = u16> {

@@ -77,8 +77,18 @@ impl Console {
         }
         self.flush();
         let colour = AutoStream::choice(&io::stderr()) != ColorChoice::Never;
-        let text: String =
-            diagnostics.iter().map(|it| render::diagnostic(it, colour) + "\n\n").collect();
+        let columns = error_columns();
+        let render = |it| render::diagnostic(it, colour, columns) + "\n\n";
+        self.write_error(&diagnostics.iter().map(render).collect::<String>());
+    }
+
+    /// Shows one line on standard error.
+    pub fn remark(&mut self, line: &str) {
+        self.flush();
+        self.write_error(&format!("{}\n", render::harmless(line)));
+    }
+
+    fn write_error(&self, text: &str) {
         // There is nowhere left to tell of a failure to write here.
         _ = self.progress.suspend(|| anstream::stderr().write_all(text.as_bytes()));
     }
@@ -149,6 +159,11 @@ impl Console {
         self.write_failure.is_some()
     }
 
+    /// Whether results could not be written.
+    pub fn is_closed(&self) -> bool {
+        self.write_failure.is_some()
+    }
+
     pub fn finish(mut self) -> ExitCode {
         self.progress.clear();
         self.flush();
@@ -204,4 +219,11 @@ impl Write for Console {
         Console::flush(self);
         self.write_failure.as_ref().map_or(Ok(()), |failure| Err(failure.kind().into()))
     }
+}
+
+/// The columns that source lines on standard error are fitted into.
+fn error_columns() -> usize {
+    let stated = std::env::var("COLUMNS").ok().and_then(|it| it.parse().ok()).filter(|&it| it > 0);
+    let measured = || terminal_size::terminal_size_of(io::stderr()).map(|(it, _)| it.0.into());
+    stated.or_else(measured).unwrap_or(annotate_snippets::renderer::DEFAULT_TERM_WIDTH)
 }

@@ -4,6 +4,8 @@ use std::fs::{self, File};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use glob::{MatchOptions, Pattern};
+
 use crate::diagnostic::Span;
 use crate::schema::locate::{Address, unreadable};
 use crate::{DiagnosticKind, Error, Limit, Limits};
@@ -61,30 +63,60 @@ pub(super) struct Found {
     pub failure: Option<Error>,
 }
 
-/// The files among `paths` and, in the order of their names, those below the folders that have one
-/// of `extensions`. Links to folders are not followed below a folder.
-pub(super) fn expand(paths: &[PathBuf], extensions: &[&str]) -> Vec<Found> {
-    let mut found = Vec::with_capacity(paths.len());
-    for path in paths {
-        let before = found.len();
-        if is_stdin(path) || !path.is_dir() {
-            found.push(Found { path: path.clone(), failure: None });
-            continue;
-        }
-        walk(path, extensions, &mut found);
-        if found.len() == before {
-            let message = format!(
-                "there is no .{} file below `{}`",
-                extensions.join(" or ."),
-                path.display()
-            );
-            found.push(Found { path: path.clone(), failure: Some(wrong_usage(message)) });
-        }
-    }
-    found
+/// The files that arguments stand for.
+#[derive(Default)]
+pub(super) struct Listing {
+    pub found: Vec<Found>,
+    /// How many files in the folders were not taken.
+    pub passed_over: usize,
 }
 
-fn walk(folder: &Path, extensions: &[&str], found: &mut Vec<Found>) {
+/// The files among `paths`, and those below the folders that have one of `extensions`.
+pub(super) fn expand(paths: &[PathBuf], extensions: &[&str]) -> Vec<Found> {
+    let wanted = format!(".{} file", extensions.join(" or ."));
+    list(paths, &|path| has_extension(path, extensions), &wanted).found
+}
+
+/// The files among `paths`, and those below the folders that match a pattern, or with none that
+/// are `.xml` files. A pattern with no `/` is for a file's name, and any other for its path below
+/// the folder.
+pub(super) fn documents(paths: &[PathBuf], patterns: &[Pattern]) -> Listing {
+    if patterns.is_empty() {
+        return list(paths, &|path| has_extension(path, &["xml"]), ".xml file");
+    }
+    let options = MatchOptions { require_literal_separator: true, ..MatchOptions::new() };
+    let matches = |path: &Path, pattern: &Pattern| {
+        let name = path.file_name().filter(|_| !pattern.as_str().contains('/'));
+        pattern.matches_with(&name.unwrap_or(path.as_os_str()).to_string_lossy(), options)
+    };
+    let is_wanted = |path: &Path| patterns.iter().any(|pattern| matches(path, pattern));
+    list(paths, &is_wanted, "file that --include matches")
+}
+
+fn has_extension(path: &Path, extensions: &[&str]) -> bool {
+    path.extension().is_some_and(|it| extensions.iter().any(|ours| it.eq_ignore_ascii_case(ours)))
+}
+
+/// A folder's files come in the order of their names, and `is_wanted` is given their paths below
+/// it. Links to folders are not followed there.
+fn list(paths: &[PathBuf], is_wanted: &dyn Fn(&Path) -> bool, wanted: &str) -> Listing {
+    let mut listing = Listing::default();
+    for path in paths {
+        let before = listing.found.len();
+        if is_stdin(path) || !path.is_dir() {
+            listing.found.push(Found { path: path.clone(), failure: None });
+            continue;
+        }
+        walk(path, &|file| is_wanted(file.strip_prefix(path).unwrap_or(file)), &mut listing);
+        if listing.found.len() == before {
+            let failure = wrong_usage(format!("there is no {wanted} below `{}`", path.display()));
+            listing.found.push(Found { path: path.clone(), failure: Some(failure) });
+        }
+    }
+    listing
+}
+
+fn walk(folder: &Path, is_wanted: &dyn Fn(&Path) -> bool, listing: &mut Listing) {
     let list = || -> io::Result<Vec<_>> {
         let entry = |entry: fs::DirEntry| Ok((entry.path(), entry.file_type()?));
         fs::read_dir(folder)?.map(|it| it.and_then(entry)).collect()
@@ -92,7 +124,7 @@ fn walk(folder: &Path, extensions: &[&str], found: &mut Vec<Found>) {
     let mut entries = match list() {
         Ok(entries) => entries,
         Err(cause) => {
-            return found.push(Found {
+            return listing.found.push(Found {
                 path: folder.to_owned(),
                 failure: Some(cannot_read(folder, &cause)),
             });
@@ -100,14 +132,13 @@ fn walk(folder: &Path, extensions: &[&str], found: &mut Vec<Found>) {
     };
     entries.sort_unstable_by(|(a, _), (b, _)| a.as_os_str().cmp(b.as_os_str()));
     for (path, kind) in entries {
-        let is_wanted = path
-            .extension()
-            .is_some_and(|it| extensions.iter().any(|wanted| it.eq_ignore_ascii_case(wanted)));
         if kind.is_dir() {
-            walk(&path, extensions, found);
-        } else if is_wanted && (kind.is_file() || path.is_file() || !path.exists()) {
+            walk(&path, is_wanted, listing);
+        } else if is_wanted(&path) && (kind.is_file() || path.is_file() || !path.exists()) {
             // A link that leads nowhere is kept, so that it is reported.
-            found.push(Found { path, failure: None });
+            listing.found.push(Found { path, failure: None });
+        } else {
+            listing.passed_over += 1;
         }
     }
 }

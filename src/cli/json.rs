@@ -16,6 +16,8 @@ pub(super) struct Verdict<'a> {
     errors: Vec<Problem<'a>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     warnings: Vec<Problem<'a>>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    truncated: bool,
 }
 
 #[derive(Serialize)]
@@ -27,6 +29,12 @@ struct Problem<'a> {
     path: Option<&'a str>,
     component: Option<&'a str>,
     kind: &'static str,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    clause: Option<&'a str>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    expected: Vec<&'a str>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    value: Option<&'a str>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     help: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -54,7 +62,17 @@ impl<'a> Verdict<'a> {
             chosen.map(|it| Problem::new(file, it)).collect()
         };
         let (errors, warnings) = (problems(Severity::Error), problems(Severity::Warning));
-        Verdict { file: file.to_string_lossy(), valid: errors.is_empty(), errors, warnings }
+        Verdict {
+            file: file.to_string_lossy(),
+            valid: errors.is_empty(),
+            errors,
+            warnings,
+            truncated: false,
+        }
+    }
+
+    pub fn truncated(self, truncated: bool) -> Verdict<'a> {
+        Verdict { truncated, ..self }
     }
 }
 
@@ -75,6 +93,9 @@ impl<'a> Problem<'a> {
                 DiagnosticKind::Io => "io",
                 DiagnosticKind::Usage => "usage",
             },
+            clause: diagnostic.clause(),
+            expected: diagnostic.expected().collect(),
+            value: diagnostic.value(),
             help: diagnostic.help_for_command_line().collect(),
             related: diagnostic.related().map(related).collect(),
         }

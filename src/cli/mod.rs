@@ -1,5 +1,6 @@
 //! The `xscs` program: arguments, files and output. The work itself is the library's.
 
+mod advice;
 mod args;
 mod batch;
 mod commands;
@@ -10,6 +11,7 @@ mod json;
 mod options;
 mod progress;
 mod render;
+mod report;
 mod save;
 
 use std::process::ExitCode;

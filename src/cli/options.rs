@@ -63,7 +63,18 @@ impl DocumentArgs {
     }
 
     pub fn validator(&self, schema: &Schema) -> Validator {
-        Validator::new(schema).hints(self.follows_hints()).max_errors(self.max_errors)
+        let validator = Validator::new(schema).hints(self.follows_hints());
+        let validator = self.roots.iter().fold(validator, Validator::root);
+        let validator = self.root_type.iter().fold(validator, Validator::root_type);
+        self.reading(self.payloads.iter().fold(validator, Validator::payload))
+    }
+
+    /// Applies the options that need no schema.
+    pub fn reading(&self, validator: Validator) -> Validator {
+        validator
+            .external_entities(self.external_entities)
+            .xinclude(self.xinclude)
+            .max_errors(self.max_errors)
     }
 }
 

@@ -28,8 +28,8 @@ pub(super) fn harmless(text: &str) -> Cow<'_, str> {
     if text.contains(is_harmful) { text.chars().map(visible).collect() } else { text.into() }
 }
 
-/// A diagnostic in the style of rustc.
-pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool) -> String {
+/// A diagnostic in the style of rustc, with its source lines cut to fit `columns`.
+pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool, columns: usize) -> String {
     let level =
         if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
     let mut title = level.primary_title(harmless(diagnostic.message()));
@@ -50,7 +50,9 @@ pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool) -> String {
         .map(|help| Level::HELP.message(help.lines().map(harmless).collect::<Vec<_>>().join("\n")));
     let group = title.elements(lines().flat_map(excerpt)).elements(notes.chain(help));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-    lines().fold(renderer.render(&[group]), |text, line| correct_column(text, line[0].1))
+    lines().fold(renderer.term_width(columns).render(&[group]), |text, line| {
+        correct_column(text, line[0].1)
+    })
 }
 
 type Mark<'a> = (AnnotationKind, &'a Location, Option<&'a str>);

@@ -74,7 +74,7 @@ pub(crate) fn read(source: &Source, options: &ReadOptions) -> (Document, Vec<Fau
     faults.extend(pitfalls::in_notation(&file, source));
     faults.sort_by_key(|fault| fault.span.start);
     if options.strict {
-        faults.extend(strict::refusals(&file, "leave out `--strict` to accept it"));
+        faults.extend(strict::refusals(&file));
     }
     if source.text.trim().is_empty() {
         faults.push(Fault::warning(
@@ -114,10 +114,8 @@ fn lowered(
 pub(crate) fn print(document: &Document, options: &PrintOptions) -> (String, Vec<Fault>) {
     let (file, mut faults) = raise::document(document, options);
     if options.strict {
-        faults.extend(strict::refusals(
-            &file,
-            "without it the schema would mean something else; leave out `--strict` to keep it",
-        ));
+        let help = "without it the schema would mean something else";
+        faults.extend(strict::refusals(&file).into_iter().map(|fault| fault.with_help(help)));
     }
     (print::file(&file, options.width, AsWritten::default()), faults)
 }

@@ -2,17 +2,18 @@
 
 use super::Keyword;
 use super::ast::*;
-use crate::diagnostic::{Fault, Span};
+use crate::diagnostic::{Fault, Remedy, Span};
 use crate::limits::with_stack;
 
 /// An error for each extension in `file`.
-pub(super) fn refusals(file: &Block<'_>, help: &str) -> Vec<Fault> {
+pub(super) fn refusals(file: &Block<'_>) -> Vec<Fault> {
     let mut found = Extensions::default();
     found.block(file);
     found.0.sort();
     found.0.dedup_by_key(|(span, _)| *span);
     let refusal = |(span, what)| {
-        Fault::error("strict", span, format!("XSCS 1.0 has no {what}")).with_help(help)
+        Fault::error("strict", span, format!("XSCS 1.0 has no {what}"))
+            .with_remedy(Remedy::NotStrict)
     };
     found.0.into_iter().map(refusal).collect()
 }

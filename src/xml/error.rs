@@ -2,7 +2,9 @@
 
 use std::ops::{Deref, Range};
 
-use crate::diagnostic::{Diagnostic, DiagnosticKind, Fault, Location, SourceId, Span, quoted};
+use crate::diagnostic::{
+    Diagnostic, DiagnosticKind, Fault, Location, Remedy, SourceId, Span, quoted,
+};
 use crate::limits::{Limit, Limits};
 
 pub(super) type Result<T> = std::result::Result<T, Error>;
@@ -22,14 +24,24 @@ pub(crate) struct ErrorData {
     pub span: Range<usize>,
     pub related: Option<(Range<usize>, String)>,
     pub help: Vec<String>,
+    pub remedies: Vec<Remedy>,
     is_waiting: bool,
 }
 
 impl Error {
     #[cold]
     fn new(kind: DiagnosticKind, code: &'static str, span: Range<usize>, message: String) -> Error {
-        let (related, help) = (None, Vec::new());
-        Error(Box::new(ErrorData { kind, code, message, span, related, help, is_waiting: false }))
+        let (related, help, remedies) = Default::default();
+        Error(Box::new(ErrorData {
+            kind,
+            code,
+            message,
+            span,
+            related,
+            help,
+            remedies,
+            is_waiting: false,
+        }))
     }
 
     pub(super) fn malformed(span: Range<usize>, message: impl Into<String>) -> Error {
@@ -91,7 +103,7 @@ impl Error {
     pub(super) fn limit(limits: &Limits, limit: Limit, span: Range<usize>) -> Error {
         let fault = limits.passed(limit, Span::NONE);
         let mut error = Error::new(fault.kind, fault.code, span, fault.message.clone());
-        error.0.help.clone_from(&fault.help);
+        error.0.remedies.clone_from(&fault.remedies);
         error
     }
 
@@ -103,6 +115,11 @@ impl Error {
 
     pub(super) fn with_help(mut self, help: impl Into<String>) -> Error {
         self.0.help.push(help.into());
+        self
+    }
+
+    pub(super) fn with_remedy(mut self, remedy: Remedy) -> Error {
+        self.0.remedies.push(remedy);
         self
     }
 
@@ -131,22 +148,29 @@ impl Error {
         self
     }
 
+    /// No option has a schema document's external entities read.
+    pub fn remedies_for_schema(&self) -> Vec<Remedy> {
+        self.remedies.iter().filter(|it| **it != Remedy::ExternalEntities).cloned().collect()
+    }
+
     /// This error as a fault in a schema document.
     pub fn into_fault(self, source: SourceId) -> Fault {
+        let remedies = self.remedies_for_schema();
         let ErrorData { kind, code, message, span, related, help, .. } = *self.0;
         let kind = if kind == DiagnosticKind::Document { DiagnosticKind::Schema } else { kind };
         let mut fault = Fault::new(kind, code, Span::new(source, span), message);
         fault.related.extend(related.map(|(span, label)| (Span::new(source, span), label)));
         fault.help = help;
+        fault.remedies = remedies;
         fault
     }
 
     pub(super) fn into_diagnostic(self, locate: impl Fn(Range<usize>) -> Location) -> Diagnostic {
-        let ErrorData { kind, code, message, span, related, help, .. } = *self.0;
+        let ErrorData { kind, code, message, span, related, help, remedies, .. } = *self.0;
         let mut diagnostic = Diagnostic::new(kind, code, message);
         diagnostic.location = Some(locate(span));
         diagnostic.related.extend(related.map(|(span, label)| (locate(span), label)));
-        diagnostic.help = help;
+        (diagnostic.help, diagnostic.remedies) = (help, remedies);
         diagnostic
     }
 }

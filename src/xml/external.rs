@@ -14,13 +14,15 @@ use super::declaration::Declaration;
 use super::encoding::{Undecodable, decode, decode_entity, decode_labelled};
 use super::error::{Error, Result};
 use super::input::{Gzip, check_text};
-use crate::diagnostic::{Location, Source, SourceId, quoted};
+use crate::diagnostic::{Location, Remedy, Source, SourceId, quoted};
 use crate::limits::{Limit, Limits};
 
 /// The offset of the first other file.
 const FIRST_OFFSET: usize = 1 << (usize::BITS - 1);
 /// What one reading of a file counts as at least, so that tiny files can't be read without end.
 const LEAST_CHARGE: usize = 1024;
+/// No file has a longer path.
+const LONGEST_REFERENCE: usize = 8192;
 
 /// Finds and reads the files that one document names, and keeps it from those that it may not have.
 pub(crate) trait FileAccess: Send {
@@ -213,14 +215,22 @@ impl ExternalFiles {
             let message = format!("{} was not read: {reason}", quoted(&request.reference));
             Error::no_verdict("unread-file", at.clone(), message)
         };
+        if request.base.len() + request.reference.len() > LONGEST_REFERENCE {
+            return Err(not_read("its location is too long".to_owned()));
+        }
         let most = self.limits.get(Limit::ExternalSize).saturating_sub(state.charged);
         let file = match state.access.open(request, most) {
             Ok(mut opened) => {
                 self.unpack(&mut opened.content, most).map_err(|error| error.at(at.clone()))?;
                 state.add(opened, read_as, at)?
             }
-            Err(Unavailable::Missing(reason)) => return Ok(Lookup::Missing(not_read(reason))),
-            Err(Unavailable::OutOfBounds(reason)) => return Err(not_read(reason)),
+            Err(Unavailable::Missing(reason)) => {
+                drop(state);
+                return self.charge(LEAST_CHARGE, at).map(|()| Lookup::Missing(not_read(reason)));
+            }
+            Err(Unavailable::OutOfBounds(reason)) => {
+                return Err(not_read(reason).with_remedy(Remedy::Map(request.reference.clone())));
+            }
             Err(Unavailable::Unreadable(reason)) => return Err(not_read(reason)),
             Err(Unavailable::TooLarge) => {
                 return Err(Error::limit(&self.limits, Limit::ExternalSize, at.clone()));

@@ -33,6 +33,8 @@ pub(crate) use position::Mark;
 pub(crate) use reader::{Ahead, Attribute, Buffers, Event, InTag, Options, Reader, Skim};
 pub(crate) use scan::{Literal, same as same_bytes};
 pub(crate) use source::Source;
+#[cfg(feature = "cli")]
+pub(crate) use writer::is_writable;
 pub(crate) use writer::{Holds, WriteError, Writer};
 
 /// The edition of XML that a document declares.

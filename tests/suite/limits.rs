@@ -1,8 +1,8 @@
 //! Input past a limit is refused by that limit's name, and nothing overflows a small stack.
 
-use xscs::{DiagnosticKind, Limit, Limits, Schema};
+use xscs::{DiagnosticKind, Limit, Limits, Schema, Validator};
 
-use crate::support::{Folder, on_small_stack, xsd};
+use crate::support::{Folder, gzip, on_small_stack, xsd};
 
 /// Input that grows with `n`. The first file is the schema; the document is `document.xml`.
 struct Shape {
@@ -45,13 +45,29 @@ impl Shape {
     }
 
     fn folder(&self, n: usize) -> Folder {
-        folder_of(&(self.files)(n))
+        let folder = folder_of(&(self.files)(n));
+        if self.limit == Limit::GzipExpansion {
+            folder.write("document.xml", gzip(&folder.read("document.xml")));
+        }
+        folder
     }
 }
 
 /// An empty element with this assertion.
 fn asserting(test: &str) -> Vec<(String, String)> {
     files(format!(r#"element a {{ empty assert "{test}" }}"#), "<a/>")
+}
+
+/// A document with `n` levels of files below it, each of which includes the next so many times.
+fn inclusions(n: usize, times: usize) -> Vec<(String, String)> {
+    let including = |next: usize| {
+        let includes = format!("<xi:include href='{next}'/>").repeat(times);
+        format!("<a xmlns:xi='http://www.w3.org/2001/XInclude'>{includes}</a>")
+    };
+    let mut all = files("element a", including(1));
+    all.extend((1..n).map(|level| (level.to_string(), including(level + 1))));
+    all.push((n.to_string(), "<a/>".to_owned()));
+    all
 }
 
 const SHAPES: &[Shape] = &[
@@ -108,6 +124,12 @@ const SHAPES: &[Shape] = &[
         )
     })
     .lowered(100_000),
+    shape(Limit::GzipExpansion, [1_000, 500_000], |n| {
+        files("element a", nest("<a>", &" ".repeat(n), "</a>", 1))
+    })
+    .lowered(100_000),
+    shape(Limit::ExternalSize, [4, 30], |n| inclusions(n, 2)).lowered(100_000),
+    shape(Limit::IncludeDepth, [63, 300], |n| inclusions(n, 1)),
     shape(Limit::TokenSize, [1_000, 300_000], |n| {
         files("element a {}", format!("<a b='{}'/>", "x".repeat(n)))
     })
@@ -191,7 +213,7 @@ fn the_program_names_the_limit_and_exits_with_2() {
         let (name, value) = (shape.limit.name(), shape.limits().get(shape.limit));
         let run = shape
             .folder(shape.sizes[1])
-            .run(&format!("validate --limit {name}={value} -s schema document.xml"));
+            .run(&format!("validate --xinclude --limit {name}={value} -s schema document.xml"));
         run.exits(2)
             .says(&format!("the limit `{name}` is passed"))
             .says(&format!("--limit {name}=N"));
@@ -251,6 +273,7 @@ fn folder_of(files: &[(String, String)]) -> Folder {
 fn validate(folder: &Folder, limits: Limits) -> Result<(), xscs::Error> {
     on_small_stack(|| {
         let schema = Schema::builder().file(folder.path("schema")).limits(limits).build()?;
-        schema.validate(&folder.path("document.xml"))
+        let has_parts = folder.path("1").exists();
+        Validator::new(&schema).xinclude(has_parts).validate(&folder.path("document.xml"))
     })
 }

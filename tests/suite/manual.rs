@@ -51,6 +51,11 @@ fn the_tutorial_is_true() {
 }
 
 #[test]
+fn the_page_on_documents_is_true() {
+    assert_eq!(follow("docs/documents.md"), 2);
+}
+
+#[test]
 fn the_page_on_samples_is_true() {
     assert_eq!(follow("docs/sample.md"), 1);
 }

@@ -17,6 +17,12 @@ pub fn xsd(body: &str) -> String {
     format!("<xs:schema xmlns:xs=\"http://www.w3.org/2001/XMLSchema\">\n{body}\n</xs:schema>\n")
 }
 
+pub fn gzip(text: &str) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    encoder.write_all(text.as_bytes()).unwrap();
+    encoder.finish().unwrap()
+}
+
 /// Runs `work` on a thread with the 2 MiB of stack that Rust gives by default.
 pub fn on_small_stack<T: Send>(work: impl FnOnce() -> T + Send) -> T {
     std::thread::scope(|scope| {
@@ -33,7 +39,7 @@ pub fn run_in(folder: &Path, args: &[&str]) -> Run {
 fn command_in(folder: &Path, args: &[&str]) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_xscs"));
     command.args(args).current_dir(folder);
-    for variable in ["XML_CATALOG_FILES", "CLICOLOR", "CLICOLOR_FORCE", "NO_COLOR"] {
+    for variable in ["XML_CATALOG_FILES", "CLICOLOR", "CLICOLOR_FORCE", "NO_COLOR", "COLUMNS"] {
         command.env_remove(variable);
     }
     command

@@ -1,4 +1,5 @@
-//! Schemas that documents name with `xsi:schemaLocation` and `xsi:noNamespaceSchemaLocation`.
+//! Schemas that documents name with `xsi:schemaLocation`, `xsi:noNamespaceSchemaLocation` and
+//! `<?xml-model?>`.
 
 mod scan;
 
@@ -90,7 +91,7 @@ fn extend(
     }
     let (unread, mut warnings) = (RefCell::default(), Vec::new());
     let load = |loader: &mut Loader| {
-        let (roots, failed) = follow(loader, document, hints);
+        let (roots, failed) = follow(loader, base.components(), document, hints);
         unread.replace(failed);
         roots
     };
@@ -105,21 +106,30 @@ fn extend(
 /// The documents that the hints lead to, and the hints that lead to none.
 fn follow(
     loader: &mut Loader,
+    base: &Components,
     document: &Address,
     hints: &[Hint],
 ) -> (Vec<Root>, Vec<UnreadDocument>) {
     let (mut roots, mut supplied, mut failed) = (Vec::new(), HashSet::new(), Vec::new());
-    for Hint { namespace, location, rebased } in hints {
-        if supplied.contains(namespace) {
+    // The namespaces that `xsi` attributes have supplied. If the root's is one, they say it all.
+    let mut by_attributes = HashSet::new();
+    for Hint { namespace, location, rebased, is_model } in hints {
+        if by_attributes.contains(namespace) {
             continue;
         }
-        let requested = loader.request_hint(document, rebased.clone(), location, namespace);
+        let asked_for = if *is_model { "" } else { namespace };
+        let requested = loader.request_hint(document, rebased.clone(), location, asked_for);
         let cause = match loader.collect(requested) {
             Loaded::Found(source, model) => {
                 let target = model.target_namespace.as_ref().map_or("", |it| &it.value);
-                if target == namespace || loader.inline_schemas(source).is_some() {
-                    supplied.insert(namespace);
-                    roots.push((source, model));
+                let is_wsdl = loader.inline_schemas(source).is_some();
+                if *is_model || is_wsdl || target == namespace {
+                    if !*is_model {
+                        by_attributes.insert(namespace);
+                    }
+                    if is_wsdl || (!covers(base, target) && supplied.insert(target.to_owned())) {
+                        roots.push((source, model));
+                    }
                     continue;
                 }
                 let reason = wrong_namespace(location, target);
@@ -133,6 +143,12 @@ fn follow(
         failed.push(UnreadDocument { namespace: namespace.clone(), cause: fault.because(&cause) });
     }
     (roots, failed)
+}
+
+/// Whether a schema has a document for a namespace, so that no hint for it is followed.
+fn covers(schema: &Components, namespace: &str) -> bool {
+    let id = schema.names.find_namespace(namespace);
+    schema.documents.iter().any(|it| Some(it.target_namespace) == id)
 }
 
 /// Tells the schema of the hints whose namespace nothing has supplied. Gives a warning for each.

@@ -3,8 +3,8 @@
 use std::path::PathBuf;
 
 use crate::cli::args::Check;
-use crate::cli::console::Console;
-use crate::cli::json::Verdict;
+use crate::cli::console::{Console, Status};
+use crate::cli::report::{Closing, FileResult, Report, Standing};
 use crate::cli::{batch, files};
 use crate::{Diagnostic, Error};
 
@@ -20,28 +20,42 @@ pub(super) fn run(args: &Check, console: &mut Console) -> Result<(), Error> {
         }
         Ok(warnings)
     };
+    let mut report = Report::new("xscs check", args.schema.format, args.quiet);
     batch::run(&schemas, None, console, check, |console, paths, outcome| {
-        report(args, console, paths, &outcome)
+        let (status, result) = judge(args, paths, &outcome);
+        console.raise(status);
+        report.file(console, &result);
     });
+    report.finish(console, &Closing { passed: "valid", failed: "refused", passed_over: 0 });
     Ok(())
 }
 
-fn report(
+fn judge<'a>(
     args: &Check,
-    console: &mut Console,
-    paths: &[PathBuf],
-    outcome: &Result<Vec<Diagnostic>, Error>,
-) {
-    let diagnostics = outcome.as_deref().unwrap_or_else(Error::diagnostics);
-    if let Err(error) = outcome {
-        console.raise(error.into());
-    }
-    if args.schema.is_json() {
-        return console.json(&Verdict::new(&paths[0], diagnostics));
-    }
-    console.report(diagnostics);
-    if !args.quiet {
-        let names: Vec<_> = paths.iter().map(|path| files::name(path).to_string_lossy()).collect();
-        console.line(&format!("{}: {}", names.join(" + "), super::summary(outcome.as_ref().err())));
-    }
+    paths: &'a [PathBuf],
+    outcome: &'a Result<Vec<Diagnostic>, Error>,
+) -> (Status, FileResult<'a>) {
+    let (status, summary) = match outcome {
+        Ok(warnings) if args.deny_warnings && !warnings.is_empty() => {
+            let count = super::counted(warnings.len(), "warning");
+            (Status::SchemaError, format!("refused by --deny-warnings, {count}"))
+        }
+        Ok(_) => (Status::Success, super::summary(None)),
+        Err(error) => (error.into(), super::summary(Some(error))),
+    };
+    let names: Vec<_> = paths.iter().map(|path| files::name(path).to_string_lossy()).collect();
+    let result = FileResult {
+        path: &paths[0],
+        name: names.join(" + "),
+        standing: match status {
+            Status::Success => Standing::Passed,
+            Status::SchemaError => Standing::Failed,
+            _ => Standing::NoVerdict,
+        },
+        summary,
+        diagnostics: outcome.as_deref().unwrap_or_else(Error::diagnostics),
+        is_truncated: false,
+        is_repeat: false,
+    };
+    (status, result)
 }

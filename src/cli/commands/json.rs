@@ -10,7 +10,7 @@ use crate::cli::args::{Decode, Encode, JsonSchema};
 use crate::cli::console::Console;
 use crate::cli::json::Verdict;
 use crate::cli::progress::Progress;
-use crate::cli::{files, save};
+use crate::cli::{advice, files, save};
 
 pub(super) fn decode(args: &Decode, console: &mut Console) -> Result<(), Error> {
     let Decode { file, document, .. } = args;
@@ -24,8 +24,8 @@ pub(super) fn decode(args: &Decode, console: &mut Console) -> Result<(), Error> 
         with_input(file, is_read_twice, &args.schema, progress, |it| decoder.decode_to(it, out))
     });
     if !args.quiet {
-        console.report(schema.warnings());
-        console.report(&validator.hint_warnings());
+        let warnings = [schema.warnings(), &validator.hint_warnings()].concat();
+        advice::warn(console, &warnings, &document.schemas);
     }
     report(outcome, file, args.schema.is_json(), console)
 }
@@ -42,7 +42,7 @@ pub(super) fn encode(args: &Encode, console: &mut Console) -> Result<(), Error> 
         with_input(file, is_read_twice, &args.schema, progress, |it| encoder.encode_to(it, out))
     });
     if !args.quiet {
-        console.report(schema.warnings());
+        advice::warn(console, schema.warnings(), schemas);
     }
     report(outcome, file, args.schema.is_json(), console)
 }
@@ -85,6 +85,6 @@ fn report(
 ) -> Result<(), Error> {
     let (Err(error), true) = (&outcome, is_json) else { return outcome };
     console.raise(error.into());
-    console.json_error(&Verdict::new(input, error.diagnostics()));
+    console.json_error(&Verdict::new(input, error.diagnostics()).truncated(error.is_truncated()));
     Ok(())
 }

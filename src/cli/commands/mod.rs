@@ -43,7 +43,10 @@ fn summary(error: Option<&Error>) -> String {
     let Some(error) = error else { return "valid".to_owned() };
     match (Status::from(error), error.errors().count()) {
         (Status::Trouble, _) => "no verdict".to_owned(),
-        (_, 1) => "invalid, 1 error".to_owned(),
-        (_, count) => format!("invalid, {count} errors"),
+        (_, count) => format!("invalid, {}", counted(count, "error")),
     }
+}
+
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -3,37 +3,31 @@
 use std::fs::File;
 use std::io::{self, Read, Seek};
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use crate::cli::args::{SchemaArgs, Validate};
-use crate::cli::batch;
 use crate::cli::console::Console;
-use crate::cli::files::{self, Found};
-use crate::cli::json::Verdict;
+use crate::cli::files::{self, Found, Listing};
 use crate::cli::progress::Progress;
-use crate::{DiagnosticKind, Error, Input, Syntax, Validator};
+use crate::cli::report::{Closing, FileResult, Report, Standing};
+use crate::cli::{advice, batch};
+use crate::{DiagnosticKind, Error, Input, Schema, Syntax, Validator};
 
 pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
-    files::check_stdin(args.document.schemas.iter().chain(&args.paths))?;
-    let (schema, documents) = batch::both(
+    let schemas = &args.document.schemas;
+    files::check_stdin(schemas.iter().chain(&args.paths))?;
+    let (schema, Listing { found: documents, passed_over }) = batch::both(
         args.jobs,
-        || (!args.well_formed).then(|| args.schema.build_bare(&args.document.schemas)).transpose(),
-        || files::expand(&args.paths, &["xml"]),
+        || (!args.well_formed).then(|| args.schema.build_bare(schemas)).transpose(),
+        || files::documents(&args.paths, &args.includes),
     );
-    let schema = match schema {
-        Ok(schema) => schema,
+    let report = Report::new("xscs validate", args.schema.format, args.quiet);
+    let mut reporter = Reporter { args, report, last_schema_error: None };
+    let validator = match schema.and_then(|schema| validator(args, schema.as_ref())) {
+        Ok(validator) => validator,
         Err(error) => {
-            let error = name_a_swap(args, error);
-            for document in documents.iter().filter(|_| args.schema.is_json()) {
-                console.json(&Verdict::new(&document.path, &error.diagnostics()[..1]));
-            }
-            return Err(error);
-        }
-    };
-    let validator = match &schema {
-        Some(schema) => args.document.validator(schema),
-        None => {
-            Validator::well_formed(args.schema.limits.limits()).max_errors(args.document.max_errors)
+            reporter.give_up(console, &documents, &name_a_swap(args, error));
+            return Ok(());
         }
     };
     if !args.quiet {
@@ -45,21 +39,27 @@ pub(super) fn run(args: &Validate, console: &mut Console) -> Result<(), Error> {
         None => contain_panic(|| validate(args, &validator, path, &progress))
             .map_err(|error| name_a_schema(path, error)),
     };
-    let mut reporter = Reporter { args, last_schema_error: None };
     batch::run(&documents, args.jobs, console, work, |console, document, outcome| {
-        reporter.report(console, &document.path, outcome.err());
+        reporter.document(console, &document.path, outcome.err());
     });
-    if let Some(schema) = schema.filter(|_| !args.quiet) {
-        console.report(schema.warnings());
-        console.report(&validator.hint_warnings());
+    if let Some(schema) = validator.schema().filter(|_| !args.quiet) {
+        let warnings = [schema.warnings(), &validator.hint_warnings()].concat();
+        reporter.schema_diagnostics(console, &warnings);
     }
+    let passed = if args.well_formed { "well-formed" } else { "valid" };
+    reporter.report.finish(console, &Closing { passed, failed: "invalid", passed_over });
     // The process is about to end, which frees the schema faster.
     std::mem::forget(validator);
     Ok(())
 }
 
-fn follows_hints(args: &Validate) -> bool {
-    !args.well_formed && args.document.follows_hints()
+fn validator(args: &Validate, schema: Option<&Schema>) -> Result<Validator, Error> {
+    let Some(schema) = schema else {
+        let settings = args.schema.locations.settings(args.schema.limits.limits());
+        return Ok(args.document.reading(Validator::well_formed_with(settings)));
+    };
+    let validator = args.document.validator(schema);
+    validator.check_names().map(|()| validator)
 }
 
 fn validate(
@@ -68,7 +68,8 @@ fn validate(
     path: &Path,
     progress: &Progress,
 ) -> Result<(), Error> {
-    with_input(path, follows_hints(args), &args.schema, progress, |it| validator.validate(it))
+    let follows_hints = !args.well_formed && args.document.follows_hints();
+    with_input(path, follows_hints, &args.schema, progress, |it| validator.validate(it))
 }
 
 /// Hands `work` the file or stream at `path`.
@@ -153,35 +154,71 @@ fn name_a_schema(path: &Path, error: Error) -> Error {
 
 struct Reporter<'a> {
     args: &'a Validate,
+    report: Report,
     /// Documents whose hints lead to one broken schema show its errors once.
     last_schema_error: Option<Error>,
 }
 
 impl Reporter<'_> {
-    fn report(&mut self, console: &mut Console, path: &Path, error: Option<Error>) {
+    fn document(&mut self, console: &mut Console, path: &Path, error: Option<Error>) {
         if let Some(error) = &error {
             console.raise(error.into());
         }
-        let diagnostics = error.as_ref().map_or(&[][..], Error::diagnostics);
-        if self.args.schema.is_json() {
-            return console.json(&Verdict::new(path, diagnostics));
+        let mut result = self.result(path, error.as_ref());
+        if let Some(error) = error.as_ref().filter(|it| it.kind() == DiagnosticKind::Schema) {
+            if self.last_schema_error.as_ref() != Some(error) && !self.report.has_records() {
+                self.schema_diagnostics(console, error.diagnostics());
+            }
+            (result.is_repeat, self.last_schema_error) = (true, Some(error.clone()));
         }
-        if error != self.last_schema_error {
-            console.report(diagnostics);
-        }
-        let summary = match &error {
+        self.report.file(console, &result);
+    }
+
+    fn result<'r>(&self, path: &'r Path, error: Option<&'r Error>) -> FileResult<'r> {
+        let summary = match error {
             Some(error) if error.kind() == DiagnosticKind::Schema => {
-                self.last_schema_error = Some(error.clone());
                 "no verdict, as its schema is in error".to_owned()
             }
-            Some(error) if diagnostics.len() == self.args.document.max_errors => {
+            Some(error) if error.is_truncated() => {
                 format!("{}, where --max-errors stops", super::summary(Some(error)))
             }
             None if self.args.well_formed => "well-formed".to_owned(),
-            error => super::summary(error.as_ref()),
+            error => super::summary(error),
         };
-        if !self.args.quiet {
-            console.line(&format!("{}: {summary}", files::name(path).display()));
+        FileResult {
+            path,
+            name: files::name(path).display().to_string(),
+            standing: match error.map(Error::kind) {
+                None => Standing::Passed,
+                Some(DiagnosticKind::Document) => Standing::Failed,
+                Some(_) => Standing::NoVerdict,
+            },
+            summary,
+            diagnostics: error.map_or(&[], Error::diagnostics),
+            is_truncated: error.is_some_and(Error::is_truncated),
+            is_repeat: false,
         }
+    }
+
+    /// For an error that leaves no document a verdict.
+    fn give_up(mut self, console: &mut Console, documents: &[Found], error: &Error) {
+        console.raise(error.into());
+        self.schema_diagnostics(console, error.diagnostics());
+        if self.report.has_records() {
+            for Found { path, .. } in documents {
+                let diagnostics = &error.diagnostics()[..1];
+                let result = FileResult { diagnostics, ..self.result(path, Some(error)) };
+                self.report.file(console, &result);
+            }
+            self.report.close(console);
+        }
+    }
+
+    fn schema_diagnostics(&self, console: &mut Console, diagnostics: &[crate::Diagnostic]) {
+        let (shown, advice) = advice::set_aside(diagnostics, &self.args.document.schemas);
+        let schema = self.args.document.schemas.first().map(PathBuf::as_path).map(files::name);
+        let name = schema.map_or("xscs".into(), Path::to_string_lossy);
+        self.report.diagnostics(console, &shown, &name);
+        advice.iter().for_each(|line| console.remark(line));
     }
 }

@@ -175,6 +175,7 @@ impl WrappedFence {
             (fault.kind, fault.code) = (error.kind, error.code);
         }
         fault.help.clone_from(&error.help);
+        fault.remedies = error.remedies_for_schema();
         fault.with_label("a fence holds XML")
     }
 }

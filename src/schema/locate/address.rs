@@ -103,6 +103,11 @@ pub(crate) fn absolute(path: &Path) -> PathBuf {
     join_path(Path::new(""), std::path::absolute(path).as_deref().unwrap_or(path))
 }
 
+/// Whether `rest` could lead out of a folder that it is appended to.
+pub(super) fn may_climb(rest: &str) -> bool {
+    percent_decode_str(rest).decode_utf8_lossy().contains("..")
+}
+
 /// The scheme of an absolute URI. One letter is a Windows drive instead.
 fn scheme(location: &str) -> Option<&str> {
     uri::scheme(location).filter(|scheme| scheme.len() > 1)

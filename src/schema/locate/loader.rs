@@ -35,6 +35,12 @@ pub(crate) struct Settings {
     pub downgrade: bool,
 }
 
+impl std::fmt::Debug for Settings {
+    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        f.debug_struct("Settings").field("limits", &self.limits).finish_non_exhaustive()
+    }
+}
+
 impl Default for Settings {
     fn default() -> Settings {
         Settings {

@@ -2,6 +2,7 @@
 
 mod address;
 mod catalog;
+mod document_files;
 mod loader;
 mod parse;
 mod resolver;
@@ -11,6 +12,7 @@ mod syntax;
 mod tests;
 
 pub use address::Address;
+pub(crate) use document_files::DocumentFiles;
 pub(crate) use loader::{Loaded, Loader, Requested, Settings};
 pub use resolver::{Content, FileResolver, Resolver};
 pub(crate) use search::{Absence, Link, MISSING_DOCUMENT};
@@ -20,6 +22,6 @@ pub(crate) use syntax::{Decoded, EMPTY, emptiness, unreadable};
 pub(crate) use {
     address::absolute,
     resolver::FileId,
-    search::{Found, Locator, Request},
+    search::{Found, Locator, MISSING_COPY, Request},
     syntax::describe,
 };

@@ -3,6 +3,7 @@
 use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
+use super::address::may_climb;
 use super::catalog::Catalogs;
 use super::{Address, Settings, unreadable};
 use crate::diagnostic::{DiagnosticKind, Fault, Remedy, Sources, Span};
@@ -10,6 +11,8 @@ use crate::model::{Item, Meta, Text};
 
 /// The code of the warning about a document that was not found.
 pub(crate) const MISSING_DOCUMENT: &str = "missing-document";
+/// The same for a copy that a map or catalog names, where another file was read instead.
+pub(crate) const MISSING_COPY: &str = "missing-copy";
 
 /// What an inclusion or import says of its document.
 #[derive(Clone, Copy)]
@@ -158,11 +161,32 @@ pub(crate) struct Absence {
 pub(crate) struct Locator {
     maps: Vec<(String, PathBuf)>,
     catalogs: Catalogs,
+    /// A prefix gives only what is below its folder.
+    is_confined: bool,
 }
 
 impl Locator {
     pub fn new(settings: &Settings) -> Locator {
-        Locator { maps: settings.maps.clone(), catalogs: Catalogs::new(settings) }
+        Locator {
+            maps: settings.maps.clone(),
+            catalogs: Catalogs::new(settings),
+            is_confined: false,
+        }
+    }
+
+    /// For names that come from a document, which may not be trusted.
+    pub(super) fn confined(settings: &Settings) -> Locator {
+        let catalogs = Catalogs::new(settings).confined();
+        Locator { maps: settings.maps.clone(), catalogs, is_confined: true }
+    }
+
+    /// Where maps and catalogs send a location.
+    pub(super) fn copies(&mut self, location: &str, sources: &mut Sources) -> Vec<Address> {
+        self.redirections(location, sources).map(|copy| copy.address).collect()
+    }
+
+    pub(super) fn public_copy(&mut self, id: &str, sources: &mut Sources) -> Option<Address> {
+        self.catalogs.find_public(id, sources)
     }
 
     /// What is wrong with the catalogs, whose texts are added to `sources`.
@@ -186,7 +210,7 @@ impl Locator {
             let warning = candidates[..index].iter().find_map(|passed| {
                 let reason = no_copy(passed.redirects.as_ref()?, &passed.address);
                 let message = format!("{reason}, so `{address}` is read instead");
-                Some(Fault::warning("missing-copy", request.span, message))
+                Some(Fault::warning(MISSING_COPY, request.span, message))
             });
             let (address, is_redirected) = (address.clone(), redirects.is_some());
             return Ok(Found { address, opened, alias: request.url(), is_redirected, warning });
@@ -254,8 +278,7 @@ impl Locator {
             }
         }
         if let Some(namespace) = request.namespace {
-            let copies =
-                [mapped(&self.maps, namespace), self.catalogs.find_namespace(namespace, sources)];
+            let copies = [self.mapped(namespace), self.catalogs.find_namespace(namespace, sources)];
             found.extend(copies_of(namespace, copies));
         }
         found.dedup_by(|a, b| a.address == b.address);
@@ -267,7 +290,18 @@ impl Locator {
         name: &'n str,
         sources: &mut Sources,
     ) -> impl Iterator<Item = Candidate> + use<'n> {
-        copies_of(name, [mapped(&self.maps, name), self.catalogs.find_location(name, sources)])
+        copies_of(name, [self.mapped(name), self.catalogs.find_location(name, sources)])
+    }
+
+    /// Where the map with the longest matching prefix sends `name`.
+    fn mapped(&self, name: &str) -> Option<Address> {
+        let matches =
+            self.maps.iter().filter_map(|(prefix, path)| Some((name.strip_prefix(prefix)?, path)));
+        match matches.min_by_key(|(rest, _)| rest.len())? {
+            ("", file) => Some(Address::Path(file.clone())),
+            (rest, _) if self.is_confined && may_climb(rest) => None,
+            (rest, folder) => Some(Address::Path(folder.join("")).append(rest)),
+        }
     }
 }
 
@@ -278,13 +312,4 @@ fn is_not_found<T>(opened: &io::Result<T>) -> bool {
 fn copies_of(name: &str, copies: [Option<Address>; 2]) -> impl Iterator<Item = Candidate> {
     let candidate = |address| Candidate { address, redirects: Some(name.to_owned()) };
     copies.into_iter().flatten().map(candidate)
-}
-
-/// Where the map with the longest matching prefix sends `name`.
-fn mapped(maps: &[(String, PathBuf)], name: &str) -> Option<Address> {
-    let matches = maps.iter().filter_map(|(prefix, path)| Some((name.strip_prefix(prefix)?, path)));
-    Some(match matches.min_by_key(|(rest, _)| rest.len())? {
-        ("", file) => Address::Path(file.clone()),
-        (rest, folder) => Address::Path(folder.join("")).append(rest),
-    })
 }

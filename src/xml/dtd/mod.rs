@@ -13,7 +13,7 @@ use super::Version;
 use super::cursor::Cursor;
 use super::error::{Error, Result};
 use super::external::{ExternalFiles, File, FileRequest, Lookup, ReadAs};
-use crate::diagnostic::quoted;
+use crate::diagnostic::{Remedy, quoted};
 use crate::limits::{Limit, Limits};
 
 pub(super) use value::{collapse_spaces, normalize_without_entities};
@@ -311,7 +311,7 @@ impl Expansion {
         };
         Err(Error::unread(at, format!("the entity {} {reason}", quoted(name))).with_help(
             "write its text in place of the reference, or declare it with its text in the DOCTYPE",
-        ))
+        ).with_remedy(Remedy::ExternalEntities))
     }
 
     /// The constraint No Recursion, and the limit on expansion.

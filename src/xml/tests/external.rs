@@ -41,12 +41,20 @@ fn outcome(files: &[(&str, &[u8])], limits: Limits) -> String {
         let expand = Expand { entities: true, xinclude: true };
         let url = format!("{FOLDER}{}", files[0].0);
         let others = ExternalFiles::new(InMemory(files.clone()), url, expand, limits);
-        transcript(Fed { reader: fed.reader.with_files(others), ..fed }).unwrap_or_else(|error| {
-            let at = error.location().unwrap();
-            let verdict =
-                if error.kind() == DiagnosticKind::Document { "" } else { "no verdict: " };
-            format!("{verdict}{}:{} at `{}`: {}", at.file(), at.line(), marked(at), error.message())
-        })
+        transcript(Fed { reader: fed.reader.with_files(Some(others)), ..fed }).unwrap_or_else(
+            |error| {
+                let at = error.location().unwrap();
+                let verdict =
+                    if error.kind() == DiagnosticKind::Document { "" } else { "no verdict: " };
+                format!(
+                    "{verdict}{}:{} at `{}`: {}",
+                    at.file(),
+                    at.line(),
+                    marked(at),
+                    error.message()
+                )
+            },
+        )
     });
     assert!(outcomes.iter().all(|it| *it == outcomes[0]), "{outcomes:#?}");
     outcomes[0].clone()

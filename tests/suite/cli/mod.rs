@@ -3,9 +3,11 @@
 mod check;
 mod convert;
 mod fmt;
+mod formats;
 mod hints;
 mod lenient;
 mod output;
+mod reading;
 mod saving;
 mod silence;
 mod validate;

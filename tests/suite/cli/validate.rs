@@ -11,7 +11,8 @@ fn verdicts_go_to_standard_output_and_errors_to_standard_error() {
     assert_eq!(run.stdout, "good.xml: valid\nbad.xml: invalid, 1 error\n");
     assert!(run.stderr.starts_with("error[cvc-maxInclusive-valid]: "), "{run:?}");
     let quiet = folder.run("validate -q -s count.xscs good.xml bad.xml").exits(1);
-    assert_eq!((&*quiet.stdout, &quiet.stderr), ("", &run.stderr));
+    let total = "2 files: 1 valid, 1 invalid\n";
+    assert_eq!((&*quiet.stdout, quiet.stderr + total), ("", run.stderr));
 }
 
 #[test]

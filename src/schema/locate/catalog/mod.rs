@@ -7,6 +7,7 @@ use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
 use self::entry::{Entry, Key, MatchRule, normalize_public, normalize_uri, unwrap_urn};
+use super::address::may_climb;
 use super::{Address, Resolver, Settings};
 use crate::diagnostic::{Fault, Severity, Sources};
 use crate::limits::{Limit, Limits};
@@ -19,6 +20,8 @@ pub(super) struct Catalogs {
     optional: Vec<Address>,
     files: HashMap<Address, Arc<[Entry]>>,
     faults: Vec<Fault>,
+    /// A rewritten prefix gives only what is below it.
+    is_confined: bool,
 }
 
 impl Catalogs {
@@ -30,7 +33,12 @@ impl Catalogs {
             optional: settings.optional_catalogs.clone(),
             files: HashMap::new(),
             faults: Vec::new(),
+            is_confined: false,
         }
+    }
+
+    pub fn confined(self) -> Catalogs {
+        Catalogs { is_confined: true, ..self }
     }
 
     pub fn is_empty(&self) -> bool {
@@ -56,8 +64,11 @@ impl Catalogs {
 
     /// A namespace may be listed as a public identifier too.
     pub fn find_namespace(&mut self, namespace: &str, sources: &mut Sources) -> Option<Address> {
-        self.find_location(namespace, sources)
-            .or_else(|| self.find(Key::Public, &normalize_public(namespace), sources))
+        self.find_location(namespace, sources).or_else(|| self.find_public(namespace, sources))
+    }
+
+    pub fn find_public(&mut self, id: &str, sources: &mut Sources) -> Option<Address> {
+        self.find(Key::Public, &normalize_public(id), sources)
     }
 
     fn find(&mut self, key: Key, name: &str, sources: &mut Sources) -> Option<Address> {
@@ -78,11 +89,13 @@ impl Catalogs {
                 found.sort_by_key(|entry| std::cmp::Reverse(entry.pattern.len()));
                 found
             };
-            let answers = [MatchRule::Exact, MatchRule::Rewrite, MatchRule::Suffix]
+            let mut answers = [MatchRule::Exact, MatchRule::Rewrite, MatchRule::Suffix]
                 .into_iter()
                 .flat_map(matching);
-            if let Some(answer) = answers.map(|entry| entry.target(name)).next() {
-                return Some(answer);
+            if let Some(entry) = answers.next() {
+                let climbs =
+                    entry.rule == MatchRule::Rewrite && may_climb(&name[entry.pattern.len()..]);
+                return (!(self.is_confined && climbs)).then(|| entry.target(name));
             }
             let mut further = matching(MatchRule::Delegate);
             if further.is_empty() {

@@ -166,7 +166,7 @@ pub(super) fn mistyped_namespace(
 /// For an element that does not belong where it is, if it is one that XInclude would replace.
 pub(super) fn inclusion(env: Environment<'_>) -> Option<Remedy> {
     let name = (env.reader.namespace(), env.reader.local_name());
-    (name == ("http://www.w3.org/2001/XInclude", "include")).then_some(Remedy::XInclude)
+    (name == (ns::XINCLUDE, "include")).then_some(Remedy::XInclude)
 }
 
 /// For an element or attribute that a wildcard lets in.

@@ -28,8 +28,8 @@ use crate::xml::namespaces::NO_NAMESPACE;
 
 impl<'a> Reader<'a> {
     /// Before the first event, lets the reader bring in other files.
-    pub fn with_files(mut self, files: ExternalFiles) -> Reader<'a> {
-        let files = Arc::new(files);
+    pub fn with_files(mut self, files: Option<ExternalFiles>) -> Reader<'a> {
+        let Some(files) = files.map(Arc::new) else { return self };
         self.dtd.set_files(files.clone());
         self.files = Some(files.clone());
         if files.expand.xinclude { Reader::expanding(Processor::new(self, files)) } else { self }
