@@ -15,7 +15,7 @@ mod terms;
 mod tree;
 
 pub(crate) use self::checker::Checker;
-pub(crate) use self::matcher::{ContentModel, State};
+pub(crate) use self::matcher::{ContentModel, SkipAhead, State};
 pub(crate) use self::shape::is_emptiable;
 pub(crate) use self::terms::{ChildName, Match, show_times};
 use super::{Components, TypeId};

@@ -13,7 +13,7 @@ use super::wording::children::{Misfit, Order, element_names};
 use super::wording::{self, children};
 use crate::diagnostic::{Diagnostic, quoted};
 use crate::names::{NameId, split_qname};
-use crate::schema::content::{ChildName, ContentModel, Match, State};
+use crate::schema::content::{ChildName, ContentModel, Match, SkipAhead, State};
 use crate::schema::{Components, TypeId};
 use crate::validate::environment::Environment;
 use crate::validate::report::{ErrorId, Report};
@@ -74,7 +74,9 @@ pub(super) struct Sibling<'a> {
 
 /// The cost of an edit. One that is less likely than its rivals costs one more.
 const EDIT: u32 = 4;
-const MOST_REPAIRS: usize = 6;
+const MOST_REPAIRS: usize = 8;
+/// How many of the expected elements are tried as the missing one.
+const MOST_TRIED: usize = 64;
 /// After so many errors, or so many children that fit, the cheapest repair is taken as the truth.
 const MOST_EDITS: usize = 8;
 const MOST_FITTED: usize = 256;
@@ -99,6 +101,40 @@ fn reached(
 ) -> Option<(State, Match)> {
     let ahead = || model.recover(schema, state, child).map(|it| (it.state, it.matched));
     stepped(schema, model, state, child).or_else(ahead)
+}
+
+/// The ways to take a child after putting in what is missing before it. Where one element will do,
+/// each that leads on differently is a way, as only later siblings tell the branches of a choice
+/// apart.
+fn insertions(
+    schema: &Components,
+    model: &ContentModel,
+    state: &State,
+    expected: &[Match],
+    child: ChildName,
+) -> Vec<SkipAhead> {
+    let mut ways: Vec<SkipAhead> = Vec::new();
+    for element in expected.iter().take(MOST_TRIED).filter_map(|it| it.element()) {
+        let between =
+            stepped(schema, model, state, ChildName::of(&schema.names, schema[element].name));
+        let Some((state, matched)) = between.and_then(|it| stepped(schema, model, &it.0, child))
+        else {
+            continue;
+        };
+        match ways.iter_mut().find(|way| way.state == state) {
+            Some(way) => way.missing[0].push(Match::Element(element)),
+            None => ways.push(SkipAhead {
+                missing: vec![vec![Match::Element(element)]],
+                matched,
+                state,
+            }),
+        }
+    }
+    if ways.is_empty() || expected.len() > MOST_TRIED {
+        return Vec::from_iter(model.recover(schema, state, child));
+    }
+    ways.truncate(MOST_REPAIRS / 2);
+    ways
 }
 
 impl Repair {
@@ -244,8 +280,10 @@ impl Recovery {
             return next.push(late);
         }
 
-        // Its name is misspelt.
-        let candidates = element_names(schema, &expected).filter(|_| declared.is_none());
+        // Its name is misspelt, which it is not if some other parent has such a child.
+        let is_known =
+            child.name.is_some_and(|name| schema.elements.iter().any(|it| it.1.name == name));
+        let candidates = element_names(schema, &expected).filter(|_| !is_known);
         if let Some(near) =
             wording::near_name(env, reader.namespace(), reader.local_name(), candidates)
         {
@@ -257,7 +295,7 @@ impl Recovery {
         }
 
         // Something is missing before it.
-        if let Some(ahead) = model.recover(schema, state, child) {
+        for ahead in insertions(schema, model, state, &expected, child) {
             let places: Vec<Vec<_>> =
                 ahead.missing.iter().map(|it| element_names(schema, it).collect()).collect();
             let after = (ahead.state, Some(ahead.matched));

@@ -14,7 +14,7 @@ use crate::schema::content::{ChildName, Match};
 
 /// A way to go on after a child that came too early.
 #[derive(Debug)]
-pub(crate) struct Recovery {
+pub(crate) struct SkipAhead {
     /// What should have come first, in order: for each place, the choices.
     pub missing: Vec<Vec<Match>>,
     pub matched: Match,
@@ -78,7 +78,7 @@ impl ContentModel {
         schema: &Components,
         state: &State,
         child: ChildName,
-    ) -> Option<Recovery> {
+    ) -> Option<SkipAhead> {
         let tree = &self.tree;
         if let Progress::Ordered(threads) = &state.0 {
             let thread = threads.first()?;
@@ -91,11 +91,11 @@ impl ContentModel {
                 let missing = self.places(schema, self.skipped(thread, how, entry.leaf));
                 let state =
                     State(Progress::Ordered(smallvec![thread.moved(tree, how, entry.leaf)]));
-                return Some(Recovery { missing, matched: entry.term, state });
+                return Some(SkipAhead { missing, matched: entry.term, state });
             }
         }
         let taken = self.take_as_open(schema, &State(Progress::Suffix), child)?;
-        Some(Recovery {
+        Some(SkipAhead {
             missing: self.missing(schema, state),
             matched: taken.term,
             state: taken.state,

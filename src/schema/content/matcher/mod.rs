@@ -6,6 +6,7 @@ mod unordered;
 
 use smallvec::{SmallVec, smallvec};
 
+pub(crate) use self::advice::SkipAhead;
 use self::ordered::{Thread, Threads};
 use self::unordered::{MemberCounts, Members};
 use super::tree::{Entry, Kind, NodeId, ROOT, Tree};
