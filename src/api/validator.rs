@@ -24,6 +24,7 @@ pub struct Validator {
     start: Start,
     expand: Expand,
     max_errors: usize,
+    uses_lane: bool,
 }
 
 impl Validator {
@@ -48,6 +49,7 @@ impl Validator {
             start: Start::default(),
             expand: Expand::default(),
             max_errors: Validator::DEFAULT_MAX_ERRORS,
+            uses_lane: true,
         }
     }
 
@@ -127,6 +129,13 @@ impl Validator {
     #[must_use]
     pub fn max_errors(self, count: usize) -> Validator {
         Validator { max_errors: if count == 0 { usize::MAX } else { count }, ..self }
+    }
+
+    /// For this project's fuzzing, which checks that the validator's cache changes nothing.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn without_lane(self) -> Validator {
+        Validator { uses_lane: false, ..self }
     }
 
     /// Validates one document. Bytes may be packed with gzip.
@@ -226,6 +235,7 @@ impl Validator {
         name: &Path,
     ) -> Result<Check<'a>, Error> {
         let mut options = validate::Options::new(self.max_errors);
+        options.lane = self.uses_lane;
         if let Some(schema) = &schema {
             options.start = self.start.resolve(schema)?;
         }

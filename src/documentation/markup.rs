@@ -154,7 +154,7 @@ fn element_in_text(element: &MarkupElement) -> Vec<Prose> {
     let name = element.name.as_str();
     let attribute = |wanted: &str| {
         let found = element.attributes.iter().find(|(name, _)| name == wanted);
-        found.map(|(_, value)| value.trim().to_owned())
+        found.map(|(_, value)| crate::names::trim_space(value).to_owned())
     };
     if element.is_html && DROPPED.contains(&name) {
         return Vec::new();

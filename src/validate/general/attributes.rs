@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use super::{Step, wording};
+use super::{GeneralStep, wording};
 use crate::validate::event::{Assessment, Attribute};
 use crate::validate::report::Component;
 use crate::validate::rules::{
@@ -13,7 +13,7 @@ use crate::xml;
 
 type Attributes<'a> = SmallVec<[Attribute<'a>; 8]>;
 
-impl<'a> Step<'a, '_> {
+impl<'a> GeneralStep<'a, '_> {
     /// The attributes in the tag, not yet assessed.
     pub fn written_attributes(&self) -> Attributes<'a> {
         let unassessed = |it: xml::Attribute<'a>| Attribute {

@@ -1,7 +1,7 @@
 //! Start and end tags.
 
 use super::recovery::{Displaced, Recovery, Sibling};
-use super::{Frame, Step, wording};
+use super::{AssessedElement, GeneralStep, wording};
 use crate::diagnostic::quoted;
 use crate::schema::content::ContentModel;
 use crate::validate::event::{Attribute, End, Listener, Start};
@@ -13,7 +13,7 @@ use crate::validate::rules::{
 /// How many errors are kept in mind as one half of an element in the wrong parent.
 const MOST_DISPLACED: usize = 32;
 
-impl<'a> Step<'a, '_> {
+impl<'a> GeneralStep<'a, '_> {
     pub fn start_element(&mut self) {
         let (schema, reader) = (self.env.schema, self.env.reader);
         let mut name = Name::new(schema, reader.name(), reader.local_name(), reader.namespace());
@@ -72,7 +72,7 @@ impl<'a> Step<'a, '_> {
         violation: ElementViolation,
     ) {
         let parent = self.general.innermost().map_or(Governing::SKIPPED, |(parent, _)| parent).ty;
-        let tag = wording::element::Tag {
+        let tag = wording::element::StartTag {
             env: self.env,
             name,
             attributes,
@@ -182,7 +182,7 @@ impl<'a> Step<'a, '_> {
     /// At the end tag, the content model must be complete.
     fn end_children(&mut self) {
         let (env, frame) = (self.env, self.frame());
-        let Frame { governing, state, recovery, .. } = frame;
+        let AssessedElement { governing, state, recovery, .. } = frame;
         if recovery.is_none() && governing.can_end(env.schema, state) {
             return;
         }

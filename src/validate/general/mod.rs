@@ -25,7 +25,7 @@ use crate::xml::{self, Event, Reader};
 /// The open elements, and how far the content of each has got.
 #[derive(Default)]
 pub(super) struct GeneralPath {
-    frames: Vec<Frame>,
+    frames: Vec<AssessedElement>,
     /// For each attribute use of the current element's type, whether the tag has it.
     present: Vec<bool>,
     /// The start of mixed content that has to equal a fixed value.
@@ -39,7 +39,7 @@ pub(super) struct GeneralPath {
 }
 
 /// An open element.
-struct Frame {
+struct AssessedElement {
     name: ChildName,
     governing: Governing,
     /// How far its children have got.
@@ -65,7 +65,7 @@ pub(super) enum TextMode {
 }
 
 /// The general path at work on the event that the reader has just read.
-struct Step<'a, 'l> {
+struct GeneralStep<'a, 'l> {
     general: &'a mut GeneralPath,
     env: Environment<'a>,
     plans: &'a Plans,
@@ -91,7 +91,7 @@ impl GeneralPath {
         listeners: &Listeners<'_>,
         longest: usize,
     ) -> TextMode {
-        let Some(&Frame { governing, has_wrong_content, .. }) = self.frames.last() else {
+        let Some(&AssessedElement { governing, has_wrong_content, .. }) = self.frames.last() else {
             return TextMode::Tags;
         };
         let is_free = !governing.has_value_constraint;
@@ -117,7 +117,7 @@ impl GeneralPath {
         listeners: &mut Listeners<'_>,
         report: &mut Report,
     ) {
-        let mut step = Step { general: self, env, plans, listeners, report };
+        let mut step = GeneralStep { general: self, env, plans, listeners, report };
         let is_value = matches!(mode, TextMode::Value(_));
         match event {
             Event::Start => step.start_element(),
@@ -152,7 +152,7 @@ impl GeneralPath {
         state: State,
         local_errors: usize,
     ) {
-        self.frames.push(Frame {
+        self.frames.push(AssessedElement {
             name,
             governing,
             state,
@@ -174,16 +174,16 @@ impl GeneralPath {
     }
 }
 
-impl<'a> Step<'a, '_> {
+impl<'a> GeneralStep<'a, '_> {
     /// The innermost open element.
-    fn frame(&mut self) -> &mut Frame {
+    fn frame(&mut self) -> &mut AssessedElement {
         self.general.frames.last_mut().expect("an element is open")
     }
 
     /// The same for listeners, at its start or end tag.
     fn element(&mut self) -> Element<'a> {
         let (reader, depth) = (self.env.reader, self.report.path().depth());
-        let &mut Frame { name: known, governing, .. } = self.frame();
+        let &mut AssessedElement { name: known, governing, .. } = self.frame();
         let (written, local, namespace) = (reader.name(), reader.local_name(), reader.namespace());
         let name = Name { written, local, namespace, known };
         Element {

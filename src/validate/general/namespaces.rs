@@ -1,6 +1,6 @@
 //! One error for a wrong namespace, however many names it reaches.
 
-use super::{Step, wording};
+use super::{GeneralStep, wording};
 use crate::names::{NameId, NamespaceId, ns};
 use crate::schema::content::{ChildName, ContentModel, State};
 use crate::validate::event::Attribute;
@@ -18,7 +18,7 @@ pub(super) struct WrongNamespace {
 const MOST_REMEMBERED: usize = 64;
 const MOST_PLACES: usize = 3;
 
-impl Step<'_, '_> {
+impl GeneralStep<'_, '_> {
     /// Reports that `name` stands for `meant`, unless the same namespace was wrong before. `fault`
     /// is the error at the name.
     #[cold]

@@ -1,6 +1,6 @@
 //! Where in a document validation starts (Assessing Schema-Validity).
 
-use super::{Step, wording};
+use super::{GeneralStep, wording};
 use crate::names::ns;
 use crate::schema::{ElementId, TypeId};
 use crate::validate::event::Attribute;
@@ -38,7 +38,7 @@ impl Outline {
     }
 }
 
-impl Step<'_, '_> {
+impl GeneralStep<'_, '_> {
     /// For an element that no element under validation holds. One in an envelope has no attribution.
     pub fn attribute_outermost(
         &mut self,

@@ -1,6 +1,6 @@
 //! The character content of an element, with its default or fixed value (`cvc-elt`, clause 5).
 
-use super::{Step, wording};
+use super::{GeneralStep, wording};
 use crate::datatype::ValueError;
 use crate::diagnostic::{deceptive_characters, quoted};
 use crate::names::is_space;
@@ -12,7 +12,7 @@ use crate::validate::rules::{Content, Holder, Text, ValueRule, ValueViolation};
 /// How many bytes beyond the length of a fixed value are kept, to be shown in an error.
 const EXCESS_KEPT: usize = 100;
 
-impl<'a> Step<'a, '_> {
+impl<'a> GeneralStep<'a, '_> {
     fn written_text(&self) -> Text<'a> {
         Text::written(self.env.reader.text(), self.env.reader.text_span())
     }

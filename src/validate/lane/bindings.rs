@@ -13,38 +13,38 @@ use crate::xml::Reader;
 
 /// An interned prefix or URI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Symbol(u32);
+pub(super) struct InternedText(u32);
 
 /// A prefix, and the URI that it had where a name was cached.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Binding {
-    prefix: Symbol,
-    uri: Symbol,
+    prefix: InternedText,
+    uri: InternedText,
 }
 
 pub(super) struct Bindings {
     hasher: RandomState,
     texts: Vec<Box<str>>,
-    symbols: HashTable<Symbol>,
+    symbols: HashTable<InternedText>,
     bytes: usize,
     /// For each symbol, its URI as a prefix.
-    uris: Vec<Symbol>,
+    uris: Vec<InternedText>,
     /// The reader's, and then the lane's own.
-    declarations: Vec<Declaration>,
+    declarations: Vec<NamespaceDeclaration>,
 }
 
-struct Declaration {
+struct NamespaceDeclaration {
     binding: Binding,
     /// The URI that the prefix had before.
-    hidden: Symbol,
+    hidden: InternedText,
     /// The reader's number for it.
     number: Option<u64>,
 }
 
 /// No prefix, or no namespace.
-const EMPTY: Symbol = Symbol(0);
+const EMPTY: InternedText = InternedText(0);
 /// The prefix of an attribute that has none. It is never bound.
-const UNPREFIXED: Symbol = Symbol(1);
+const UNPREFIXED: InternedText = InternedText(1);
 /// These bound the memory, and the work of starting afresh.
 const MOST_BYTES: usize = 1 << 20;
 const MOST_DECLARATIONS: usize = 256;
@@ -72,17 +72,17 @@ impl Bindings {
         self.bytes > MOST_BYTES
     }
 
-    fn find(&self, text: &str) -> Option<Symbol> {
+    fn find(&self, text: &str) -> Option<InternedText> {
         self.symbols.find(self.hasher.hash_one(text), |&it| self.text(it) == text).copied()
     }
 
-    pub fn intern(&mut self, text: &str) -> Option<Symbol> {
+    pub fn intern(&mut self, text: &str) -> Option<InternedText> {
         self.find(text).or_else(|| {
             (text.len() <= LONGEST_TEXT && !self.is_full()).then_some(())?;
             let (symbol, Bindings { hasher, texts, symbols, .. }) =
-                (Symbol(self.texts.len() as u32), &mut *self);
+                (InternedText(self.texts.len() as u32), &mut *self);
             texts.push(text.into());
-            let hash = |it: &Symbol| hasher.hash_one(&*texts[it.0 as usize]);
+            let hash = |it: &InternedText| hasher.hash_one(&*texts[it.0 as usize]);
             symbols.insert_unique(hash(&symbol), symbol, hash);
             self.uris.push(EMPTY);
             self.bytes += text.len() + 64;
@@ -91,13 +91,13 @@ impl Bindings {
     }
 
     #[inline(always)]
-    fn text(&self, symbol: Symbol) -> &str {
+    fn text(&self, symbol: InternedText) -> &str {
         &self.texts[symbol.0 as usize]
     }
 
     /// What a prefix means here, if it is declared.
     #[inline]
-    pub fn current(&self, prefix: Symbol) -> Option<Binding> {
+    pub fn current(&self, prefix: InternedText) -> Option<Binding> {
         let uri = self.uris[prefix.0 as usize];
         (uri != EMPTY || prefix == EMPTY).then_some(Binding { prefix, uri })
     }
@@ -122,7 +122,7 @@ impl Bindings {
         (self.len() < MOST_DECLARATIONS).then_some(())?;
         let binding = Binding { prefix: self.intern(prefix)?, uri: self.intern(uri)? };
         let hidden = std::mem::replace(&mut self.uris[binding.prefix.0 as usize], binding.uri);
-        self.declarations.push(Declaration { binding, hidden, number });
+        self.declarations.push(NamespaceDeclaration { binding, hidden, number });
         Some(())
     }
 
@@ -130,7 +130,7 @@ impl Bindings {
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
         while self.declarations.len() > len
-            && let Some(Declaration { binding, hidden, .. }) = self.declarations.pop()
+            && let Some(NamespaceDeclaration { binding, hidden, .. }) = self.declarations.pop()
         {
             self.uris[binding.prefix.0 as usize] = hidden;
         }

@@ -4,13 +4,13 @@ use std::ops::{Index, IndexMut};
 
 use rustc_hash::FxHashMap;
 
-use super::bindings::{Binding, Bindings, Symbol};
-use super::element::{Body, CachedElement, ElementKey};
+use super::bindings::{Binding, Bindings, InternedText};
+use super::element::{CachedContent, CachedElement, ElementKey};
 use crate::names::split_qname;
 use crate::schema::content::State;
 use crate::schema::{Components, TypeId};
 use crate::validate::listeners::Listeners;
-use crate::validate::report::{Path, Tag};
+use crate::validate::report::{ElementPath, TagId};
 use crate::validate::rules::{
     Content, Governance, Governing, Instance, Name, Placement, Plans, ValueRule, govern,
     place_child,
@@ -31,7 +31,7 @@ pub(super) struct Transition {
 }
 
 /// A place between the children of an element.
-pub(super) struct Position {
+pub(super) struct CachedPosition {
     /// The transitions that were last looked up, the latest first. They are tried by their bytes.
     recent: [Transition; RECENT],
     recent_count: u8,
@@ -49,15 +49,15 @@ const MOST_BYTES: usize = 6 << 20;
 
 #[derive(Default)]
 pub(super) struct LaneCache {
-    positions: Vec<Position>,
+    positions: Vec<CachedPosition>,
     elements: Vec<CachedElement>,
     position_ids: FxHashMap<(TypeId, Content, State), PositionId>,
     position_counts: FxHashMap<TypeId, u32>,
     element_ids: FxHashMap<(ElementKey, Instance), CachedId>,
     /// `None` where the rules do not take the tag.
-    transitions: FxHashMap<(PositionId, Tag, Binding), Option<Transition>>,
+    transitions: FxHashMap<(PositionId, TagId, Binding), Option<Transition>>,
     /// The prefix of each tag that is known to be a qualified name.
-    prefixes: Vec<Option<Symbol>>,
+    prefixes: Vec<Option<InternedText>>,
     /// Roughly how much memory all of this takes.
     bytes: usize,
 }
@@ -83,7 +83,7 @@ pub(super) fn allows_text(element: Governing) -> Option<bool> {
     }
 }
 
-impl Position {
+impl CachedPosition {
     pub fn state(&self) -> &State {
         &self.state
     }
@@ -111,9 +111,9 @@ impl LaneCache {
         }
         let count = self.position_counts.entry(parent.ty).or_default();
         *count = Some(*count + 1).filter(|&count| count <= MOST_POSITIONS_OF_A_TYPE)?;
-        self.reserve(2 * size_of::<Position>())?;
+        self.reserve(2 * size_of::<CachedPosition>())?;
         let id = PositionId(self.positions.len() as u32);
-        self.positions.push(Position {
+        self.positions.push(CachedPosition {
             recent: Default::default(),
             recent_count: 0,
             allows_text: allows_text(parent)?,
@@ -149,10 +149,10 @@ impl LaneCache {
         &mut self,
         at: PositionId,
         written: &str,
-        (path, bindings): (&mut Path, &mut Bindings),
+        (path, bindings): (&mut ElementPath, &mut Bindings),
         sources: Sources<'_, '_>,
     ) -> Option<Transition> {
-        let tag = Some(path.intern(written)).filter(|&tag| tag != Tag::OTHER)?;
+        let tag = Some(path.intern(written)).filter(|&tag| tag != TagId::OTHER)?;
         let prefix = match self.prefixes.get(tag.index()) {
             Some(&Some(prefix)) => prefix,
             _ => self.learn_prefix(tag, written, bindings)?,
@@ -167,14 +167,19 @@ impl LaneCache {
                 learnt?
             }
         };
-        let Position { recent, recent_count, .. } = &mut self.positions[at.0 as usize];
+        let CachedPosition { recent, recent_count, .. } = &mut self.positions[at.0 as usize];
         recent.copy_within(..RECENT - 1, 1);
         (recent[0], *recent_count) = (transition, (*recent_count + 1).min(RECENT as u8));
         Some(transition)
     }
 
     #[cold]
-    fn learn_prefix(&mut self, tag: Tag, written: &str, bindings: &mut Bindings) -> Option<Symbol> {
+    fn learn_prefix(
+        &mut self,
+        tag: TagId,
+        written: &str,
+        bindings: &mut Bindings,
+    ) -> Option<InternedText> {
         let prefix = bindings.intern(split_qname(written)?.0)?;
         self.prefixes.resize(self.prefixes.len().max(tag.index() + 1), None);
         self.prefixes[tag.index()] = Some(prefix);
@@ -185,7 +190,7 @@ impl LaneCache {
     fn learn(
         &mut self,
         at: PositionId,
-        (tag, written): (Tag, &str),
+        (tag, written): (TagId, &str),
         binding: Binding,
         bindings: &Bindings,
         sources: Sources<'_, '_>,
@@ -241,9 +246,9 @@ impl LaneCache {
         let (governing, body) = match govern(sources.schema, name.known, key.attribution, instance)
         {
             Governance::Valid(governing) => (governing, self.body(sources.schema, governing)),
-            Governance::Invalid(..) => (Governing::SKIPPED, Body::HandBack),
+            Governance::Invalid(..) => (Governing::SKIPPED, CachedContent::HandBack),
             Governance::Conditional(declaration) => {
-                (Governing::SKIPPED, Body::Conditional(declaration))
+                (Governing::SKIPPED, CachedContent::Conditional(declaration))
             }
         };
         let id = CachedId(self.elements.len() as u32);
@@ -252,29 +257,29 @@ impl LaneCache {
         Some(id)
     }
 
-    fn body(&mut self, schema: &Components, element: Governing) -> Body {
+    fn body(&mut self, schema: &Components, element: Governing) -> CachedContent {
         let Governing { declaration: _, ty: _, content, has_value_constraint, is_by_name: _ } =
             element;
         match content {
             Content::Simple(ty) => {
                 let rule = ValueRule::of_content(schema, element, ty);
-                Body::Value { shortcut: rule.shortcut(schema), rule, ty }
+                CachedContent::Value { shortcut: rule.shortcut(schema), rule, ty }
             }
-            _ if has_value_constraint => Body::HandBack,
-            Content::Empty | Content::Nil => Body::Empty,
+            _ if has_value_constraint => CachedContent::HandBack,
+            Content::Empty | Content::Nil => CachedContent::Empty,
             Content::ElementOnly | Content::Mixed | Content::Skipped => {
                 let first = self.position(schema, element, &element.start(schema));
-                first.map_or(Body::HandBack, Body::Children)
+                first.map_or(CachedContent::HandBack, CachedContent::Children)
             }
         }
     }
 }
 
 impl Index<PositionId> for LaneCache {
-    type Output = Position;
+    type Output = CachedPosition;
 
     #[inline(always)]
-    fn index(&self, id: PositionId) -> &Position {
+    fn index(&self, id: PositionId) -> &CachedPosition {
         &self.positions[id.0 as usize]
     }
 }

@@ -7,7 +7,7 @@ use crate::schema::content::ChildName;
 use crate::schema::{ElementId, TypeId};
 use crate::validate::event::Assessment;
 use crate::validate::listeners::Interest;
-use crate::validate::report::{LONGEST_TAG, Tag};
+use crate::validate::report::{LONGEST_TAG, TagId};
 use crate::validate::rules::{
     AttributeRule, Attribution, DeclaredAttribute, DefaultAttribute, Governing, Instance, Name,
     Shortcut, ValueRule, attribute_rule,
@@ -17,14 +17,14 @@ use crate::xml::{Literal, Skim, declared_prefix, same_bytes};
 /// All that the rules are told of an element, but for its attributes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct ElementKey {
-    pub tag: Tag,
+    pub tag: TagId,
     pub binding: Binding,
     pub attribution: Attribution,
 }
 
 pub(super) struct CachedElement {
     pub literal: Literal,
-    pub body: Body,
+    pub body: CachedContent,
     /// Those that were met so far.
     pub attributes: Vec<CachedAttribute>,
     /// How many attributes it must have.
@@ -41,7 +41,7 @@ pub(super) struct CachedElement {
     bits: u64,
 }
 
-pub(super) enum Body {
+pub(super) enum CachedContent {
     Value {
         shortcut: Shortcut,
         rule: ValueRule,
@@ -111,7 +111,7 @@ impl CachedElement {
         key: ElementKey,
         name: Name<'_>,
         governing: Governing,
-        body: Body,
+        body: CachedContent,
         Sources { schema, plans, listeners }: Sources<'_, '_>,
     ) -> CachedElement {
         let plan = plans.get(schema, governing.ty);
@@ -125,7 +125,7 @@ impl CachedElement {
         };
         CachedElement {
             literal: Literal::new(name.written),
-            needs_scan: matches!(body, Body::Conditional(_) | Body::HandBack),
+            needs_scan: matches!(body, CachedContent::Conditional(_) | CachedContent::HandBack),
             body,
             attributes: Vec::new(),
             required: plan.required().len(),

@@ -34,7 +34,7 @@ mod run;
 
 use self::bindings::Bindings;
 use self::cache::LaneCache;
-use self::run::{OpenElement, Run, Stop};
+use self::run::{LaneElement, LaneRun, Stop};
 use super::general::GeneralPath;
 use super::listeners::Listeners;
 use super::report::Report;
@@ -47,7 +47,7 @@ use crate::xml::Reader;
 pub(super) struct Lane {
     cache: LaneCache,
     bindings: Bindings,
-    open: Vec<OpenElement>,
+    open: Vec<LaneElement>,
     /// After a run that got nowhere, how many chances to let pass, and how many more next time.
     pause: u32,
     next_pause: u32,
@@ -108,7 +108,7 @@ impl Lane {
         let schema = shared.schema;
         let reached = self.cache.position(schema, governing, state).map(|position| {
             let Lane { cache, bindings, open, .. } = self;
-            Run::new(cache, bindings, open, reader, shared).through(skim, position)
+            LaneRun::new(cache, bindings, open, reader, shared).through(skim, position)
         });
         let Some(Stop { end, position, last_ended }) = reached.filter(|it| it.end > start) else {
             self.pause = self.next_pause;
@@ -118,7 +118,7 @@ impl Lane {
         self.next_pause = 0;
         self.bindings.truncate(outer_bindings);
         reader.resume_at(end, last_ended, self.open.iter().map(|open| open.start));
-        for OpenElement { transition, .. } in self.open.drain(..) {
+        for LaneElement { transition, .. } in self.open.drain(..) {
             general.move_to(self.cache[transition.next].state());
             let element = &self.cache[transition.element];
             general.open(

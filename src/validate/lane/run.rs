@@ -11,7 +11,7 @@ use smallvec::SmallVec;
 use super::Shared;
 use super::bindings::Bindings;
 use super::cache::{CachedId, LaneCache, PositionId, Sources, Transition};
-use super::element::{AttributeKind, Body, CachedAttribute};
+use super::element::{AttributeKind, CachedAttribute, CachedContent};
 use crate::limits::Limit;
 use crate::names::split_qname;
 use crate::validate::environment::Environment;
@@ -22,7 +22,7 @@ use crate::xml::{Ahead, InTag, Reader, Skim, check_declaration, declared_prefix}
 
 /// An element that the lane has opened.
 #[derive(Clone, Copy)]
-pub(super) struct OpenElement {
+pub(super) struct LaneElement {
     /// How its parent came to it.
     pub transition: Transition,
     /// Where its start tag is in the window.
@@ -31,10 +31,10 @@ pub(super) struct OpenElement {
     outer_bindings: usize,
 }
 
-pub(super) struct Run<'a, 'l> {
+pub(super) struct LaneRun<'a, 'l> {
     cache: &'a mut LaneCache,
     bindings: &'a mut Bindings,
-    open: &'a mut Vec<OpenElement>,
+    open: &'a mut Vec<LaneElement>,
     reader: &'a Reader<'a>,
     shared: Shared<'a, 'l>,
     attention: Attention,
@@ -80,17 +80,17 @@ macro_rules! sources {
     }};
 }
 
-impl<'a, 'l> Run<'a, 'l> {
+impl<'a, 'l> LaneRun<'a, 'l> {
     pub fn new(
         cache: &'a mut LaneCache,
         bindings: &'a mut Bindings,
-        open: &'a mut Vec<OpenElement>,
+        open: &'a mut Vec<LaneElement>,
         reader: &'a Reader<'a>,
         shared: Shared<'a, 'l>,
-    ) -> Run<'a, 'l> {
+    ) -> LaneRun<'a, 'l> {
         let attention = shared.listeners.attention();
         let deepest = shared.schema.limits.get(Limit::DocumentDepth);
-        Run { cache, bindings, open, reader, shared, attention, deepest, last_ended: None }
+        LaneRun { cache, bindings, open, reader, shared, attention, deepest, last_ended: None }
     }
 
     #[inline(never)]
@@ -224,7 +224,7 @@ impl<'a, 'l> Run<'a, 'l> {
         {
             instance.read(env, attribute_name(env, name)?, value);
         }
-        if let Body::Conditional(declaration) = self.cache[base].body {
+        if let CachedContent::Conditional(declaration) = self.cache[base].body {
             let named =
                 written.iter().map(|(name, value)| Some((attribute_name(env, name)?, &**value)));
             let attributes: SmallVec<[_; 8]> = named.collect::<Option<_>>()?;
@@ -248,28 +248,28 @@ impl<'a, 'l> Run<'a, 'l> {
         let element = &self.cache[attempt.transition.element];
         let tag = element.key().tag;
         match &element.body {
-            &Body::Children(first) if end == InTag::Content => {
+            &CachedContent::Children(first) if end == InTag::Content => {
                 self.shared.report.path().enter(tag);
                 self.push(start, attempt);
                 return Some(first);
             }
-            &Body::Children(first) => self.cache[first].can_end.then_some(())?,
-            Body::Value { shortcut: Shortcut::Anything, .. } if end == InTag::Content => {
+            &CachedContent::Children(first) => self.cache[first].can_end.then_some(())?,
+            CachedContent::Value { shortcut: Shortcut::Anything, .. } if end == InTag::Content => {
                 let before = skim.position();
                 skim.pass_text()?;
                 // Empty content may take a default, which has to be checked.
                 (skim.position() > before || !element.governing().has_value_constraint)
                     .then_some(())?;
             }
-            Body::Value { shortcut, .. } => {
+            CachedContent::Value { shortcut, .. } => {
                 let text =
                     if end == InTag::Content { skim.take_text()?.0 } else { Cow::Borrowed("") };
                 if text.is_empty() || !shortcut.accepts(&text) {
                     self.check_content(attempt.transition.element, Text::written(&text, 0..0))?;
                 }
             }
-            Body::Empty => {}
-            Body::Conditional(_) | Body::HandBack => return None,
+            CachedContent::Empty => {}
+            CachedContent::Conditional(_) | CachedContent::HandBack => return None,
         }
         if end == InTag::Content {
             skim.pass_end_tag(&element.literal)?;
@@ -292,11 +292,11 @@ impl<'a, 'l> Run<'a, 'l> {
         let (cached, text_start) = (&self.cache[id], skim.position());
         let (mut first, mut content) = (None, (Cow::Borrowed(""), text_start..text_start));
         match cached.body {
-            Body::Children(position) if end == InTag::Content => first = Some(position),
-            Body::Children(position) => self.cache[position].can_end.then_some(())?,
-            Body::Value { .. } if end == InTag::Content => content = skim.take_text()?,
-            Body::Value { .. } | Body::Empty => {}
-            Body::Conditional(_) | Body::HandBack => return None,
+            CachedContent::Children(position) if end == InTag::Content => first = Some(position),
+            CachedContent::Children(position) => self.cache[position].can_end.then_some(())?,
+            CachedContent::Value { .. } if end == InTag::Content => content = skim.take_text()?,
+            CachedContent::Value { .. } | CachedContent::Empty => {}
+            CachedContent::Conditional(_) | CachedContent::HandBack => return None,
         }
         let (env, base) = (env!(self), self.reader.offset_of(0));
         let (content, span) = content;
@@ -305,12 +305,12 @@ impl<'a, 'l> Run<'a, 'l> {
             skim.pass_end_tag(&cached.literal)?;
         }
         let value = match cached.body {
-            Body::Value { ref shortcut, ty, .. }
+            CachedContent::Value { ref shortcut, ty, .. }
                 if !content.is_empty() && shortcut.accepts(&content) =>
             {
                 Some(SimpleValue { text, ty })
             }
-            Body::Value { rule, ty, .. } => {
+            CachedContent::Value { rule, ty, .. } => {
                 let (text, result) = rule.check_content(env, cached.governing(), text);
                 (result.is_ok() && !env.budget.is_spent()).then_some(())?;
                 Some(SimpleValue { text, ty })
@@ -366,7 +366,7 @@ impl<'a, 'l> Run<'a, 'l> {
     #[inline(always)]
     fn push(&mut self, start: usize, Attempt { transition, scanned }: Attempt) {
         let outer_bindings = scanned.unwrap_or(self.bindings.len());
-        self.open.push(OpenElement { transition, start, outer_bindings });
+        self.open.push(LaneElement { transition, start, outer_bindings });
     }
 
     /// Takes a start tag from its `<` to its end. With no `written` to list them in, it takes no
@@ -449,7 +449,7 @@ impl<'a, 'l> Run<'a, 'l> {
     #[inline(never)]
     fn check_content(&self, id: CachedId, text: Text<'_>) -> Option<()> {
         let (env, element) = (env!(self), &self.cache[id]);
-        let Body::Value { rule, .. } = element.body else { return None };
+        let CachedContent::Value { rule, .. } = element.body else { return None };
         let (_, result) = rule.check_content(env, element.governing(), text);
         (result.is_ok() && !env.budget.is_spent()).then_some(())
     }
@@ -470,7 +470,7 @@ impl<'a, 'l> Run<'a, 'l> {
     }
 
     #[inline(never)]
-    fn tell_end(&mut self, open: OpenElement) -> Option<()> {
+    fn tell_end(&mut self, open: LaneElement) -> Option<()> {
         let (env, cached) = (env!(self), &self.cache[open.transition.element]);
         let Shared { listeners, report, .. } = &mut self.shared;
         (!report.is_closed()).then_some(())?;

@@ -1,13 +1,13 @@
 //! IDs are unique, and references find them (`cvc-id`).
 
-use super::key_table::{KeyTable, Occurrence};
+use super::key_table::{KeyOccurrence, KeyTable};
 use crate::datatype::{Builtin, Data};
 use crate::diagnostic::{closest, quoted};
 use crate::names::{XsdVersion, is_space};
 use crate::schema::{Components, TypeId};
 use crate::validate::environment::Environment;
 use crate::validate::event::{Assessment, Element, End, Listener, Start};
-use crate::validate::report::{Bookmark, Clause, Component, DocumentFault, Report, Tag};
+use crate::validate::report::{Bookmark, Clause, Component, DocumentFault, Report, TagId};
 use crate::validate::rules::{Content, Text};
 
 #[derive(Default)]
@@ -22,7 +22,7 @@ pub(super) struct Ids {
 /// What holds a reference.
 struct Referrer {
     element: Bookmark,
-    attribute: Option<Tag>,
+    attribute: Option<TagId>,
     owner: Component,
 }
 
@@ -108,7 +108,7 @@ impl Ids {
         else {
             return self.refer(carrier, name, offset, env, report);
         };
-        let here = || Occurrence { mark: env.reader.mark(offset), note: serial };
+        let here = || KeyOccurrence { mark: env.reader.mark(offset), note: serial };
         let first = self.declared.insert(name.as_bytes(), here);
         if let Some(first) = first.filter(|first| !(is_1_1 && first.note == serial)) {
             let message = format!("the ID {} is used twice", quoted(name));
@@ -131,7 +131,7 @@ impl Ids {
             return;
         }
         let note = self.referrers.len() as u64;
-        let here = || Occurrence { mark: env.reader.mark(offset), note };
+        let here = || KeyOccurrence { mark: env.reader.mark(offset), note };
         if self.forward.insert(name.as_bytes(), here).is_none() {
             let (path, owner) = (report.path(), carrier.owner.clone());
             let attribute = carrier.attribute.map(|name| path.intern(name));

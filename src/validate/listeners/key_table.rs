@@ -10,7 +10,7 @@ use crate::xml::Mark;
 
 /// What is remembered of a key's first occurrence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Occurrence {
+pub(super) struct KeyOccurrence {
     pub mark: Mark,
     /// The user's own: the element that an ID names, or the path of a reference.
     pub note: u64,
@@ -37,12 +37,8 @@ struct Bucket {
 const REUSED_CAPACITY: usize = 256;
 
 impl KeyTable {
-    pub fn len(&self) -> usize {
+    fn len(&self) -> usize {
         self.buckets.len()
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.buckets.is_empty()
     }
 
     pub fn contains(&self, key: &[u8]) -> bool {
@@ -54,8 +50,8 @@ impl KeyTable {
     pub fn insert(
         &mut self,
         key: &[u8],
-        occurrence: impl FnOnce() -> Occurrence,
-    ) -> Option<Occurrence> {
+        occurrence: impl FnOnce() -> KeyOccurrence,
+    ) -> Option<KeyOccurrence> {
         let hash = self.hash(key);
         let records = &mut self.records;
         let same = |bucket: &Bucket| bucket.holds(hash, key, records);
@@ -78,12 +74,12 @@ impl KeyTable {
     }
 
     /// In no particular order.
-    pub fn iter(&self) -> impl Iterator<Item = (&[u8], Occurrence)> {
+    pub fn iter(&self) -> impl Iterator<Item = (&[u8], KeyOccurrence)> {
         self.buckets.iter().map(|bucket| read_record(&self.records, bucket.record))
     }
 
     /// The keys for which `wanted` holds, in document order.
-    pub fn filter(&self, wanted: impl Fn(&[u8]) -> bool) -> Vec<(&[u8], Occurrence)> {
+    pub fn filter(&self, wanted: impl Fn(&[u8]) -> bool) -> Vec<(&[u8], KeyOccurrence)> {
         let mut found: Vec<_> = self.iter().filter(|(key, _)| wanted(key)).collect();
         found.sort_unstable_by_key(|&(key, occurrence)| (occurrence.mark.offset, key));
         found
@@ -91,7 +87,7 @@ impl KeyTable {
 
     /// Adds the keys of `other`, and tells `shared` of those in both. The smaller table is the
     /// one that is copied, so that handing keys up a deep document is not quadratic.
-    pub fn absorb(&mut self, mut other: KeyTable, mut shared: impl FnMut((&[u8], Occurrence))) {
+    pub fn absorb(&mut self, mut other: KeyTable, mut shared: impl FnMut((&[u8], KeyOccurrence))) {
         if other.len() > self.len() {
             std::mem::swap(self, &mut other);
         }
@@ -127,7 +123,7 @@ fn spread(hash: u32) -> u64 {
     u64::from(hash).wrapping_mul(0x9E37_79B9_7F4A_7C15)
 }
 
-fn write_record(records: &mut Vec<u8>, key: &[u8], Occurrence { mark, note }: Occurrence) {
+fn write_record(records: &mut Vec<u8>, key: &[u8], KeyOccurrence { mark, note }: KeyOccurrence) {
     write_number(records, key.len() as u64);
     records.extend_from_slice(key);
     for number in [mark.offset as u64, mark.line.into(), mark.column.into(), note] {
@@ -135,12 +131,12 @@ fn write_record(records: &mut Vec<u8>, key: &[u8], Occurrence { mark, note }: Oc
     }
 }
 
-fn read_record(records: &[u8], at: usize) -> (&[u8], Occurrence) {
+fn read_record(records: &[u8], at: usize) -> (&[u8], KeyOccurrence) {
     let rest = &mut &records[at..];
     let key = read_key(rest);
     let [offset, line, column, note] = std::array::from_fn(|_| read_number(rest));
     let mark = Mark { offset: offset as usize, line: line as u32, column: column as u32 };
-    (key, Occurrence { mark, note })
+    (key, KeyOccurrence { mark, note })
 }
 
 fn read_key<'a>(rest: &mut &'a [u8]) -> &'a [u8] {

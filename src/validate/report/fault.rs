@@ -14,12 +14,12 @@ use crate::xml::Mark;
 pub(in crate::validate) struct DocumentFault {
     pub(super) clause: Clause,
     pub(super) message: String,
-    pub(super) at: Place,
+    pub(super) at: DocumentPlace,
     pub(super) broken: Option<Component>,
     /// Where the schema states what was broken, if that is not the component's head.
     pub(super) stated: Option<(Span, &'static str)>,
     /// Another place in the document.
-    pub(super) related: Option<(Place, &'static str)>,
+    pub(super) related: Option<(DocumentPlace, &'static str)>,
     pub(super) help: Vec<String>,
     pub(super) remedies: Vec<Remedy>,
     /// The element, if it is not the current one.
@@ -33,7 +33,7 @@ pub(in crate::validate) struct DocumentFault {
 
 /// A place in the document.
 #[derive(Clone, Debug)]
-pub(in crate::validate) enum Place {
+pub(in crate::validate) enum DocumentPlace {
     /// In the current event, or in the start tag of an open element or the previous sibling.
     Near(Range<usize>),
     Earlier(Mark),
@@ -43,7 +43,7 @@ pub(in crate::validate) enum Place {
 const LONGEST_VALUE: usize = 4096;
 
 impl DocumentFault {
-    pub fn new(clause: Clause, at: impl Into<Place>, message: String) -> DocumentFault {
+    pub fn new(clause: Clause, at: impl Into<DocumentPlace>, message: String) -> DocumentFault {
         DocumentFault {
             clause,
             message,
@@ -73,7 +73,7 @@ impl DocumentFault {
 
     pub fn with_related(
         mut self,
-        at: Option<impl Into<Place>>,
+        at: Option<impl Into<DocumentPlace>>,
         label: &'static str,
     ) -> DocumentFault {
         self.related = at.map(|at| (at.into(), label));
@@ -174,14 +174,14 @@ pub(in crate::validate) fn show_test(test: &str) -> String {
     one_line(split_comment(test).map_or(test, |(_, rest)| rest))
 }
 
-impl From<Range<usize>> for Place {
-    fn from(span: Range<usize>) -> Place {
-        Place::Near(span)
+impl From<Range<usize>> for DocumentPlace {
+    fn from(span: Range<usize>) -> DocumentPlace {
+        DocumentPlace::Near(span)
     }
 }
 
-impl From<Mark> for Place {
-    fn from(mark: Mark) -> Place {
-        Place::Earlier(mark)
+impl From<Mark> for DocumentPlace {
+    fn from(mark: Mark) -> DocumentPlace {
+        DocumentPlace::Earlier(mark)
     }
 }

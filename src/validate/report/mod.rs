@@ -8,8 +8,8 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(super) use self::clause::Clause;
-pub(super) use self::fault::{DocumentFault, Place, show_test};
-pub(super) use self::path::{Bookmark, LONGEST_TAG, Path, Tag};
+pub(super) use self::fault::{DocumentFault, DocumentPlace, show_test};
+pub(super) use self::path::{Bookmark, ElementPath, LONGEST_TAG, TagId};
 use super::environment::Environment;
 pub(super) use crate::designator::Component;
 use crate::designator::Designators;
@@ -27,7 +27,7 @@ pub(crate) struct Report {
     is_closed: bool,
     local_errors: usize,
     has_gaps: bool,
-    path: Path,
+    path: ElementPath,
     designators: Designators,
 }
 
@@ -78,7 +78,7 @@ impl Report {
 
     /// The path to the innermost open element, which both paths keep up to date.
     #[inline(always)]
-    pub(super) fn path(&mut self) -> &mut Path {
+    pub(super) fn path(&mut self) -> &mut ElementPath {
         &mut self.path
     }
 
@@ -228,10 +228,10 @@ impl Report {
         }
     }
 
-    fn locate(&self, env: Environment<'_>, place: Place) -> Location {
+    fn locate(&self, env: Environment<'_>, place: DocumentPlace) -> Location {
         match place {
-            Place::Near(span) => env.reader.locate(&self.file, span),
-            Place::Earlier(mark) => env.reader.locate_mark(&self.file, mark),
+            DocumentPlace::Near(span) => env.reader.locate(&self.file, span),
+            DocumentPlace::Earlier(mark) => env.reader.locate_mark(&self.file, mark),
         }
     }
 

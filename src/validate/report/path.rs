@@ -14,11 +14,11 @@ use crate::xml::same_bytes;
 
 /// A name as the document writes it, interned.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(in crate::validate) struct Tag(u32);
+pub(in crate::validate) struct TagId(u32);
 
-impl Tag {
+impl TagId {
     /// Stands for all names that there was no room for.
-    pub const OTHER: Tag = Tag(u32::MAX);
+    pub const OTHER: TagId = TagId(u32::MAX);
 
     pub fn index(self) -> usize {
         self.0 as usize
@@ -36,25 +36,25 @@ const MAX_LOG: usize = 1 << 13;
 const SHOWN_STEPS: usize = 64;
 
 #[derive(Default)]
-pub(in crate::validate) struct Path {
+pub(in crate::validate) struct ElementPath {
     hasher: RandomState,
     names: Vec<Box<str>>,
-    tags: HashTable<Tag>,
+    tags: HashTable<TagId>,
     /// The children of the open elements that are not yet counted, outermost parent first.
-    log: Vec<Tag>,
+    log: Vec<TagId>,
     open: Vec<Level>,
     /// For the first `counted` open elements. Any others are kept for their memory.
     counts: Vec<Counts>,
     counted: usize,
     /// How many elements have been entered.
     entered: u64,
-    last_ended: Option<Tag>,
-    steps: Vec<Step>,
+    last_ended: Option<TagId>,
+    steps: Vec<PathStep>,
 }
 
 #[derive(Clone, Copy)]
 struct Level {
-    tag: Tag,
+    tag: TagId,
     /// Where its children start in the log.
     start: u32,
     serial: u64,
@@ -62,22 +62,22 @@ struct Level {
 
 #[derive(Default)]
 struct Counts {
-    children: FxHashMap<Tag, u64>,
+    children: FxHashMap<TagId, u64>,
     /// Its own, if its path was asked for.
     step: Option<usize>,
 }
 
 /// The end of a path that was asked for.
-struct Step {
+struct PathStep {
     parent: Option<usize>,
-    tag: Tag,
+    tag: TagId,
     position: u64,
 }
 
-impl Path {
+impl ElementPath {
     #[inline]
-    pub fn intern(&mut self, name: &str) -> Tag {
-        let Path { hasher, names, tags, .. } = self;
+    pub fn intern(&mut self, name: &str) -> TagId {
+        let ElementPath { hasher, names, tags, .. } = self;
         let hash = hasher.hash_one(name);
         if let Some(&tag) =
             tags.find(hash, |tag| same_bytes(names[tag.0 as usize].as_bytes(), name.as_bytes()))
@@ -85,15 +85,15 @@ impl Path {
             return tag;
         }
         if names.len() == MAX_TAGS || name.len() > LONGEST_TAG {
-            return Tag::OTHER;
+            return TagId::OTHER;
         }
-        let tag = Tag(names.len() as u32);
+        let tag = TagId(names.len() as u32);
         names.push(name.into());
         tags.insert_unique(hash, tag, |tag| hasher.hash_one(&*names[tag.0 as usize]));
         tag
     }
 
-    pub fn name(&self, tag: Tag) -> &str {
+    pub fn name(&self, tag: TagId) -> &str {
         self.names.get(tag.0 as usize).map_or("*", |name| name)
     }
 
@@ -110,13 +110,13 @@ impl Path {
 
     /// Passes a whole element.
     #[inline(always)]
-    pub fn pass(&mut self, tag: Tag) {
+    pub fn pass(&mut self, tag: TagId) {
         self.log.push(tag);
         self.last_ended = Some(tag);
     }
 
     #[inline(always)]
-    pub fn enter(&mut self, tag: Tag) {
+    pub fn enter(&mut self, tag: TagId) {
         self.log.push(tag);
         self.entered += 1;
         self.open.push(Level { tag, start: self.log.len() as u32, serial: self.entered });
@@ -157,7 +157,7 @@ impl Path {
         }
         for (level, counts) in self.open.iter_mut().zip(&mut self.counts).rev() {
             let start = std::mem::take(&mut level.start) as usize;
-            for run in self.log[start..].chunk_by(Tag::eq) {
+            for run in self.log[start..].chunk_by(TagId::eq) {
                 *counts.children.entry(run[0]).or_default() += run.len() as u64;
             }
             self.log.truncate(start);
@@ -176,15 +176,15 @@ impl Path {
         for at in known..counts.len() {
             let (tag, parent) = (self.open[at].tag, counts[..at].last());
             let position = parent.map_or(1, |parent| parent.children[&tag]);
-            self.steps.push(Step { parent: parent.and_then(|it| it.step), tag, position });
+            self.steps.push(PathStep { parent: parent.and_then(|it| it.step), tag, position });
             counts[at].step = Some(self.steps.len() - 1);
         }
         Bookmark(counts.last().and_then(|level| level.step).map_or(u64::MAX, |step| step as u64))
     }
 
     /// The tag of the element that ended last.
-    pub fn last_ended(&self) -> Tag {
-        self.last_ended.unwrap_or(Tag::OTHER)
+    pub fn last_ended(&self) -> TagId {
+        self.last_ended.unwrap_or(TagId::OTHER)
     }
 
     /// The path of that element, which must be the sibling before the innermost open one.
@@ -197,7 +197,7 @@ impl Path {
         };
         let position =
             parent.children.get(&tag).map_or(1, |count| count - u64::from(own.tag == tag));
-        self.steps.push(Step { parent: own.parent, tag, position });
+        self.steps.push(PathStep { parent: own.parent, tag, position });
         Bookmark(self.steps.len() as u64 - 1)
     }
 
@@ -215,11 +215,11 @@ impl Path {
     pub fn show(&self, bookmark: Bookmark) -> String {
         let last = self.steps.get(bookmark.0 as usize);
         let mut upward = std::iter::successors(last, |step| Some(&self.steps[step.parent?]));
-        let shown: Vec<&Step> = upward.by_ref().take(SHOWN_STEPS).collect();
+        let shown: Vec<&PathStep> = upward.by_ref().take(SHOWN_STEPS).collect();
         let mut path = String::from(if upward.next().is_some() { "/" } else { "" });
         for step in shown.into_iter().rev() {
             _ = write!(path, "/{}", self.name(step.tag));
-            if step.position > 1 && step.tag != Tag::OTHER {
+            if step.position > 1 && step.tag != TagId::OTHER {
                 _ = write!(path, "[{}]", step.position);
             }
         }

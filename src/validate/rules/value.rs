@@ -13,11 +13,11 @@ use crate::validate::environment::Environment;
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Text<'a> {
     pub text: &'a str,
-    origin: Origin<'a>,
+    origin: TextOrigin<'a>,
 }
 
 #[derive(Clone, Copy, Debug)]
-enum Origin<'a> {
+enum TextOrigin<'a> {
     Written { start: usize, end: usize },
     Default(&'a ValueConstraint),
 }
@@ -52,30 +52,30 @@ pub(in crate::validate) enum Shortcut {
 impl<'a> Text<'a> {
     #[inline]
     pub(in crate::validate) fn written(text: &'a str, span: Range<usize>) -> Text<'a> {
-        Text { text, origin: Origin::Written { start: span.start, end: span.end } }
+        Text { text, origin: TextOrigin::Written { start: span.start, end: span.end } }
     }
 
     pub(in crate::validate) fn of_default(default: &'a ValueConstraint) -> Text<'a> {
-        Text { text: &default.text, origin: Origin::Default(default) }
+        Text { text: &default.text, origin: TextOrigin::Default(default) }
     }
 
     /// Where the document has it. A default is nowhere.
     pub fn span(self) -> Option<Range<usize>> {
         match self.origin {
-            Origin::Written { start, end } => Some(start..end),
-            Origin::Default(_) => None,
+            TextOrigin::Written { start, end } => Some(start..end),
+            TextOrigin::Default(_) => None,
         }
     }
 
     pub fn is_default(self) -> bool {
-        matches!(self.origin, Origin::Default(_))
+        matches!(self.origin, TextOrigin::Default(_))
     }
 
     /// For a default, the prefixes in force where the schema states it.
     pub fn scope(self) -> Option<&'a Scope> {
         match self.origin {
-            Origin::Written { .. } => None,
-            Origin::Default(default) => Some(&default.scope),
+            TextOrigin::Written { .. } => None,
+            TextOrigin::Default(default) => Some(&default.scope),
         }
     }
 

@@ -7,7 +7,7 @@ use crate::xml::namespaces::BindingIndex;
 
 /// Where an attribute's parts are in the text that holds them.
 #[derive(Clone, Debug)]
-pub(super) struct Slot {
+pub(super) struct AttributeRanges {
     pub name: Range<usize>,
     /// With the colon.
     pub prefix_len: usize,
@@ -18,7 +18,7 @@ pub(super) struct Slot {
 /// The fast path leaves attributes in the window. The general path copies them.
 #[derive(Debug, Default)]
 pub(super) struct Attributes {
-    pub slots: Vec<Slot>,
+    pub slots: Vec<AttributeRanges>,
     pub are_copied: bool,
     pub copies: String,
     /// Where each copied name and value is in the document.
@@ -30,7 +30,7 @@ pub(super) struct Attributes {
 pub(crate) struct Attribute<'r> {
     reader: &'r Reader<'r>,
     text: &'r str,
-    slot: &'r Slot,
+    slot: &'r AttributeRanges,
     index: usize,
 }
 

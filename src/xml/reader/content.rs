@@ -6,7 +6,7 @@ use std::ops::Range;
 use quick_xml::parser::{Parser, PiParser};
 
 use super::tag::end_tag;
-use super::{Event, Frame, Reader, Stage};
+use super::{Event, OpenEntity, Reader, Stage};
 use crate::diagnostic::quoted;
 use crate::limits::Limit;
 use crate::xml::cursor::{Reference, predefined, push_normalized};
@@ -108,7 +108,12 @@ impl Reader<'_> {
             None => self.input.enter(self.dtd.text(entity).to_owned(), reference),
         }
         let depth = if self.stage == Stage::Content { self.depth } else { self.open_sections };
-        self.frames.push(Frame { entity, depth, is_external: file.is_some(), is_in_markup: false });
+        self.frames.push(OpenEntity {
+            entity,
+            depth,
+            is_external: file.is_some(),
+            is_in_markup: false,
+        });
         Ok(())
     }
 

@@ -6,7 +6,7 @@
 
 use std::ops::Range;
 
-use super::attributes::Slot;
+use super::attributes::AttributeRanges;
 use super::{Element, Event, Reader};
 use crate::limits::Limit;
 use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, Namespaces};
@@ -16,7 +16,7 @@ use crate::xml::scan;
 const MOST_ATTRIBUTES: usize = 16;
 
 /// A qualified name in the window.
-pub(super) struct Name {
+pub(super) struct PlainName {
     pub range: Range<usize>,
     /// With the colon.
     pub prefix_len: usize,
@@ -38,14 +38,14 @@ fn name_at(
     start: usize,
     namespaces: &Namespaces,
     unprefixed: BindingIndex,
-) -> Option<Name> {
+) -> Option<PlainName> {
     let first = simple_name_end(bytes, start)?;
     if *bytes.get(first)? != b':' {
-        return Some(Name { range: start..first, prefix_len: 0, binding: unprefixed });
+        return Some(PlainName { range: start..first, prefix_len: 0, binding: unprefixed });
     }
     let binding = namespaces.find(&bytes[start..first])?;
     let range = start..simple_name_end(bytes, first + 1)?;
-    Some(Name { range, prefix_len: first + 1 - start, binding })
+    Some(PlainName { range, prefix_len: first + 1 - start, binding })
 }
 
 /// Reads the attributes from `at` on into `slots`. Gives the end of the tag, and whether it is
@@ -55,7 +55,7 @@ fn attributes_at(
     bytes: &[u8],
     mut at: usize,
     namespaces: &Namespaces,
-    slots: &mut Vec<Slot>,
+    slots: &mut Vec<AttributeRanges>,
 ) -> Option<(usize, bool)> {
     loop {
         let start = match *bytes.get(at..)? {
@@ -69,14 +69,14 @@ fn attributes_at(
             at = start;
             continue;
         }
-        let Name { range: name, prefix_len, binding } =
+        let PlainName { range: name, prefix_len, binding } =
             name_at(bytes, start, namespaces, NO_NAMESPACE)?;
         let [b'=', quote @ (b'"' | b'\''), ..] = *bytes.get(name.end..)? else {
             return None;
         };
         let value = name.end + 2..scan::value_end(bytes, name.end + 2, quote);
         let local = &bytes[name.start + prefix_len..name.end];
-        let clashes = |slot: &Slot| {
+        let clashes = |slot: &AttributeRanges| {
             scan::same(&bytes[slot.name.start + slot.prefix_len..slot.name.end], local)
         };
         if *bytes.get(value.end)? != quote
@@ -87,7 +87,7 @@ fn attributes_at(
             return None;
         }
         at = value.end + 1;
-        slots.push(Slot { name, prefix_len, value, binding });
+        slots.push(AttributeRanges { name, prefix_len, value, binding });
     }
 }
 
@@ -144,7 +144,7 @@ impl Reader<'_> {
 
     /// The rest of the start tag whose name is `name`, if that is where the name ends.
     #[inline(always)]
-    fn plain_start(&mut self, name: Name) -> bool {
+    fn plain_start(&mut self, name: PlainName) -> bool {
         let (bytes, slots) = (self.input.bytes(), &mut self.attributes.slots);
         slots.clear();
         let (end, is_empty) = match bytes.get(name.range.end) {
@@ -169,7 +169,12 @@ impl Reader<'_> {
 
     /// Opens an element whose name is in the window.
     #[inline(always)]
-    pub(super) fn open_plain(&mut self, name: Name, outer_bindings: BindingIndex, is_empty: bool) {
+    pub(super) fn open_plain(
+        &mut self,
+        name: PlainName,
+        outer_bindings: BindingIndex,
+        is_empty: bool,
+    ) {
         let (base, names_end) = (self.input.base, self.names_end());
         self.element_names.truncate(names_end);
         self.element_names.push_str(&self.input.text[name.range.clone()]);

@@ -124,7 +124,7 @@ enum Stage {
 }
 
 /// An entity being read.
-struct Frame {
+struct OpenEntity {
     entity: EntityId,
     /// How many elements, or in the DTD conditional sections, were open at the reference.
     depth: usize,
@@ -155,7 +155,7 @@ pub(crate) struct Reader<'a> {
     attributes: Attributes,
     namespaces: Namespaces,
     dtd: Dtd,
-    frames: Vec<Frame>,
+    frames: Vec<OpenEntity>,
     /// The inputs to return to from external entities, the document's first.
     outer_inputs: Vec<Input<'a>>,
     /// How many `<![INCLUDE[` are open.

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Reader;
-use super::fast::{Name, simple_name_end};
+use super::fast::{PlainName, simple_name_end};
 use crate::limits::Limit;
 use crate::xml::Version;
 use crate::xml::cursor::{Cursor, Reference, predefined, push_normalized};
@@ -349,7 +349,11 @@ impl Reader<'_> {
 }
 
 /// Declares the namespaces of a start tag that is well-formed, and gives its name.
-fn reread_tag(mut skim: Skim<'_>, input: &Input<'_>, namespaces: &mut Namespaces) -> Option<Name> {
+fn reread_tag(
+    mut skim: Skim<'_>,
+    input: &Input<'_>,
+    namespaces: &mut Namespaces,
+) -> Option<PlainName> {
     let (start, name) = (skim.at + 1, skim.element_name()?);
     skim.enter_tag(name.len());
     while skim.next_in_tag()? == InTag::Attribute {
@@ -361,5 +365,5 @@ fn reread_tag(mut skim: Skim<'_>, input: &Input<'_>, namespaces: &mut Namespaces
     }
     let prefix_len = name.bytes().position(|byte| byte == b':').map_or(0, |colon| colon + 1);
     let binding = namespaces.resolve(&name[..prefix_len.saturating_sub(1)])?;
-    Some(Name { range: start..start + name.len(), prefix_len, binding })
+    Some(PlainName { range: start..start + name.len(), prefix_len, binding })
 }

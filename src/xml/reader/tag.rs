@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
-use super::attributes::{Attributes, Slot};
+use super::attributes::{AttributeRanges, Attributes};
 use super::{Element, Event, Reader};
 use crate::diagnostic::quoted;
 use crate::limits::Limit;
@@ -121,7 +121,7 @@ impl Reader<'_> {
 
     /// The constraints Unique Att Spec and Attributes Unique: no two attributes have one key,
     /// which is a number and a range of their text.
-    fn check_unique(&self, key: impl Fn(&Slot) -> (u32, Range<usize>)) -> Result<()> {
+    fn check_unique(&self, key: impl Fn(&AttributeRanges) -> (u32, Range<usize>)) -> Result<()> {
         let Attributes { slots, copies, spans, .. } = &self.attributes;
         let key = |index: usize| {
             let (number, range) = key(&slots[index]);
@@ -186,7 +186,7 @@ impl Reader<'_> {
         if prefixed < 2 {
             return Ok(());
         }
-        self.check_unique(|Slot { name, prefix_len, binding, .. }| {
+        self.check_unique(|AttributeRanges { name, prefix_len, binding, .. }| {
             (self.namespaces.uri_number(*binding), name.start + prefix_len..name.end)
         })
     }
@@ -288,7 +288,7 @@ impl Attributes {
         let name = start..self.copies.len();
         write_value(&mut self.copies)?;
         let value = name.end..self.copies.len();
-        self.slots.push(Slot { name, prefix_len: 0, value, binding: NO_NAMESPACE });
+        self.slots.push(AttributeRanges { name, prefix_len: 0, value, binding: NO_NAMESPACE });
         self.spans.push(spans);
         Ok(())
     }

@@ -1,6 +1,9 @@
 //! What must hold of any input whatever: one function for each target in `fuzz/`, which shares this
 //! file. Besides what they assert, nothing may panic, hang or exhaust memory.
 
+#[path = "generated.rs"]
+mod generated;
+
 use std::io::{self, Read};
 use std::sync::LazyLock;
 
@@ -164,6 +167,18 @@ pub fn xpath(data: &[u8]) {
         _ = schema.validate(
             "<e n='1e3' s='x y'>é<a>1.5</a><a>-2</a><b>2020-02-29T12:00:00Z</b><c><d>t</d></c></e>",
         );
+    }
+}
+
+/// The choices for a generated schema and its documents. The lane changes none of their errors.
+pub fn lane(data: &[u8]) {
+    let generated = generated::generate(data);
+    let version = if generated.is_version_1_1 { XsdVersion::V1_1 } else { XsdVersion::V1_0 };
+    let schema = compile("a.xsd", generated.schema.as_bytes(), version).unwrap();
+    let (with, without) = (Validator::new(&schema), Validator::new(&schema).without_lane());
+    for document in &generated.documents {
+        let (found, expected) = (with.validate(document), without.validate(document));
+        assert_eq!(found, expected, "{}\n{document}", generated.schema);
     }
 }
 

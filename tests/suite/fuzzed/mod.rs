@@ -23,4 +23,4 @@ macro_rules! targets {
     )*};
 }
 
-targets!(compact designator diff encode pattern round_trip xml xpath xsd);
+targets!(compact designator diff encode lane pattern round_trip xml xpath xsd);

@@ -12,7 +12,7 @@ use crate::validate::rules::{ElementViolation, Name, Strictness, prohibited_subs
 use crate::xml::Attribute;
 
 /// The start tag that has just been read.
-pub(in crate::validate::general) struct Tag<'a, 't> {
+pub(in crate::validate::general) struct StartTag<'a, 't> {
     pub env: Environment<'a>,
     pub name: Name<'a>,
     pub attributes: &'t [event::Attribute<'a>],
@@ -24,7 +24,7 @@ pub(in crate::validate::general) struct Tag<'a, 't> {
 /// An error, and if it is that a name has the wrong namespace, that name and the one meant.
 type Worded<'a> = (DocumentFault, Option<(Name<'a>, NameId)>);
 
-impl<'a> Tag<'a, '_> {
+impl<'a> StartTag<'a, '_> {
     pub fn violation(&self, violation: ElementViolation) -> Worded<'a> {
         let env = self.env;
         let fault = match violation {

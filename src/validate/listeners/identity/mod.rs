@@ -10,7 +10,7 @@ mod targets;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::paths::{Automaton, Origin, Run};
+use self::paths::{Automaton, PathMatcher, StartStates};
 use self::scopes::Scopes;
 use self::targets::Targets;
 use crate::datatype::show_key;
@@ -22,7 +22,7 @@ use crate::schema::{
 };
 use crate::validate::environment::Environment;
 use crate::validate::event::{End, Listener, Start};
-use crate::validate::report::{Clause, Component, DocumentFault, Place, Report};
+use crate::validate::report::{Clause, Component, DocumentFault, DocumentPlace, Report};
 use crate::validate::rules::{Content, Governing};
 
 #[derive(Default)]
@@ -33,10 +33,10 @@ pub(super) struct IdentityConstraints {
     referred: FxHashSet<ConstraintId>,
     /// Paths are added when a document first needs them, and kept for later documents.
     automaton: Automaton,
-    selectors_of: FxHashMap<(ElementId, Nesting), Origin>,
-    fields_of: FxHashMap<ConstraintId, Origin>,
-    selectors: Run,
-    fields: Run,
+    selectors_of: FxHashMap<(ElementId, Nesting), StartStates>,
+    fields_of: FxHashMap<ConstraintId, StartStates>,
+    selectors: PathMatcher,
+    fields: PathMatcher,
     scopes: Scopes,
     targets: Targets,
     /// Each scope and constraint that selects the element that has just started.
@@ -212,7 +212,7 @@ fn show_values(key: &[u8]) -> String {
 fn fault(
     schema: &Components,
     (id, clause): (ConstraintId, Clause),
-    at: impl Into<Place>,
+    at: impl Into<DocumentPlace>,
     complaint: &str,
 ) -> DocumentFault {
     let kind = match schema[id].kind {

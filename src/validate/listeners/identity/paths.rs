@@ -34,7 +34,7 @@ pub(super) struct PathEnd {
 
 /// Where some selectors start, at their context element.
 #[derive(Clone, Copy)]
-pub(super) struct Origin {
+pub(super) struct StartStates {
     of_children: StateId,
     /// For the paths that start with `.//`.
     of_descendants: Option<StateId>,
@@ -51,7 +51,7 @@ pub(super) struct Reached {
 
 /// The states of the open elements. Both lists are in the order of depth.
 #[derive(Default)]
-pub(super) struct Run {
+pub(super) struct PathMatcher {
     /// Those that the element's children can go on from.
     by_children: Vec<Reached>,
     /// Those that hold for all of the element's descendants.
@@ -77,8 +77,11 @@ pub(super) fn tests_passed(name: ChildName) -> [Option<NameTest>; 3] {
 
 impl Automaton {
     /// Adds selectors that have one context element, each with its number.
-    pub fn add<'s>(&mut self, selectors: impl Iterator<Item = (usize, &'s Selector)>) -> Origin {
-        let mut origin = Origin { of_children: self.add_state(), of_descendants: None };
+    pub fn add<'s>(
+        &mut self,
+        selectors: impl Iterator<Item = (usize, &'s Selector)>,
+    ) -> StartStates {
+        let mut origin = StartStates { of_children: self.add_state(), of_descendants: None };
         for (number, selector) in selectors {
             for path in &selector.paths {
                 let start = match path.descendants {
@@ -118,7 +121,7 @@ impl Automaton {
     }
 }
 
-impl Run {
+impl PathMatcher {
     /// Takes an element that has started. One whose name passes no test may be left out.
     #[inline]
     pub fn descend(&mut self, automaton: &Automaton, depth: usize, name: ChildName) {
@@ -139,7 +142,13 @@ impl Run {
 
     /// Makes the element that has just started the context element of some selectors.
     #[inline]
-    pub fn begin(&mut self, automaton: &Automaton, origin: Origin, owner: usize, depth: usize) {
+    pub fn begin(
+        &mut self,
+        automaton: &Automaton,
+        origin: StartStates,
+        owner: usize,
+        depth: usize,
+    ) {
         self.arrive(automaton, Reached { state: origin.of_children, owner, depth });
         if let Some(state) = origin.of_descendants {
             self.by_descendants.push(Reached { state, owner, depth });

@@ -8,7 +8,7 @@ use crate::diagnostic::quoted;
 use crate::schema::{Components, ConstraintId, ElementId};
 use crate::validate::environment::Environment;
 use crate::validate::event::Element;
-use crate::validate::listeners::key_table::{KeyTable, Occurrence};
+use crate::validate::listeners::key_table::{KeyOccurrence, KeyTable};
 use crate::validate::report::{Bookmark, Clause, Report};
 use crate::xml::Mark;
 
@@ -111,7 +111,9 @@ impl Scopes {
         key: &[u8],
         mark: Mark,
     ) -> Option<Mark> {
-        self.table(scope, id).insert(key, || Occurrence { mark, note: 0 }).map(|first| first.mark)
+        self.table(scope, id)
+            .insert(key, || KeyOccurrence { mark, note: 0 })
+            .map(|first| first.mark)
     }
 
     /// Enters the values of a keyref's target, unless its key already has them.
@@ -121,7 +123,7 @@ impl Scopes {
         scope: usize,
         (id, refer): (ConstraintId, ConstraintId),
         key: &[u8],
-        occurrence: impl FnOnce() -> Occurrence,
+        occurrence: impl FnOnce() -> KeyOccurrence,
     ) {
         if !self.open[scope].tables.get(&refer).is_some_and(|keys| keys.contains(key)) {
             self.table(scope, id).insert(key, occurrence);

@@ -11,7 +11,7 @@ use crate::model::ConstraintKind;
 use crate::schema::{Components, ConstraintId, TypeId};
 use crate::validate::environment::Environment;
 use crate::validate::event::{Assessment, Element, End, Start};
-use crate::validate::listeners::key_table::Occurrence;
+use crate::validate::listeners::key_table::KeyOccurrence;
 use crate::validate::report::{Clause, DocumentFault, Report};
 use crate::validate::rules::{Content, Text};
 use crate::xml::Mark;
@@ -42,12 +42,12 @@ struct Target {
 struct Field {
     state: FieldState,
     /// The node that it selected last. Two of its paths may lead to the same one.
-    node: Node,
+    node: SelectedNode,
     key: Vec<u8>,
 }
 
 /// The serial number of an element, and the index of one of its attributes.
-type Node = (Option<u64>, Option<usize>);
+type SelectedNode = (Option<u64>, Option<usize>);
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 enum FieldState {
@@ -244,7 +244,7 @@ impl Targets {
             }
         };
         if let Some(refer) = env.schema[id].refer {
-            let here = || Occurrence { mark, note: report.path().bookmark().0 };
+            let here = || KeyOccurrence { mark, note: report.path().bookmark().0 };
             scopes.add_reference(scope, (id, refer), key, here);
         } else if let Some(first) = scopes.add_key(scope, id, key, mark) {
             let complaint = format!("has the value {} twice", show_values(key));
@@ -277,7 +277,7 @@ impl Targets {
 impl Field {
     /// A field may select one node only. Tells whether this is its first.
     #[inline]
-    fn select(&mut self, node: Node) -> Result<bool, BadField> {
+    fn select(&mut self, node: SelectedNode) -> Result<bool, BadField> {
         let is_same = std::mem::replace(&mut self.node, node) == node;
         match self.state {
             FieldState::Empty => Ok(true),
@@ -292,7 +292,7 @@ impl Field {
     #[inline]
     fn take_attribute(
         &mut self,
-        node: Node,
+        node: SelectedNode,
         assessment: Assessment,
         text: Text<'_>,
         env: Environment<'_>,
