@@ -203,7 +203,11 @@ impl Output for TokenOutput {
     }
 
     fn end_record(&mut self) {
-        self.complete.push_back(std::mem::take(&mut self.current));
+        // The next is likely to be as large.
+        let room = |len: usize| len.min(4096);
+        let text = String::with_capacity(room(self.current.text.len()));
+        let next = Record { text, tokens: Vec::with_capacity(room(self.current.tokens.len())) };
+        self.complete.push_back(std::mem::replace(&mut self.current, next));
     }
 }
 

@@ -157,11 +157,11 @@ impl<'s> Generator<'s> {
                 self.substitutable(ty, allowed, derived)
             }
             Definition::SimpleAsObject => {
-                let value = object([("not", of_type("object"))]);
-                let members =
-                    [(XSI_TYPE, of_type("string")), (XSI_NIL, of_type("boolean")), (VALUE, value)];
-                let has_attribute = object([("propertyNames", object([("const", VALUE.into())]))]);
-                closed(object(members), object([(HINTS, true.into())])).with("not", has_attribute)
+                // `xsi:type` may name a complex type that extends it with attributes.
+                let value = object([(VALUE, object([("not", of_type("object"))]))]);
+                let causes = [XSI_TYPE, "@xsi:schemaLocation", "@xsi:noNamespaceSchemaLocation"];
+                closed(value, object([("^@", true.into())]))
+                    .with("anyOf", array(causes.map(|key| requires(&[key]))))
             }
         }
     }
@@ -184,7 +184,7 @@ impl<'s> Generator<'s> {
         let types = alternatives.chain(element.alternatives.is_empty().then_some(element.ty));
         let mut options = Vec::new();
         for ty in types {
-            let empty = element.value.is_some() && schema.text_type(ty).is_some();
+            let empty = element.value.is_some();
             let Some(complex) = schema[ty].complex() else {
                 options.push(self.value(ty, element.value.as_deref().filter(|_| ty == element.ty)));
                 options.extend(element.nillable.then(|| of_type("null")));
