@@ -17,7 +17,7 @@ use rustc_hash::FxHashMap;
 
 pub(crate) use self::outline::{Member, MemberKind, Occurs, Opening};
 pub(crate) use self::subject::Subject;
-pub(crate) use self::summary::{is_definition, shortened};
+pub(crate) use self::summary::{is_definition, main_text, shortened};
 pub(crate) use self::words::{Phrase, Word, compositor_words};
 use crate::Schema;
 use crate::components::{
@@ -73,7 +73,7 @@ pub(crate) struct ExplainedAttribute<'s> {
 }
 
 /// A default or fixed value.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(crate) struct DeclaredValue<'s> {
     /// "default" or "fixed".
     pub kind: &'static str,
@@ -106,7 +106,9 @@ impl<'s> Explainer<'s> {
         let mut documentation = subject.documentation();
         if let Some(ty) = ty.filter(|ty| Subject::Type(*ty) != subject) {
             let own: Vec<_> = documentation.iter().map(|it| it.text()).collect();
-            documentation.extend(ty.documentation().filter(|it| !own.contains(&it.text())));
+            documentation.extend(
+                ty.documentation().filter(|it| own.is_empty() || !own.contains(&it.text())),
+            );
         }
         let (mut attributes, attribute_wildcard) = self.attributes(subject, owns_type);
         let (count, mut borrowed) = (attributes.len(), 0);
@@ -130,6 +132,29 @@ impl<'s> Explainer<'s> {
     /// The components whose definitions name `subject`, other than as a base or a head.
     pub fn uses(&self, subject: Subject<'s>) -> &[Subject<'s>] {
         self.uses.get(&subject).map_or(&[], Vec::as_slice)
+    }
+
+    /// What is declared inside `subject`, and shown when it is explained: local elements and
+    /// attributes, and the anonymous types of alternatives.
+    pub fn locals(&self, subject: Subject<'s>) -> Vec<Subject<'s>> {
+        let mut found = Vec::new();
+        let is_home = |ty| subject::holder_of(self.schema, ty) == Some(subject);
+        if subject.type_definition().is_none_or(is_home) {
+            let content = self.outline(subject, Detail { depth: 1, borrowed: 0, widest_choice: 0 });
+            let mut pending = Vec::from_iter(&content);
+            while let Some(member) = pending.pop() {
+                pending.extend(member.members.iter().rev());
+                if let MemberKind::Element(element) = member.kind {
+                    found.push(Subject::Element(element));
+                }
+            }
+            found.extend(self.attributes(subject, true).0.iter().map(ExplainedAttribute::subject));
+        }
+        if let Subject::Element(element) = subject {
+            let types = element.alternatives().map(|it| it.type_definition());
+            found.extend(types.filter(|&ty| ty != element.type_definition()).map(Subject::Type));
+        }
+        distinct(found.into_iter().filter(|&it| self.holder(it) == Some(subject)))
     }
 
     /// Whether `part` is `whole`, or an anonymous type in the same definition.
@@ -197,7 +222,7 @@ impl<'s> Explanation<'s> {
         self.ty.is_some_and(|ty| matches!(ty.content(), Content::Mixed(_)))
     }
 
-    /// Its type and the bases of that: "Square, which extends Shape".
+    /// Its type and the bases of that: "Square, which extends Polygon → Shape".
     pub fn lineage(&self) -> Phrase<'s> {
         let mut phrase = Phrase::default();
         if let Some(ty) =
@@ -205,9 +230,14 @@ impl<'s> Explanation<'s> {
         {
             phrase.name(ty);
         }
+        let mut previous = None;
         for &(derivation, base) in &self.bases {
-            let joint = if phrase.is_empty() { "" } else { ", which " };
-            phrase.text(format!("{joint}{} ", words::verb(derivation))).name(Subject::Type(base));
+            let joint = match previous.replace(derivation) {
+                Some(previous) if previous == derivation => " → ".to_owned(),
+                _ if phrase.is_empty() => format!("{} ", words::verb(derivation)),
+                _ => format!(", which {} ", words::verb(derivation)),
+            };
+            phrase.text(joint).name(Subject::Type(base));
         }
         phrase
     }

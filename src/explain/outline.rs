@@ -78,6 +78,15 @@ impl fmt::Display for Occurs {
 }
 
 impl<'s> Member<'s> {
+    /// The members of a sequence that occurs once, or else itself: what a list of them shows.
+    pub fn listed(&self) -> &[Member<'s>] {
+        let is_plain = matches!(self.kind, MemberKind::Group { compositor, .. } if compositor == Compositor::Sequence || self.members.len() == 1);
+        match is_plain && self.occurs == Occurs::ONCE && self.opening == Opening::Open {
+            true => &self.members,
+            false => std::slice::from_ref(self),
+        }
+    }
+
     /// How many lines it takes, with all below it.
     pub fn size(&self) -> usize {
         1 + self.members.iter().map(Member::size).sum::<usize>()

@@ -218,7 +218,7 @@ impl<'s> Explainer<'s> {
             && !matches!(subject, Subject::Attribute(_))
             && !self.origin(subject).span.is_none();
         match self.prefix(namespace).filter(|_| !is_bare) {
-            Some(prefix) => format!("{prefix}:{}", names.local(name)),
+            Some(prefix) => [prefix, ":", names.local(name)].concat(),
             None => names.local(name).to_owned(),
         }
     }
@@ -237,6 +237,9 @@ impl<'s> Explainer<'s> {
             Subject::Attribute(_) => format!("@{}", self.label(step)),
             _ => self.label(step),
         };
+        if subject.is_global() {
+            return step(subject);
+        }
         self.nesting(subject).into_iter().map(step).collect::<Vec<_>>().join("/")
     }
 }

@@ -7,7 +7,7 @@ use crate::components::Documentation;
 use crate::documentation::{Prose, plain_text};
 
 /// The most characters in a summary, and the fewest at which a sentence may end it.
-const LONGEST: usize = 200;
+const LONGEST: usize = 160;
 const SHORTEST: usize = 24;
 
 /// Whether a field or a `source` of this name holds what a thing means.
@@ -50,18 +50,25 @@ impl<'s> Explainer<'s> {
     }
 }
 
-fn first_sentence(prose: &[Prose]) -> String {
+/// The text of some prose, or of a record only its definition.
+pub(crate) fn main_text(prose: &[Prose]) -> String {
     let definition = match prose {
         [Prose::Fields(fields)] => fields.iter().find(|field| is_definition(&field.name)),
         _ => None,
     };
-    let text = plain_text(definition.map_or(prose, |field| &field.value));
+    plain_text(definition.map_or(prose, |field| &field.value))
+}
+
+fn first_sentence(prose: &[Prose]) -> String {
+    let text = main_text(prose);
     let paragraph = text.split("\n\n").next().unwrap_or_default();
     let line = paragraph.split_whitespace().collect::<Vec<_>>().join(" ");
     let ends_sentence = |&at: &usize| {
-        let is_abbreviation =
-            ["e.g", "i.e", " cf", " vs"].iter().any(|it| line[..at].ends_with(it));
-        at >= SHORTEST && !is_abbreviation && line[at + 2..].starts_with(char::is_uppercase)
+        let word = line[..at].rsplit([' ', '(']).next().unwrap_or_default();
+        let is_long_word = word.len() > 4 && !word.contains('.');
+        let is_abbreviation = ["e.g", "i.e", "cf", "vs"].contains(&word);
+        let is_capital = line[at + 2..].starts_with(char::is_uppercase);
+        at >= SHORTEST && !is_abbreviation && (is_long_word || is_capital)
     };
     let end = line.match_indices(". ").map(|(at, _)| at).find(ends_sentence);
     shortened(end.map_or(&line, |at| &line[..=at]), LONGEST)

@@ -105,7 +105,8 @@ impl<'s> Explainer<'s> {
     /// A type by its name. An anonymous one is called by its base, or by nothing.
     pub fn type_name(&self, ty: Type<'s>) -> Phrase<'s> {
         let mut phrase = Phrase::default();
-        match (ty.name(), super::named_bases(ty).first()) {
+        let bases = if ty.name().is_some() { Vec::new() } else { super::named_bases(ty) };
+        match (ty.name(), bases.first()) {
             (Some(_), _) => phrase.name(Subject::Type(ty)),
             (None, Some(&(_, base))) if ty.is_simple() => phrase.name(Subject::Type(base)),
             (None, Some(&(derivation, base))) => {
@@ -116,17 +117,26 @@ impl<'s> Explainer<'s> {
         phrase
     }
 
-    /// What the text of a child or attribute can be, as far as [`Explainer::type_name`] does not
-    /// say. It is told in full only if it is anonymous and `is_own`, as it then has no other place.
-    pub fn values_in_use(&self, ty: Type<'s>, is_own: bool) -> Phrase<'s> {
-        let mut phrase = Phrase::default();
-        let Some(simple) = text_type(ty).filter(|_| !ty.is_builtin()) else { return phrase };
+    /// The type of a child or attribute, and what more there is to say of its text. That is told
+    /// in full only if the type is anonymous and `is_own`, as it then has no other place.
+    pub fn type_and_values(&self, ty: Type<'s>, is_own: bool) -> (Phrase<'s>, Phrase<'s>) {
+        let (mut name, mut values) = (self.type_name(ty), Phrase::default());
+        let Some(simple) = text_type(ty).filter(|_| !ty.is_builtin()) else {
+            return (name, values);
+        };
         let telling = if is_own && ty.name().is_none() { Telling::Full } else { Telling::Brief };
-        self.describe(simple, telling, &mut phrase, &mut { MOST_TYPES });
-        if phrase.0.first().is_some_and(|first| self.type_name(ty).0.last() == Some(first)) {
-            phrase.0.drain(..phrase.0.len().min(2));
+        self.describe(simple, telling, &mut values, &mut { MOST_TYPES });
+        match values.0[..] {
+            [ref first, ..] if name.0.last() == Some(first) => {
+                _ = values.0.drain(..values.0.len().min(2))
+            }
+            [Word::Name(builtin)] => {
+                name.text(" (").name(builtin).text(")");
+                values.0.clear();
+            }
+            _ => {}
         }
-        phrase
+        (name, values)
     }
 
     /// What the values of a simple type are, apart from its enumeration.
@@ -193,6 +203,12 @@ impl<'s> Explainer<'s> {
             None => {}
         }
         add_lengths(&facets, unit, phrase);
+        // Bounds tell more than digits do, so they come first.
+        facets.sort_by_key(|(facet, _)| match facet {
+            Facet::MinInclusive(_) | Facet::MinExclusive(_) => 0,
+            Facet::MaxInclusive(_) | Facet::MaxExclusive(_) => 1,
+            _ => 2,
+        });
         for (facet, stated_by) in facets.iter().take(MOST_TYPES) {
             add_facet(facet, telling_of(*stated_by), phrase);
         }

@@ -7,10 +7,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::components::{Attribute, Element};
 use crate::explain::{Explainer, Subject};
 use crate::names::NamespaceId;
-use crate::schema;
 
 /// The most characters of a name, and of a namespace, that an address spells out.
 const LONGEST_NAME: usize = 100;
@@ -28,6 +26,7 @@ pub(super) struct Addresses<'s> {
     pub locals: Vec<Subject<'s>>,
     /// Those that have pages: the main one, and then the others by their names.
     pub namespaces: Vec<NamespaceId>,
+    rows: FxHashSet<Subject<'s>>,
     pages: FxHashMap<Subject<'s>, Address>,
     folders: FxHashMap<NamespaceId, String>,
 }
@@ -36,9 +35,13 @@ impl<'s> Addresses<'s> {
     pub fn new(explainer: &Explainer<'s>) -> Addresses<'s> {
         let names = &explainer.schema.components().names;
         let mut subjects = explainer.globals();
-        let (nested, locals): (Vec<_>, _) =
-            local_subjects(explainer).into_iter().partition(|&it| needs_page(it));
-        subjects.extend(nested);
+        let (mut locals, mut next) = (Vec::new(), 0);
+        while let Some(&subject) = subjects.get(next) {
+            for local in explainer.locals(subject) {
+                if needs_page(local) { subjects.push(local) } else { locals.push(local) }
+            }
+            next += 1;
+        }
 
         let (mut pages, mut taken) = (FxHashMap::default(), FxHashSet::default());
         for &subject in &subjects {
@@ -69,40 +72,22 @@ impl<'s> Addresses<'s> {
             (namespace, unique(name, |name| taken.insert(name.to_owned())))
         };
         let folders = namespaces.iter().map(folder).collect();
-        Addresses { subjects, locals, namespaces, pages, folders }
+        let rows = locals.iter().copied().collect();
+        Addresses { subjects, locals, rows, namespaces, pages, folders }
     }
 
     pub fn page(&self, subject: Subject<'s>) -> Option<&Address> {
         self.pages.get(&subject)
     }
 
+    /// A local component has no row if a redefinition has dropped it.
+    pub fn has_row(&self, local: Subject<'s>) -> bool {
+        self.rows.contains(&local)
+    }
+
     pub fn folder(&self, namespace: NamespaceId) -> &str {
         &self.folders[&namespace]
     }
-}
-
-/// Every local element and attribute that something holds, and the anonymous types of alternatives.
-fn local_subjects<'s>(explainer: &Explainer<'s>) -> Vec<Subject<'s>> {
-    let (schema, components) = (explainer.schema, explainer.schema.components());
-    let particles = components.model_groups.iter().flat_map(|(_, group)| &group.particles);
-    let elements = particles.filter_map(|particle| match particle.term {
-        schema::Term::Element(id) => Some(Element::new(schema, id)),
-        _ => None,
-    });
-    let elements: Vec<_> = elements.filter(|element| !element.is_global()).collect();
-    let alternatives =
-        schema.elements().chain(elements.iter().copied()).flat_map(Element::alternatives);
-    let types = alternatives.map(|it| it.type_definition()).filter(|&ty| {
-        matches!(components.types[ty.into()].parent, schema::Parent::Alternative(..))
-    });
-    let attributes = components
-        .attribute_uses
-        .iter()
-        .map(|(_, usage)| Subject::Attribute(Attribute::new(schema, usage.declaration)));
-    let all = (elements.iter().copied().map(Subject::Element))
-        .chain(types.map(Subject::Type))
-        .chain(attributes.filter(|it| !it.is_global()));
-    crate::designator::distinct(all.filter(|&it| !explainer.origin(it).span.is_none()))
 }
 
 /// Whether there is more to say of a local component than fits in a row.

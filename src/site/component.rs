@@ -22,7 +22,7 @@ const DEEPEST_DIAGRAM: usize = 3;
 const MOST_OPENED_SHAPES: usize = 22;
 const WIDEST_OPENED_DIAGRAM: usize = 900;
 /// The most bytes of a type's source that the page of its only element repeats.
-const LONGEST_REPEATED_SOURCE: usize = 256 << 10;
+const LONGEST_REPEATED_SOURCE: usize = 6 << 10;
 
 #[derive(Template)]
 #[template(path = "component.html")]
@@ -144,8 +144,14 @@ impl ComponentPage {
 fn documentation<'s>(explanation: &Explanation<'s>) -> Vec<Documentation<'s>> {
     const SHORT: usize = 2000;
     let own = explanation.subject.documentation();
-    let is_short =
-        || explanation.documentation.iter().map(|it| it.text().len()).sum::<usize>() <= SHORT;
+    let is_short = || {
+        explanation
+            .documentation
+            .iter()
+            .map(|it| it.markup().map_or_else(|| it.text().len(), str::len))
+            .sum::<usize>()
+            <= SHORT
+    };
     if explanation.owns_type || (own.is_empty() && is_short()) {
         explanation.documentation.clone()
     } else {
@@ -263,6 +269,10 @@ fn example<'s>(
     let (mut caption, mut text) = (Phrase::default(), Html::default());
     match site.example(subject)? {
         Sample::Value(value) => _ = text.text(&value),
+        Sample::Instance(xml) => {
+            caption.text("No element is declared with this type, so one has to name it:");
+            text = highlight_xml(without_declaration(&xml));
+        }
         Sample::Element(element, xml) => {
             if Subject::Element(element) != subject {
                 caption.text("In the element ").name(Subject::Element(element)).text(":");
@@ -315,7 +325,10 @@ fn listings<'s>(
     let subject = explanation.subject;
     let span = |subject| links.explainer.origin(subject).span;
     let ty = explanation.ty.map(Subject::Type).filter(|&ty| {
-        ty != subject && explanation.owns_type && span(ty).range().len() <= LONGEST_REPEATED_SOURCE
+        ty != subject
+            && explanation.children.is_some()
+            && explanation.owns_type
+            && span(ty).range().len() <= LONGEST_REPEATED_SOURCE
     });
     let listing = |subject| {
         site.files.listing(span(subject), links.addresses.page(subject)?.namespace, links)

@@ -27,14 +27,15 @@ const GRID_WIDTH: usize = 640;
 const LONGEST_LABEL: usize = 48;
 /// More attributes than this are left to their table.
 const MOST_ATTRIBUTES: usize = 6;
+const MOST_ATTRIBUTES_BESIDE_CHILDREN: usize = 3;
 
 /// The width of a label at 13 pixels, and of a note at 12.
 fn label_width(text: &str) -> usize {
     (text.width() * 79).div_ceil(10)
 }
 
-fn note_width(text: &str) -> usize {
-    (text.width() * 73).div_ceil(10)
+fn note_width(columns: usize) -> usize {
+    (columns * 73).div_ceil(10)
 }
 
 #[derive(Default, Template)]
@@ -54,8 +55,11 @@ struct Shape {
     width: usize,
     class: &'static str,
     label: String,
-    /// The occurrences and type, to the right of the box.
+    /// To the right of the box, with `note` after it. Empty for exactly once.
+    occurs: String,
     note: String,
+    /// The characters that are kept for `occurs`, so that notes line up.
+    occurs_width: usize,
     href: Option<String>,
     is_optional: bool,
     is_repeated: bool,
@@ -73,11 +77,13 @@ struct Branch {
 impl Shape {
     fn new(class: &'static str, label: &str, occurs: Occurs, href: Option<String>) -> Shape {
         let label = shortened(label, LONGEST_LABEL);
+        let count = if occurs == Occurs::ONCE { String::new() } else { occurs.to_string() };
         Shape {
             width: label_width(&label) + 2 * PADDING,
             class,
             label,
-            note: if occurs == Occurs::ONCE { String::new() } else { occurs.to_string() },
+            occurs_width: if count.is_empty() { 0 } else { count.len() + 1 },
+            occurs: count,
             href,
             is_optional: occurs.min == 0,
             is_repeated: occurs.max != Some(1),
@@ -85,15 +91,19 @@ impl Shape {
         }
     }
 
-    fn note_x(&self) -> usize {
+    fn occurs_x(&self) -> usize {
         self.x + self.width + PADDING
     }
 
+    fn note_x(&self) -> usize {
+        self.occurs_x() + note_width(self.occurs_width)
+    }
+
     fn right(&self) -> usize {
-        if self.note.is_empty() {
-            self.x + self.width
-        } else {
-            self.note_x() + note_width(&self.note)
+        match (self.occurs.len(), self.note.width()) {
+            (0, 0) => self.x + self.width,
+            (count, 0) => self.occurs_x() + note_width(count) + MARGIN,
+            (_, note) => self.note_x() + note_width(note),
         }
     }
 
@@ -105,10 +115,18 @@ impl Shape {
         if matches!(self.class, "compositor" | "group") { BOX_HEIGHT / 2 } else { 3 }
     }
 
-    fn with_type(mut self, ty: &str) -> Shape {
-        self.note = format!("{} {}", self.note, shortened(ty, LONGEST_LABEL)).trim().to_owned();
-        self
+    fn with_note(self, note: &str) -> Shape {
+        Shape { note: shortened(note, LONGEST_LABEL), ..self }
     }
+}
+
+/// Gives the boxes that end a branch one width, so that they read as a column.
+fn align(branches: &mut [Branch]) {
+    let is_leaf = |branch: &&mut Branch| branch.branches.is_empty() && branch.grid.is_empty();
+    let mut leaves: Vec<_> = branches.iter_mut().filter(is_leaf).map(|it| &mut it.shape).collect();
+    let width = leaves.iter().map(|shape| shape.width).max().unwrap_or_default();
+    let occurs_width = leaves.iter().map(|shape| shape.occurs_width).max().unwrap_or_default();
+    leaves.iter_mut().for_each(|shape| (shape.width, shape.occurs_width) = (width, occurs_width));
 }
 
 impl From<Shape> for Branch {
@@ -131,10 +149,18 @@ impl Diagram {
         {
             return None;
         }
+        let class = match subject {
+            Subject::Element(_) => "subject element",
+            Subject::Type(_) => "subject type",
+            Subject::Group(_) => "subject group",
+            _ => "subject attribute",
+        };
         let mut root =
-            Branch::from(Shape::new("subject", &explainer.label(subject), Occurs::ONCE, None));
+            Branch::from(Shape::new(class, &explainer.label(subject), Occurs::ONCE, None));
         let (shown, mut hidden) = (&explanation.attributes, explanation.omitted_attributes);
-        let fits = shown.len() <= MOST_ATTRIBUTES;
+        let most =
+            if content.is_some() { MOST_ATTRIBUTES_BESIDE_CHILDREN } else { MOST_ATTRIBUTES };
+        let fits = shown.len() <= most;
         for attribute in shown {
             if !(fits || attribute.usage.is_required()) || root.branches.len() == MOST_ATTRIBUTES {
                 hidden += 1;
@@ -146,7 +172,7 @@ impl Diagram {
                 (format!("@{}", explainer.label(subject)), format!("#{}", links.anchor(subject)));
             let mut shape = Shape::new("attribute", &label, Occurs::ONCE, Some(href));
             shape.is_optional = !attribute.usage.is_required();
-            root.branches.push(shape.with_type(&explainer.spell(&explainer.type_name(ty))).into());
+            root.branches.push(shape.with_note(&explainer.spell(&explainer.type_name(ty))).into());
         }
         if hidden > 0 {
             let more = if root.branches.is_empty() { "" } else { "more " };
@@ -157,7 +183,7 @@ impl Diagram {
         }
         if let Some(ty) = explanation.ty {
             let text =
-                |note: &str, href| Shape::new("text", "text", Occurs::ONCE, href).with_type(note);
+                |note: &str, href| Shape::new("text", "text", Occurs::ONCE, href).with_note(note);
             if let Some(simple) = text_type(ty) {
                 let note = explainer.spell(&explainer.type_name(simple));
                 root.branches.push(text(&note, Some("#values".to_owned())).into());
@@ -168,7 +194,7 @@ impl Diagram {
             }
             if ty.open_content().is_some() {
                 let any = Shape::new("wildcard", "any", Occurs { min: 0, max: None }, None);
-                root.branches.push(any.with_type("open content").into());
+                root.branches.push(any.with_note("open content").into());
             }
         }
         root.branches.extend(content.map(|content| branch(content, true, links)));
@@ -182,11 +208,12 @@ impl Diagram {
     }
 
     /// Puts a branch below all that is placed, and tells the height of its middle line.
-    fn place(&mut self, Branch { mut shape, branches, grid }: Branch, x: usize) -> usize {
+    fn place(&mut self, Branch { mut shape, mut branches, grid }: Branch, x: usize) -> usize {
         // Its place in the list is kept, so that the keyboard meets a parent before its branches.
         let index = self.shapes.len();
         self.shapes.push(Shape::default());
         shape.x = x;
+        align(&mut branches);
         let (right, next) = (shape.right(), shape.right() + BRANCH);
         let mut middles = Vec::from_iter((!grid.is_empty()).then(|| self.place_grid(grid, next)));
         middles.extend(branches.into_iter().map(|branch| self.place(branch, next)));
@@ -194,8 +221,7 @@ impl Diagram {
             (Some(&first), Some(&last)) => {
                 let (middle, spine) =
                     (first + LOWEST_PARENT.min((last - first) / 2), next - BRANCH / 2);
-                let start = if shape.note.is_empty() { right } else { right + MARGIN };
-                self.lines += &format!("M{start} {middle}H{spine}M{spine} {first}V{last}");
+                self.lines += &format!("M{right} {middle}H{spine}M{spine} {first}V{last}");
                 self.lines.extend(middles.iter().map(|y| format!("M{spine} {y}H{next}")));
                 middle
             }
@@ -231,6 +257,12 @@ impl Diagram {
 
 /// `has_row` tells whether the page has a row for the member, to link to if it leads nowhere else.
 fn branch<'s>(member: &Member<'s>, has_row: bool, links: Links<'_, 's>) -> Branch {
+    // Around a single member, a compositor says nothing.
+    if let [only] = member.listed()
+        && !std::ptr::eq(only, member)
+    {
+        return branch(only, has_row, links);
+    }
     let (explainer, occurs) = (links.explainer, member.occurs);
     let element_shape = |element, occurs| {
         let subject = Subject::Element(element);
@@ -245,14 +277,14 @@ fn branch<'s>(member: &Member<'s>, has_row: bool, links: Links<'_, 's>) -> Branc
             let (shape, ty) = (element_shape(element, occurs), element.type_definition());
             match element.substitutes().len() {
                 _ if !member.members.is_empty() => shape,
-                0 => shape.with_type(&explainer.spell(&explainer.type_name(ty))),
-                count => shape.with_type(&counted(count as u64, "substitute")),
+                0 => shape.with_note(&explainer.spell(&explainer.type_name(ty))),
+                count => shape.with_note(&counted(count as u64, "substitute")),
             }
         }
         MemberKind::Wildcard(_) => Shape::new("wildcard", "any", occurs, None),
         MemberKind::Group { definition: Some(group), .. } if member.opening == Opening::Closed => {
             Shape::new("group", &explainer.label(group), occurs, links.href(group))
-                .with_type("group")
+                .with_note("group")
         }
         MemberKind::Group { compositor, definition } => {
             let href = definition.and_then(|group| links.href(group));

@@ -12,7 +12,8 @@ impl<'s> Generator<'s> {
     /// An element that shows the subject, or a value of it.
     pub(super) fn example(&self, subject: Subject<'s>) -> Option<Sample<'s>> {
         let document = |element: Element<'s>| {
-            Some(Sample::Element(element, self.examples.element(element.into())?))
+            let text = self.shared.examples.get(element, || self.examples.element(element.into()));
+            Some(Sample::Element(element, text?))
         };
         match subject {
             Subject::Element(element) => document(element),
@@ -22,6 +23,13 @@ impl<'s> Generator<'s> {
             Subject::Attribute(attribute) => {
                 let declared = &self.explainer.schema.components()[AttributeId::from(attribute)];
                 self.examples.value(declared.ty, declared.value.as_deref()).map(Sample::Value)
+            }
+            Subject::Type(ty)
+                if ty.name().is_some()
+                    && !ty.is_abstract()
+                    && self.explainer.uses(subject).is_empty() =>
+            {
+                self.examples.instance(ty.into()).map(Sample::Instance)
             }
             _ => self.elements_with(subject).into_iter().take(TRIES).find_map(document),
         }
@@ -60,5 +68,7 @@ impl<'s> Generator<'s> {
 pub(super) enum Sample<'s> {
     /// The element at its root, and its text.
     Element(Element<'s>, String),
+    /// An element with a made-up name, which names the type in `xsi:type`.
+    Instance(String),
     Value(String),
 }

@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+/// Enough for most elements, so that one does not grow its string several times.
+const TAG_ROOM: usize = 128;
+
 /// Markup that is safe to put in a page as it is.
 #[derive(Clone, Default)]
 pub(super) struct Html(String);
@@ -13,21 +16,22 @@ impl Html {
 
     /// Text, fit for content or for a quoted attribute. Control characters are made visible.
     pub fn text(&mut self, text: &str) -> &mut Html {
-        let is_special = |c: char| {
-            matches!(c, '<' | '>' | '&' | '"') || (c.is_control() && !matches!(c, '\n' | '\t'))
-        };
+        self.0.reserve(text.len());
         let mut done = 0;
-        for (at, special) in text.match_indices(is_special) {
-            self.0 += &text[done..at];
-            self.0 += match special {
-                "<" => "&lt;",
-                ">" => "&gt;",
-                "&" => "&amp;",
-                "\"" => "&quot;",
-                "\r" => "",
-                _ => "\u{FFFD}",
+        for (at, byte) in text.bytes().enumerate() {
+            let replacement = match byte {
+                b'?'.. | b' ' | b'\n' | b'\t' => continue,
+                b'<' => "&lt;",
+                b'>' => "&gt;",
+                b'&' => "&amp;",
+                b'"' => "&quot;",
+                b'\r' => "",
+                ..b' ' => "\u{FFFD}",
+                _ => continue,
             };
-            done = at + special.len();
+            self.0.push_str(&text[done..at]);
+            self.0.push_str(replacement);
+            done = at + 1;
         }
         self.0 += &text[done..];
         self
@@ -50,7 +54,9 @@ impl Html {
 
     /// A start tag. An attribute with an empty value is left out.
     pub fn open(&mut self, tag: &'static str, attributes: &[(&'static str, &str)]) -> &mut Html {
-        self.0.extend(["<", tag]);
+        self.0.reserve(TAG_ROOM);
+        self.0.push('<');
+        self.0.push_str(tag);
         for (name, value) in attributes.iter().filter(|(_, value)| !value.is_empty()) {
             self.0.extend([" ", name, "=\""]);
             self.text(value).0.push('"');

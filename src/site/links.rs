@@ -1,5 +1,6 @@
 //! Links from one page to others.
 
+use super::SharedParts;
 use super::address::{Addresses, kind_word};
 use super::html::Html;
 use crate::explain::{Explainer, Phrase, Subject, Word};
@@ -9,6 +10,7 @@ use crate::names::NamespaceId;
 pub(super) struct Links<'a, 's> {
     pub explainer: &'a Explainer<'s>,
     pub addresses: &'a Addresses<'s>,
+    pub shared: &'a SharedParts<'s>,
     /// The namespace whose folder the page is in; `None` at the top of the site.
     pub folder: Option<NamespaceId>,
 }
@@ -32,7 +34,12 @@ impl<'s> Links<'_, 's> {
             return Some(self.file(address.namespace, &address.file));
         }
         let address = self.addresses.page(self.explainer.holder(subject)?)?;
-        Some(format!("{}#{}", self.file(address.namespace, &address.file), self.anchor(subject)))
+        let page = self.file(address.namespace, &address.file);
+        Some(if self.addresses.has_row(subject) {
+            format!("{page}#{}", self.anchor(subject))
+        } else {
+            page
+        })
     }
 
     /// Where to read on about a child or attribute: its page, or else that of its type.
@@ -44,7 +51,7 @@ impl<'s> Links<'_, 's> {
 
     /// The id of the row for a child or attribute.
     pub fn anchor(self, subject: Subject<'s>) -> String {
-        format!("{}.{}", kind_word(subject), self.explainer.label(subject))
+        [kind_word(subject), ".", &self.explainer.label(subject)].concat()
     }
 
     /// A name in the colour of its kind, which is a link if there is an `href`.
@@ -56,14 +63,11 @@ impl<'s> Links<'_, 's> {
 
     /// A link to a component, by its path.
     pub fn link(self, subject: Subject<'s>) -> Html {
-        let mut html = Html::default();
-        self.write(
-            subject,
-            &self.explainer.path(subject),
-            self.href(subject).as_deref(),
-            &mut html,
-        );
-        html
+        self.shared.links.get((subject, self.folder), || {
+            let (mut html, href) = (Html::default(), self.href(subject));
+            self.write(subject, &self.explainer.path(subject), href.as_deref(), &mut html);
+            html
+        })
     }
 
     pub fn phrase(self, phrase: &Phrase<'s>) -> Html {

@@ -11,6 +11,7 @@ mod diagram;
 mod example;
 mod html;
 mod links;
+mod memo;
 mod output;
 mod overview;
 mod prose;
@@ -27,15 +28,21 @@ use self::address::Addresses;
 use self::component::ComponentPage;
 use self::html::Html;
 use self::links::Links;
+use self::memo::Memo;
 use self::output::Output;
 use self::overview::OverviewPage;
+use self::rows::{Row, RowKey};
 use self::source::SourceFiles;
+use crate::components::Element;
+use crate::designator::distinct;
 use crate::explain::{Explainer, Subject};
 use crate::names::NamespaceId;
 use crate::sample::Examples;
 use crate::{Error, Schema};
 
 const INDEX: &str = "index.html";
+/// How many roots every page links to.
+const ROOTS_BESIDE: usize = 5;
 const ASSETS: [(&str, &str); 3] = [
     ("site.css", include_str!("assets/site.css")),
     ("site.js", include_str!("assets/site.js")),
@@ -84,8 +91,11 @@ impl Site {
             Output::prepare(folder.as_ref(), files.iter().map(|it| it.0.clone()).collect())?;
         let next = AtomicUsize::new(0);
         let work = || {
+            let mut text = String::new();
             while let Some((name, content)) = files.get(next.fetch_add(1, Ordering::Relaxed)) {
-                output.write(name, &generator.render(*content))?;
+                text.clear();
+                generator.render(*content, &mut text);
+                output.write(name, &text)?;
             }
             Ok::<(), Error>(())
         };
@@ -121,6 +131,18 @@ struct Generator<'s> {
     files: SourceFiles<'s>,
     examples: Examples<'s>,
     globals: FxHashMap<NamespaceId, Vec<Subject<'s>>>,
+    /// The kinds of component that each namespace has.
+    nouns: FxHashMap<NamespaceId, Vec<&'static str>>,
+    roots: Vec<Subject<'s>>,
+    shared: SharedParts<'s>,
+}
+
+/// What many pages repeat. A link depends on the folder that it stands in.
+#[derive(Default)]
+struct SharedParts<'s> {
+    links: Memo<(Subject<'s>, Option<NamespaceId>), Html>,
+    rows: Memo<RowKey<'s>, Row>,
+    examples: Memo<Element<'s>, Option<String>>,
 }
 
 /// What `base.html` puts around every page.
@@ -136,6 +158,10 @@ struct Frame {
     sections: Vec<(&'static str, &'static str)>,
     /// The page that lists the components of this page's namespace, or of the main one.
     listing: String,
+    /// What that namespace is called, and the id and title of each list on its page.
+    namespace: String,
+    lists: Vec<(&'static str, &'static str)>,
+    roots: Vec<Html>,
 }
 
 impl<'s> Generator<'s> {
@@ -154,7 +180,21 @@ impl<'s> Generator<'s> {
             }
         }
         let examples = Examples::new(schema.components(), schema.cache());
-        Generator { title, explainer, addresses, files, examples, globals }
+        let nouns_in =
+            |namespace| distinct(globals.get(namespace).into_iter().flatten().map(|it| it.noun()));
+        let nouns = addresses.namespaces.iter().map(|it| (*it, nouns_in(it))).collect();
+        let roots = schema.likely_roots().map(Subject::Element).collect();
+        Generator {
+            title,
+            explainer,
+            addresses,
+            files,
+            examples,
+            globals,
+            nouns,
+            roots,
+            shared: SharedParts::default(),
+        }
     }
 
     /// Each file's path below the site's folder.
@@ -181,23 +221,30 @@ impl<'s> Generator<'s> {
             .collect()
     }
 
-    fn render(&self, content: FileContent<'s>) -> String {
-        let page = match content {
-            FileContent::Asset(text) => return text.to_owned(),
-            FileContent::SearchIndex => return overview::search_index(self.links(None)),
-            FileContent::FrontPage => OverviewPage::front(self, self.links(None)).render(),
+    fn render(&self, content: FileContent<'s>, text: &mut String) {
+        let outcome = match content {
+            FileContent::Asset(asset) => return text.push_str(asset),
+            FileContent::SearchIndex => {
+                return text.push_str(&overview::search_index(self.links(None)));
+            }
+            FileContent::FrontPage => OverviewPage::front(self, self.links(None)).render_into(text),
             FileContent::Namespace(it) => {
-                OverviewPage::namespace(self, it, self.links(Some(it))).render()
+                OverviewPage::namespace(self, it, self.links(Some(it))).render_into(text)
             }
             FileContent::Component(subject, namespace) => {
-                ComponentPage::new(self, subject, self.links(Some(namespace))).render()
+                ComponentPage::new(self, subject, self.links(Some(namespace))).render_into(text)
             }
         };
-        page.expect("a string takes all that is written to it")
+        outcome.expect("a string takes all that is written to it");
     }
 
     fn links(&self, folder: Option<NamespaceId>) -> Links<'_, 's> {
-        Links { explainer: &self.explainer, addresses: &self.addresses, folder }
+        Links {
+            explainer: &self.explainer,
+            addresses: &self.addresses,
+            shared: &self.shared,
+            folder,
+        }
     }
 
     fn globals(&self, namespace: NamespaceId) -> &[Subject<'s>] {
@@ -206,16 +253,22 @@ impl<'s> Generator<'s> {
 
     fn frame(&self, title: String, links: Links<'_, 's>) -> Frame {
         let main = self.explainer.main_namespace();
-        let has_several = self.addresses.namespaces.len() > 1;
-        let namespace = links.folder.filter(|_| has_several);
+        let namespace = links.folder.unwrap_or(main);
+        let listing = links.file(namespace, INDEX);
+        let lists = overview::lists(&self.nouns[&namespace]);
         Frame {
             site: self.title.clone(),
             title,
             description: String::new(),
             root: links.root(),
-            trail: Vec::from_iter(namespace.map(|it| self.namespace_link(it, links))),
+            trail: Vec::from_iter(
+                (namespace != main).then(|| self.namespace_link(namespace, links)),
+            ),
             sections: Vec::new(),
-            listing: links.file(links.folder.unwrap_or(main), INDEX),
+            namespace: self.namespace_label(namespace),
+            listing,
+            lists,
+            roots: self.roots.iter().take(ROOTS_BESIDE).map(|&root| links.link(root)).collect(),
         }
     }
 
@@ -224,7 +277,7 @@ impl<'s> Generator<'s> {
         let uri = self.explainer.schema.components().names.uri(namespace);
         match self.explainer.prefix(namespace) {
             Some(prefix) => prefix,
-            None if namespace == self.explainer.main_namespace() => "main",
+            None if namespace == self.explainer.main_namespace() => &self.title,
             None if uri.is_empty() => "no namespace",
             None => uri,
         }

@@ -55,8 +55,16 @@ impl<'a> Output<'a> {
 
         let blocked_folder =
             subfolders(&files).into_iter().find(|it| matches!(is_folder(it), Ok(false)));
-        let blocked_file =
-            || files.difference(&earlier).map(String::as_str).find(|it| is_folder(it).is_ok());
+        let present: BTreeSet<_> =
+            subfolders(&files).into_iter().filter(|it| is_folder(it).is_ok()).collect();
+        let may_exist = |file: &&str| file.split_once('/').is_none_or(|it| present.contains(it.0));
+        let blocked_file = || {
+            files
+                .difference(&earlier)
+                .map(String::as_str)
+                .filter(may_exist)
+                .find(|it| is_folder(it).is_ok())
+        };
         if let Some(name) = blocked_folder.or_else(blocked_file) {
             let mut error =
                 cannot_write(&folder.join(name), "it is there, and is not part of an earlier site");

@@ -67,10 +67,13 @@ impl OverviewPage {
     pub fn front<'s>(site: &Generator<'s>, links: Links<'_, 's>) -> OverviewPage {
         let (explainer, schema) = (&site.explainer, site.explainer.schema.components());
         let (main, namespaces) = (explainer.main_namespace(), &site.addresses.namespaces);
-        let roots = explainer.schema.likely_roots().take(MOST_ROOTS);
+        let roots = site.roots.iter().take(MOST_ROOTS);
         let is_small = site.globals(main).len() <= MOST_ON_FRONT_PAGE;
         let mut lists = Vec::new();
         if namespaces.len() > 1 || !is_small {
+            let mut namespaces = namespaces.clone();
+            namespaces
+                .sort_by_cached_key(|&it| (it != main, site.namespace_label(it).to_lowercase()));
             let entries = namespaces.iter().map(|&it| namespace_entry(site, it, links)).collect();
             lists.push(List { id: "namespaces", title: "Namespaces", entries });
         }
@@ -103,7 +106,7 @@ impl OverviewPage {
             name: site.title.clone(),
             facts,
             documentation: first.map(documentation).unwrap_or_default(),
-            roots: roots.map(|root| entry(Subject::Element(root), links)).collect(),
+            roots: roots.map(|&root| entry(root, links)).collect(),
             lists,
             documents: Vec::new(),
         }
@@ -143,9 +146,21 @@ impl OverviewPage {
         let roots = (!self.roots.is_empty()).then_some(("roots", "Likely roots"));
         let documents = (!self.documents.is_empty()).then_some(("files", "Files"));
         let lists = self.lists.iter().map(|list| (list.id, list.title));
-        self.frame.sections = roots.into_iter().chain(lists).chain(documents).collect();
+        let about = (!self.documentation.is_empty()).then_some(("about", "About"));
+        self.frame.lists.clear();
+        self.frame.sections =
+            roots.into_iter().chain(about).chain(lists).chain(documents).collect();
         self
     }
+}
+
+/// The id and title of the list for each of these kinds of component.
+pub(super) fn lists(nouns: &[&str]) -> Vec<(&'static str, &'static str)> {
+    LISTS
+        .iter()
+        .filter(|(.., noun)| nouns.contains(noun))
+        .map(|&(id, title, _)| (id, title))
+        .collect()
 }
 
 /// What a document says of itself.

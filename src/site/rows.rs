@@ -6,12 +6,13 @@ use super::html::Html;
 use super::links::Links;
 use super::prose;
 use crate::components::{
-    Alternative, Compositor, Documentation, Element, EnumerationValue, IdentityConstraint, Type,
+    Alternative, Documentation, Element, EnumerationValue, IdentityConstraint, Type,
 };
 use crate::explain::{
-    DeclaredValue, Explanation, Member, MemberKind, Occurs, Opening, Phrase, Subject, Word,
+    DeclaredValue, Explanation, Member, MemberKind, Opening, Phrase, Subject, Word,
     compositor_words, enumeration, text_type,
 };
+use crate::names::NamespaceId;
 
 /// The most names in a row, and the most values that are shown of another type's enumeration.
 const NAMES_IN_ROW: usize = 8;
@@ -19,7 +20,16 @@ const BORROWED_VALUES: usize = 40;
 /// Rows are indented no further.
 const DEEPEST_LEVEL: usize = 8;
 
-#[derive(Default)]
+/// All that decides the row of a child or attribute that is written elsewhere.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct RowKey<'s> {
+    subject: Subject<'s>,
+    documentation: Option<Documentation<'s>>,
+    value: Option<DeclaredValue<'s>>,
+    folder: Option<NamespaceId>,
+}
+
+#[derive(Clone, Default)]
 pub(super) struct Row {
     pub id: String,
     pub level: usize,
@@ -51,14 +61,8 @@ impl<'a, 's> Rows<'a, 's> {
     pub fn children(&mut self) -> Vec<Row> {
         let mut rows = Vec::new();
         let Some(content) = &self.explanation.children else { return rows };
-        let is_plain_sequence = content.occurs == Occurs::ONCE
-            && content.documentation.is_empty()
-            && matches!(
-                content.kind,
-                MemberKind::Group { compositor: Compositor::Sequence, definition: None }
-            );
-        let members =
-            if is_plain_sequence { &content.members } else { std::slice::from_ref(content) };
+        let is_documented = !content.documentation.is_empty();
+        let members = if is_documented { std::slice::from_ref(content) } else { content.listed() };
         self.members(members.iter().collect(), None, 0, &mut rows);
         rows
     }
@@ -198,12 +202,26 @@ impl<'a, 's> Rows<'a, 's> {
         value: Option<DeclaredValue<'s>>,
         is_own: bool,
     ) -> Row {
-        let (links, explainer) = (self.links, self.links.explainer);
-        let has_page = links.addresses.page(subject).is_some();
-        let mut row = Row { id: links.anchor(subject), ..Row::default() };
+        let make = || self.new_declaration(subject, in_place, value, is_own);
+        let (documentation, folder) = (in_place.first().copied(), self.links.folder);
+        let key = RowKey { subject, documentation, value, folder };
+        let mut row = if is_own { make() } else { self.links.shared.rows.get(key, make) };
         if !self.ids.insert(row.id.clone()) {
             row.id.clear();
         }
+        row
+    }
+
+    fn new_declaration(
+        &self,
+        subject: Subject<'s>,
+        in_place: &[Documentation<'s>],
+        value: Option<DeclaredValue<'s>>,
+        is_own: bool,
+    ) -> Row {
+        let (links, explainer) = (self.links, self.links.explainer);
+        let has_page = links.addresses.page(subject).is_some();
+        let mut row = Row { id: links.anchor(subject), ..Row::default() };
         links.write(
             subject,
             &explainer.label(subject),
@@ -216,9 +234,9 @@ impl<'a, 's> Rows<'a, 's> {
         row.about =
             self.about(in_place, Some(subject), is_own && (subject.is_global() || !has_page));
         let Some(ty) = subject.type_definition() else { return row };
-        row.ty = links.phrase(&explainer.type_name(ty));
         let is_told_here = is_own && !has_page;
-        let mut values = explainer.values_in_use(ty, is_told_here);
+        let (type_name, mut values) = explainer.type_and_values(ty, is_told_here);
+        row.ty = links.phrase(&type_name);
         if let Some(value) = value {
             values.clause().text(format!("{} ", value.kind)).literal(value.text);
         }
@@ -240,10 +258,11 @@ impl<'a, 's> Rows<'a, 's> {
             (Html::default(), self.links.explainer.summary(in_place, subject));
         let has_more = || match in_place {
             [] => false,
-            [only] => {
-                only.markup().is_some()
-                    || !only.text().split_whitespace().eq(summary.split_whitespace())
-            }
+            // Markup is long, so an element's page leaves it to the page of its type.
+            [only] if only.markup().is_some() => self.explanation.ty.is_none_or(|ty| {
+                ty.name().is_none() || Subject::Type(ty) == self.explanation.subject
+            }),
+            [only] => !only.text().split_whitespace().eq(summary.split_whitespace()),
             _ => true,
         };
         if summary.is_empty() {

@@ -23,8 +23,8 @@ const WIDTH: usize = 92;
 /// The schema's documents, by where their text is.
 pub(super) struct SourceFiles<'s> {
     schema: &'s Components,
-    /// The folder that has them all, which a published site should not tell.
-    common_folder: PathBuf,
+    /// From the folder that has them all, which a published site should not tell.
+    names: FxHashMap<SourceId, String>,
 }
 
 pub(super) struct Listing {
@@ -34,28 +34,24 @@ pub(super) struct Listing {
 
 impl<'s> SourceFiles<'s> {
     pub fn new(schema: &'s Components) -> SourceFiles<'s> {
-        let mut files = SourceFiles { schema, common_folder: PathBuf::new() };
-        let folders = schema
-            .documents
-            .iter()
-            .filter_map(|it| Some(files.path(it.source).parent()?.to_owned()));
-        let common = |a: PathBuf, b: PathBuf| {
-            a.ancestors().find(|it| b.starts_with(it)).unwrap_or(Path::new("")).into()
+        let path = |source| {
+            let name = schema.sources.get(source).map_or("", |source| &source.name);
+            (source, std::path::absolute(name).unwrap_or_else(|_| name.into()))
         };
-        files.common_folder = folders.reduce(common).unwrap_or_default();
-        files
+        let paths: Vec<(SourceId, PathBuf)> =
+            schema.documents.iter().map(|it| path(it.source)).collect();
+        let common = paths.iter().filter_map(|(_, path)| path.parent()).reduce(|common, other| {
+            common.ancestors().find(|it| other.starts_with(it)).unwrap_or(Path::new(""))
+        });
+        let name = |(source, path): &(SourceId, PathBuf)| {
+            let below = common.and_then(|it| path.strip_prefix(it).ok()).unwrap_or(path);
+            (*source, below.iter().map(|it| it.to_string_lossy()).collect::<Vec<_>>().join("/"))
+        };
+        SourceFiles { schema, names: paths.iter().map(name).collect() }
     }
 
-    fn path(&self, source: SourceId) -> PathBuf {
-        let name = self.schema.sources.get(source).map_or("", |source| &source.name);
-        std::path::absolute(name).unwrap_or_else(|_| name.into())
-    }
-
-    /// The name of a file, from the folder that has them all.
     pub fn name(&self, source: SourceId) -> String {
-        let path = self.path(source);
-        let below = path.strip_prefix(&self.common_folder).unwrap_or(&path);
-        below.iter().map(|part| part.to_string_lossy()).collect::<Vec<_>>().join("/")
+        self.names.get(&source).cloned().unwrap_or_default()
     }
 
     /// The source of the global component at `span`. The compact form leaves out annotations,

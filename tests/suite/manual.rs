@@ -56,6 +56,11 @@ fn the_page_on_documents_is_true() {
 }
 
 #[test]
+fn the_page_on_reading_a_schema_is_true() {
+    assert_eq!(follow("docs/explain.md"), 2);
+}
+
+#[test]
 fn the_page_on_samples_is_true() {
     assert_eq!(follow("docs/sample.md"), 1);
 }

@@ -11,9 +11,10 @@ use std::{env, fs};
 
 use quick_xml::events::Event;
 use quick_xml::name::ResolveResult;
-use xscs::{Sampler, Schema, XsdVersion};
+use xscs::{Sampler, Schema, Site, XsdVersion};
 
 use crate::designators::assert_canonical_designators_select_one;
+use crate::site::{assert_no_broken_link, read_site};
 use crate::support::{Folder, run_in};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -83,6 +84,19 @@ fn each_canonical_designator_selects_its_component_alone() {
     let count = |it: &Published| assert_canonical_designators_select_one(&it.build(&it.path));
     let counts: Vec<usize> = published().keys().map(count).collect();
     println!("{} components in {} schemas", counts.iter().sum::<usize>(), counts.len());
+}
+
+#[test]
+#[ignore = "needs XSCS_PUBLISHED"]
+fn no_site_has_a_broken_link() {
+    let mut folders = BTreeSet::new();
+    for schema in
+        published().keys().filter(|it| folders.insert(it.path.parent().unwrap().to_owned()))
+    {
+        let folder = Folder::with(&[]);
+        Site::new(&schema.build(&schema.path)).write(folder.path("site")).unwrap();
+        assert_no_broken_link(&read_site(&folder.path("site")));
+    }
 }
 
 #[test]

@@ -3,6 +3,8 @@
 use clap::builder::styling::{AnsiColor, Style};
 use unicode_width::UnicodeWidthStr;
 
+use crate::explain::shortened;
+
 pub(super) const PLAIN: Style = Style::new();
 pub(super) const BOLD: Style = Style::new().bold();
 pub(super) const DIM: Style = Style::new().dimmed();
@@ -10,8 +12,9 @@ pub(super) const NAME: Style = AnsiColor::Cyan.on_default().bold();
 
 const INDENT: usize = 2;
 const GAP: usize = 2;
-/// Notes go below their rows if there are fewer columns than this left beside them.
-const NARROWEST_NOTE: usize = 36;
+const NARROWEST_SCREEN: usize = 36;
+/// Notes that don't fit beside their rows go below them, unless there are this many columns left.
+const NARROWEST_NOTE: usize = 50;
 /// A wider cell runs on into the next column, and does not widen its own.
 const WIDEST_CELL: usize = 44;
 
@@ -23,6 +26,8 @@ pub(super) struct Row {
     /// How far the first cell is indented, in levels.
     pub level: usize,
     pub cells: Line,
+    /// It stands before the notes, and is cut to one line.
+    pub summary: String,
     pub notes: Vec<String>,
     /// A remark across the table, which takes no part in its columns.
     pub spans_table: bool,
@@ -35,7 +40,7 @@ pub(super) struct Screen {
 
 impl Screen {
     pub fn new(width: usize) -> Screen {
-        Screen { width: width.max(NARROWEST_NOTE), lines: Vec::new() }
+        Screen { width: width.max(NARROWEST_SCREEN), lines: Vec::new() }
     }
 
     pub fn lines(&self) -> impl Iterator<Item = &Line> {
@@ -66,7 +71,7 @@ impl Screen {
     }
 
     fn indented(&mut self, text: &str, indent: usize, style: Style) {
-        for line in wrap(text, self.width.saturating_sub(indent).max(NARROWEST_NOTE / 2)) {
+        for line in wrap(text, self.width.saturating_sub(indent).max(NARROWEST_SCREEN / 2)) {
             match line.is_empty() {
                 true => self.blank(),
                 false => self.line(vec![(PLAIN, " ".repeat(indent)), (style, line)]),
@@ -87,11 +92,14 @@ impl Screen {
         for &width in &widths {
             starts.push(starts[starts.len() - 1] + if width == 0 { 0 } else { width + GAP });
         }
-        rows.into_iter().for_each(|row| self.row(row, &starts));
+        let room = self.width.saturating_sub(starts[starts.len() - 1]);
+        let fits = |row: &Row| row.notes.iter().chain([&row.summary]).all(|it| it.width() <= room);
+        let is_beside = room >= NARROWEST_NOTE || (room > 0 && rows.iter().all(fits));
+        rows.into_iter().for_each(|row| self.row(row, &starts, is_beside));
     }
 
     /// `starts` has the column of each cell, and then that of the notes.
-    fn row(&mut self, mut row: Row, starts: &[usize]) {
+    fn row(&mut self, mut row: Row, starts: &[usize], is_beside: bool) {
         let indent = INDENT * (row.level + 1);
         if row.spans_table {
             return row.cells.iter().for_each(|(style, text)| self.indented(text, indent, *style));
@@ -105,9 +113,15 @@ impl Screen {
                 line.extend([(PLAIN, " ".repeat(gap)), (style, cell)]);
             }
         }
-        row.notes.retain(|note| !note.is_empty());
         let beside = starts[starts.len() - 1];
-        if beside + NARROWEST_NOTE > self.width || column + GAP > beside {
+        let is_beside = is_beside && column + GAP <= beside;
+        let room = self.width.saturating_sub(if is_beside { beside } else { indent + 2 * INDENT });
+        if row.summary.width() > room {
+            row.summary = shortened(&row.summary, room.max(NARROWEST_SCREEN / 2) - 1);
+        }
+        row.notes.insert(0, row.summary);
+        row.notes.retain(|note| !note.is_empty());
+        if !is_beside {
             self.line(line);
             return row.notes.iter().for_each(|note| self.indented(note, indent + 2 * INDENT, DIM));
         }

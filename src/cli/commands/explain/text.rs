@@ -1,17 +1,21 @@
 //! An explanation for the terminal.
 
+use clap::builder::styling::Style;
+
 use super::screen::{BOLD, DIM, NAME, PLAIN, Row, Screen};
-use crate::components::{Compositor, Element, Type};
+use crate::components::{Element, Type};
 use crate::datatype::wording::counted;
 use crate::explain::{
-    DeclaredValue, Explainer, Explanation, Member, MemberKind, Occurs, Opening, Phrase, Subject,
-    Word, compositor_words, enumeration, is_any_type,
+    DeclaredValue, Explainer, Explanation, Member, MemberKind, Opening, Phrase, Subject, Word,
+    compositor_words, enumeration, is_any_type, main_text,
 };
 
 /// Without `--all`: the most lines of documentation, names in a list, and names in a note.
 const DOCUMENTATION_LINES: usize = 12;
 const LISTED: usize = 24;
 const NOTED: usize = 8;
+/// With more attributes than this, those that have only a name and a type share one paragraph.
+const ATTRIBUTE_ROWS: usize = 12;
 
 pub(super) struct Writer<'e, 's> {
     pub explainer: &'e Explainer<'s>,
@@ -24,8 +28,12 @@ fn row(cells: impl IntoIterator<Item = String>, notes: Vec<String>) -> Row {
     Row { cells: styles.into_iter().zip(cells).collect(), notes, ..Row::default() }
 }
 
+fn across(level: usize, style: Style, text: String) -> Row {
+    Row { level, cells: vec![(style, text)], spans_table: true, ..Row::default() }
+}
+
 fn remark(level: usize, text: String) -> Row {
-    Row { level, cells: vec![(DIM, text)], spans_table: true, ..Row::default() }
+    across(level, DIM, text)
 }
 
 fn declared(value: DeclaredValue) -> String {
@@ -40,6 +48,15 @@ fn on_one_line(text: &str) -> String {
 impl<'s> Writer<'_, 's> {
     fn most(&self, limit: usize) -> usize {
         if self.shows_all { usize::MAX } else { limit }
+    }
+
+    /// A row with a line of documentation.
+    fn documented(&self, summary: String, mut row: Row) -> Row {
+        match self.shows_all {
+            true => row.notes.insert(0, summary),
+            false => row.summary = summary,
+        }
+        row
     }
 
     fn names(&self, subjects: impl IntoIterator<Item = Subject<'s>>, most: usize) -> String {
@@ -57,7 +74,10 @@ impl<'s> Writer<'_, 's> {
             self.screen.heading("Likely roots", "");
         }
         let root = |&subject: &Subject<'s>| {
-            row([explainer.label(subject)], vec![explainer.summary(&[], Some(subject))])
+            self.documented(
+                explainer.summary(&[], Some(subject)),
+                row([explainer.label(subject)], vec![]),
+            )
         };
         let mut rows: Vec<_> = subjects.iter().take(self.most(LISTED)).map(root).collect();
         if rows.len() < subjects.len() {
@@ -93,7 +113,10 @@ impl<'s> Writer<'_, 's> {
     }
 
     fn documentation(&mut self, explanation: &Explanation<'s>) {
-        let texts = explanation.documentation.iter().map(|note| note.text());
+        let texts = explanation
+            .documentation
+            .iter()
+            .map(|note| if self.shows_all { note.text() } else { main_text(&note.prose()) });
         let text = texts.filter(|text| !text.is_empty()).collect::<Vec<_>>().join("\n\n");
         let lines = self.screen.wrap(&text);
         let shown = lines.len().min(self.most(DOCUMENTATION_LINES));
@@ -111,7 +134,7 @@ impl<'s> Writer<'_, 's> {
         let facts = [
             ("Type", explainer.spell(&explanation.lineage())),
             ("Value", subject.value().map(declared).unwrap_or_default()),
-            ("Stands for", self.names(heads.map(Subject::Element), LISTED)),
+            ("Substitutes for", self.names(heads.map(Subject::Element), LISTED)),
             ("Namespace", component.namespace().unwrap_or_default().to_owned()),
             ("Defined at", place.unwrap_or_else(|| "built in".to_owned())),
         ];
@@ -134,7 +157,8 @@ impl<'s> Writer<'_, 's> {
         let open_content = self.explainer.open_content(ty);
         match &explanation.children {
             Some(content) => {
-                let (order, members) = top_level(content);
+                let members = content.listed();
+                let order = if members.len() > 1 { ", in this order" } else { "" };
                 let mixed = if is_mixed { ", with text between them" } else { "" };
                 self.screen.heading("Children", &format!("{order}{mixed}"));
                 let mut rows = Vec::new();
@@ -159,7 +183,7 @@ impl<'s> Writer<'_, 's> {
         let mut rows = Vec::new();
         for value in values.iter().take(self.most(LISTED)) {
             let summary = explainer.summary(&value.documentation().collect::<Vec<_>>(), None);
-            rows.push(row([format!("`{}`", value.value())], vec![summary]));
+            rows.push(self.documented(summary, row([format!("`{}`", value.value())], vec![])));
         }
         if rows.len() < values.len() {
             rows.push(remark(0, format!("and {} more (--all)", values.len() - rows.len())));
@@ -190,14 +214,11 @@ impl<'s> Writer<'_, 's> {
             rows.push(Row { level, ..self.member(member) });
             match (member.kind, &member.members[..], member.wide_choice()) {
                 (MemberKind::Element(_), [content], _) => {
-                    self.members(below_element(content), None, level + 1, rows);
+                    self.members(content.listed(), None, level + 1, rows);
                 }
                 (_, members, Some(elements)) if !self.shows_all => {
                     let names = self.names(elements.into_iter().map(Subject::Element), usize::MAX);
-                    rows.push(Row {
-                        cells: vec![(NAME, names)],
-                        ..remark(level + 1, String::new())
-                    });
+                    rows.push(across(level + 1, NAME, names));
                     for other in members.iter().filter(|it| it.plain_reference().is_none()) {
                         self.members(std::slice::from_ref(other), base(other), level + 1, rows);
                     }
@@ -220,7 +241,8 @@ impl<'s> Writer<'_, 's> {
                 let (subject, ty) = (Subject::Element(element), element.type_definition());
                 let mut remarks: Vec<_> =
                     subject.qualifiers().into_iter().map(String::from).collect();
-                remarks.push(explainer.spell(&explainer.values_in_use(ty, self.shows_all)));
+                let (type_name, values) = explainer.type_and_values(ty, self.shows_all);
+                remarks.push(explainer.spell(&values));
                 remarks.extend(subject.value().map(declared));
                 if member.opening == Opening::ShownBefore {
                     remarks.push("children as above".to_owned());
@@ -231,9 +253,8 @@ impl<'s> Writer<'_, 's> {
                     (!substitutes.is_empty()).then(|| format!("substitutes: {substitutes}")),
                 );
                 remarks.retain(|remark| !remark.is_empty());
-                let cells =
-                    [explainer.label(subject), occurs, explainer.spell(&explainer.type_name(ty))];
-                row(cells, vec![summary(Some(subject)), remarks.join("; ")])
+                let cells = [explainer.label(subject), occurs, explainer.spell(&type_name)];
+                self.documented(summary(Some(subject)), row(cells, vec![remarks.join("; ")]))
             }
             MemberKind::Wildcard(wildcard) => unnamed(
                 "any element",
@@ -248,25 +269,35 @@ impl<'s> Writer<'_, 's> {
 
     fn attributes(&mut self, explanation: &Explanation<'s>) {
         let explainer = self.explainer;
-        let mut rows = Vec::new();
+        let (mut rows, mut plain) = (Vec::new(), Vec::new());
+        let are_many = explanation.attributes.len() > self.most(ATTRIBUTE_ROWS);
         for attribute in &explanation.attributes {
-            let (subject, ty) =
-                (attribute.subject(), attribute.usage.declaration().type_definition());
-            let usage = if attribute.usage.is_required() { "required" } else { "optional" };
-            let mut remarks = vec![explainer.spell(&explainer.values_in_use(ty, self.shows_all))];
+            let (subject, is_required) = (attribute.subject(), attribute.usage.is_required());
+            let ty = attribute.usage.declaration().type_definition();
+            let (type_name, values) = explainer.type_and_values(ty, self.shows_all);
+            let mut remarks = vec![explainer.spell(&values)];
             remarks.extend(attribute.value().map(declared));
             remarks.retain(|remark| !remark.is_empty());
-            let cells = [
-                explainer.label(subject),
-                usage.to_owned(),
-                explainer.spell(&explainer.type_name(ty)),
-            ];
             let summary = explainer.summary(&attribute.documentation(), Some(subject));
-            rows.push(row(cells, vec![summary, remarks.join("; ")]));
+            if are_many
+                && !(attribute.is_own || is_required)
+                && remarks.is_empty()
+                && summary.is_empty()
+            {
+                plain.push(explainer.label(subject));
+                continue;
+            }
+            let usage = if is_required { "required" } else { "optional" };
+            let cells = [explainer.label(subject), usage.to_owned(), explainer.spell(&type_name)];
+            rows.push(self.documented(summary, row(cells, vec![remarks.join("; ")])));
+        }
+        if !plain.is_empty() {
+            let words = format!("Optional, from its bases and groups: {}", plain.join(", "));
+            rows.push(across(0, PLAIN, words));
         }
         if let Some(wildcard) = explanation.attribute_wildcard {
             let words = format!("Any attribute {}", explainer.spell(&explainer.wildcard(wildcard)));
-            rows.push(Row { cells: vec![(PLAIN, words)], ..remark(0, String::new()) });
+            rows.push(across(0, PLAIN, words));
         }
         self.section("Attributes", rows);
     }
@@ -284,10 +315,9 @@ impl<'s> Writer<'_, 's> {
         self.section("Type alternatives", alternatives.collect());
 
         let assertions = explanation.assertions().into_iter().flat_map(|assertion| {
-            let test = vec![(PLAIN, on_one_line(assertion.test()))];
             let summary = explainer.summary(&assertion.documentation().collect::<Vec<_>>(), None);
             let summary = (!summary.is_empty()).then(|| remark(2, summary));
-            [Row { cells: test, ..remark(0, String::new()) }].into_iter().chain(summary)
+            [across(0, PLAIN, on_one_line(assertion.test()))].into_iter().chain(summary)
         });
         self.section("Assertions", assertions.collect());
 
@@ -315,32 +345,5 @@ impl<'s> Writer<'_, 's> {
             self.screen.heading(heading, "");
             self.screen.paragraph(&self.names(subjects, LISTED));
         }
-    }
-}
-
-/// What the heading says of the order of the children, and the members that are listed under it.
-fn top_level<'m, 's>(content: &'m Member<'s>) -> (String, &'m [Member<'s>]) {
-    match content.kind {
-        MemberKind::Group { compositor, .. } if content.occurs == Occurs::ONCE => match content
-            .members
-            .len()
-        {
-            1 => (String::new(), &content.members),
-            _ if compositor == Compositor::Choice => (String::new(), std::slice::from_ref(content)),
-            _ => (format!(", {}", compositor_words(compositor).1), &content.members),
-        },
-        _ => (String::new(), std::slice::from_ref(content)),
-    }
-}
-
-/// Below an opened child, a plain sequence needs no line of its own.
-fn below_element<'m, 's>(content: &'m Member<'s>) -> &'m [Member<'s>] {
-    match content.kind {
-        MemberKind::Group { compositor: Compositor::Sequence, .. }
-            if content.occurs == Occurs::ONCE =>
-        {
-            &content.members
-        }
-        _ => std::slice::from_ref(content),
     }
 }
