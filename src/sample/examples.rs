@@ -43,7 +43,9 @@ impl<'s> Examples<'s> {
     /// A valid value of a simple type.
     pub fn value(&self, ty: TypeId, declared: Option<&ValueConstraint>) -> Option<String> {
         let schema = self.0.schema;
-        let value = Values::new(schema, None).for_place(schema.datatype(ty)?, declared);
+        let mut values = Values::new(schema, None);
+        values.searches_intersections = false;
+        let value = values.for_place(schema.datatype(ty)?, declared);
         value.filter(|value| !value.is_empty() && value.len() <= LONGEST_VALUE)
     }
 
@@ -51,7 +53,13 @@ impl<'s> Examples<'s> {
     fn document(&self, root: Outline, ty: Option<TypeId>) -> Option<String> {
         let generate = |root, max_drafts| {
             let (max_elements, max_bytes) = (MOST_ELEMENTS, 4 * LONGEST_TEXT);
-            let request = Request { max_elements, max_drafts, max_bytes, ..Request::new(root) };
+            let request = Request {
+                max_elements,
+                max_drafts,
+                max_bytes,
+                searches_intersections: false,
+                ..Request::new(root)
+            };
             let text = self.0.generate(&request).ok()?.written.text;
             (text.len() <= LONGEST_TEXT).then_some(text)
         };

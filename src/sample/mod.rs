@@ -64,6 +64,8 @@ pub(crate) struct Request {
     /// The search gives up after this many drafts, or when they have had `max_bytes` in all.
     pub max_drafts: usize,
     pub max_bytes: usize,
+    /// Whether a value that chance misses is worth a search among its type's patterns.
+    pub searches_intersections: bool,
 }
 
 impl Request {
@@ -77,6 +79,7 @@ impl Request {
             max_elements: 200_000,
             max_drafts: 2_000,
             max_bytes: 16 << 20,
+            searches_intersections: true,
         }
     }
 }

@@ -50,6 +50,8 @@ pub(super) struct Values<'a> {
     serial: u64,
     /// Those that the caller gave, which stay.
     pub given_hints: Vec<String>,
+    /// Whether to search an intersection where chance fails, which can take seconds.
+    pub searches_intersections: bool,
     /// By the address of a datatype.
     intersections: FxHashMap<usize, Intersection>,
     wasted: usize,
@@ -83,6 +85,7 @@ impl<'a> Values<'a> {
             is_random: false,
             hints: Vec::new(),
             given_hints: Vec::new(),
+            searches_intersections: true,
             intersections: FxHashMap::default(),
             serial: 1,
             wasted: 0,
@@ -197,6 +200,7 @@ impl<'a> Values<'a> {
                 }
             }
             if tries == QUICK_TRIES
+                && self.searches_intersections
                 && let Some(text) = self.in_intersection(datatype, &is_wanted, first)
             {
                 return Some(text);
