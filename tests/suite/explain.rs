@@ -97,7 +97,7 @@ fn recursion_is_opened_once_at_any_depth() {
 
 #[test]
 fn a_wrong_name_is_wrong_usage() {
-    explain(&["sqare"]).exits(2).says("did you mean `square`?");
+    explain(&["drawng"]).exits(2).says("did you mean `drawing`?");
     explain(&["/drawing/side"]).exits(2).says("`title`, `layer` or `note`");
 }
 
