@@ -26,6 +26,7 @@
 //! | Follow `xsi:schemaLocation`, or check only well-formedness | [`Validator`] |
 //! | Translate between the syntaxes, or format the compact one | [`SchemaDocument`], [`format()`] |
 //! | Walk a schema's elements, types and facets | [`components`] |
+//! | Write a web site that documents a schema | `Site`, with the feature `site` |
 //! | Make a valid document for a schema | [`Sampler`] |
 //! | Bound what input may cost | [`Limits`] |
 //!
