@@ -121,7 +121,7 @@ fn fixes_mend_what_they_are_offered_for() {
         ("element a { xs:int\nelement b", "element a { xs:int }\nelement b"),
         ("version “1”", "version \"1\""),
         ("version \"C:\\x\"", "version \"C:\\\\x\""),
-        ("namespace http://example.com/a", "namespace \"http://example.com/a\""),
+        ("namespace p http://example.com/a", "namespace p \"http://example.com/a\""),
         ("element a { xs:token { \"b } }", "element a { xs:token { \"b\" } }"),
         ("element a { xs:int { minExclusive=\"0\" } }", "element a { xs:int { (0,] } }"),
         ("/* a\nelement a", "/* a*/\nelement a"),

@@ -54,25 +54,43 @@ fn is_rule_name(word: &str) -> bool {
     let starts = ["cvc-", "cos-", "src-", "rcase-", "c-", "no-x", "length-", "fractionDigits-"];
     let bounds = ["minInclusive-", "minExclusive-", "maxInclusive-", "minLength-"];
     word.bytes().all(|it| it.is_ascii_alphabetic() || b"-_".contains(&it))
+        && !word.starts_with('-')
         && !word.ends_with('-')
         && (starts.iter().chain(&bounds).any(|it| word.starts_with(it))
             || ["-correct", "-valid", "-restriction"].iter().any(|it| word.ends_with(it)))
         && !["block-", "final-"].iter().any(|keyword| word.starts_with(keyword))
 }
 
-fn rule_names_below(path: &Path, found: &mut BTreeSet<String>) {
+/// Whether the string that follows this source text is the code of an error or warning.
+fn is_before_code(source: &str) -> bool {
+    let source = source.trim_end();
+    let kind = source.strip_suffix(',').and_then(|it| it.rsplit_once("::"));
+    ["Fault::error(", "Fault::warning(", "Error::no_verdict(", "Error::invalid("]
+        .iter()
+        .any(|it| source.ends_with(it))
+        || kind.is_some_and(|(before, _)| before.ends_with("DiagnosticKind"))
+}
+
+fn codes_below(path: &Path, found: &mut BTreeSet<String>) {
     if path.is_dir() {
-        fs::read_dir(path).unwrap().for_each(|it| rule_names_below(&it.unwrap().path(), found));
+        fs::read_dir(path).unwrap().for_each(|it| codes_below(&it.unwrap().path(), found));
     } else if path.extension().is_some_and(|it| it == "rs") {
         let text = fs::read_to_string(path).unwrap();
-        found.extend(text.split('"').filter(|it| is_rule_name(it)).map(String::from));
+        let parts: Vec<_> = text.split('"').collect();
+        let is_word = |it: &str| it.bytes().all(|byte| byte.is_ascii_lowercase() || byte == b'-');
+        let is_own = |it: &[&str]| is_before_code(it[0]) && is_word(it[1]);
+        let codes = parts.windows(2).filter(|it| is_rule_name(it[1]) || is_own(it));
+        found.extend(codes.map(|it| it[1].to_owned()));
     }
 }
 
 #[test]
-fn every_rule_that_the_source_names_is_listed() {
+fn every_code_that_the_source_names_is_listed() {
     let mut found = BTreeSet::new();
-    rule_names_below(&repository("src"), &mut found);
+    codes_below(&repository("src"), &mut found);
     let listed = table().into_iter().map(|line| line.split(' ').next().unwrap().to_owned());
-    assert_eq!(found, listed.filter(|it| is_rule_name(it)).collect());
+    let listed: BTreeSet<_> = listed.collect();
+    assert_eq!(found.difference(&listed).collect::<Vec<_>>(), [""; 0], "these are not listed");
+    let gone: Vec<_> = listed.difference(&found).filter(|it| is_rule_name(it)).collect();
+    assert_eq!(gone, [""; 0], "these are no longer in the source");
 }

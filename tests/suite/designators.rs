@@ -197,7 +197,7 @@ fn the_command_takes_each_form_of_designator() {
     assert_eq!((&line["kind"], &line["line"]), (&"element-declaration".into(), &45.into()));
     run(&["library.xsd", "/libary"]).exits(1).says("did you mean `library`?");
     run(&["library.xsd", "/library["]).exits(2).says("expected a position");
-    run(&["https://example.org/a.xsd#xscd(/)"]).exits(2).says("must be a local file");
+    run(&["https://example.org/a.xsd#xscd(/)"]).exits(2).says("the network is never used");
 }
 
 #[test]

@@ -38,6 +38,7 @@ fn namespace_without_target(file: &Block<'_>) -> Option<Fault> {
     let uri = &default.arguments.first()?.text;
     let is_explained = uri.is_empty()
         || uri == ns::XS
+        || with(Keyword::Namespace).filter(|it| it.name.is_none()).count() > 1
         || with(Keyword::TargetNamespace).next().is_some()
         || with(Keyword::Import)
             .any(|it| it.clause_value(Keyword::Namespace).is_some_and(|it| it.text == *uri));

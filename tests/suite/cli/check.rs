@@ -88,8 +88,10 @@ fn an_assertion_that_cannot_see_what_it_names_is_a_warning() {
         element range { (min { Positive }) assert "min lt 9" }
         simpleType Positive { xs:int { assert ". gt 0" } }"#;
     let folder = Folder::with(&[("a.xscs", schema)]);
-    let advice = r#"xpathDefaultNamespace "urn:a""#;
+    let advice =
+        r#"write `p:min`, and add the options `namespace "urn:a"` and `namespace p "urn:a"`"#;
     folder.run("check a.xscs").exits(0).says(advice).says("the value is `$value`");
-    folder.write("a.xscs", format!("{advice} {}", schema.replace(". gt", "$value gt")));
+    let mended = schema.replace(". gt", "$value gt").replace("min lt", "p:min lt");
+    folder.write("a.xscs", format!(r#"namespace "urn:a" namespace p "urn:a" {mended}"#));
     assert_eq!(folder.run("check a.xscs").exits(0).stderr, "");
 }

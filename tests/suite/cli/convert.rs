@@ -159,12 +159,13 @@ fn strict_reading_takes_a_word_that_the_report_does_not_reserve_as_a_type() {
 fn check_writes_nothing_and_says_whether_the_output_is_up_to_date() {
     let folder = Folder::with(&[("a.xscs", COMPACT)]);
     for (args, written) in [("a.xscs -o a.xsd", "a.xsd"), ("-r a.xscs -o out", "out/a.xsd")] {
-        folder.run(&format!("convert --check {args}")).exits(1).says("missing");
+        let outdated = || folder.run(&format!("convert --check {args}")).exits(1).stdout;
+        assert!(outdated().contains("missing"));
         assert!(!folder.path(written).exists() && !folder.path("out").exists());
         folder.run(&format!("convert {args}")).exits(0);
         assert_eq!(folder.run(&format!("convert --check {args}")).exits(0).stdout, "");
         folder.write(written, "old\n");
-        folder.run(&format!("convert --check {args}")).exits(1).says("-old").says("out of date");
+        assert!(outdated().contains("-old") && outdated().contains("out of date"));
         assert_eq!(folder.read(written), "old\n");
     }
     folder.run("convert --check a.xscs").exits(2);
