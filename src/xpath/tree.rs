@@ -210,7 +210,8 @@ impl Tree {
         let text = self.string_value(id);
         let normalized = white_space.apply(text);
         if normalized.len() != text.len() || matches!(normalized, Cow::Owned(_)) {
-            self.replace_text(id, &normalized.into_owned());
+            let normalized = normalized.into_owned();
+            self.replace_text(id, &normalized);
         }
     }
 

@@ -67,10 +67,12 @@ impl Walk<'_> {
         let can_be_nil = |it: &ElementDeclaration| it.nillable && !is_fixed(it.value.as_deref());
         match new {
             None if can_be_nil(old) => self.note(Reason::NilIgnored),
-            Some(new) if old.nillable > new.nillable || can_be_nil(old) > can_be_nil(new) => {
+            Some(new)
+                if (old.nillable && !new.nillable) || (can_be_nil(old) && !can_be_nil(new)) =>
+            {
                 self.note(Reason::NilLost);
             }
-            Some(new) if new.nillable > old.nillable => {
+            Some(new) if new.nillable && !old.nillable => {
                 self.note_difference(Difference::NowNillable)
             }
             _ => {}

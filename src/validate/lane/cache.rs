@@ -127,6 +127,7 @@ impl LaneCache {
 
     /// The transition for the start tag that is next, if it was taken lately.
     #[inline(always)]
+    #[expect(clippy::manual_find, reason = "`find` is not inlined, and this is the hottest loop")]
     pub fn predict(
         &self,
         at: PositionId,
@@ -134,7 +135,6 @@ impl LaneCache {
         bindings: &Bindings,
     ) -> Option<Transition> {
         let position = &self[at];
-        // `find` would be a call.
         for &transition in position.recent.get(..position.recent_count.into())? {
             if self[transition.element].is_next(skim, bindings) {
                 return Some(transition);
