@@ -140,7 +140,11 @@ fn follow(
         };
         let fault =
             Fault::new(cause.kind, cause.code, Span::NONE, "a hint was not followed".into());
-        failed.push(UnreadDocument { namespace: namespace.clone(), cause: fault.because(&cause) });
+        failed.push(UnreadDocument {
+            namespace: namespace.clone(),
+            may_supply_others: false,
+            cause: fault.because(&cause),
+        });
     }
     (roots, failed)
 }

@@ -20,6 +20,8 @@ pub(crate) struct Missing {
 pub(crate) struct UnreadDocument {
     /// The namespace that it would have supplied. Empty for none.
     pub namespace: String,
+    /// Whether it is likely to supply namespaces that the schema knows nothing of.
+    pub may_supply_others: bool,
     pub cause: Fault,
 }
 
@@ -42,7 +44,11 @@ impl Components {
                 ("missing-component", "this needs a component that is missing", parts.get(&ty))
             }
             Grounds::Undeclared(namespace) => {
-                let unread = documents.iter().find(|it| it.namespace == namespace);
+                let mut supplied =
+                    self.documents.iter().map(|it| self.names.uri(it.target_namespace));
+                let is_unknown = !supplied.any(|it| it == namespace);
+                let unread = (documents.iter().find(|it| it.namespace == namespace))
+                    .or_else(|| documents.iter().find(|it| it.may_supply_others && is_unknown));
                 let cause = unread.map(|it| &it.cause).or(everything.as_ref());
                 ("no-schema", "there is no schema for this", cause)
             }

@@ -56,6 +56,9 @@ fn what_it_lacks_is_said() {
     fs::remove_file(folder.path("fault.xscs")).unwrap();
     folder.run("check service.wsdl").exits(0).says("there is no file `fault.xscs`");
     folder.pipe(FAULT, "validate -s service.wsdl -").exits(2);
+    fs::remove_file(folder.path("faults.wsdl")).unwrap();
+    folder.pipe(FAULT, "validate -s service.wsdl -").exits(2).says("faults.wsdl");
+    folder.pipe("<other xmlns='urn:service'/>", "validate -s service.wsdl -").exits(1);
     let bare = r#"<definitions xmlns="http://schemas.xmlsoap.org/wsdl/"><types><grammar xmlns="urn:x"/></types></definitions>"#;
     folder.pipe(bare, "check -").exits(0).says("declares nothing").says("not XML Schema");
 }

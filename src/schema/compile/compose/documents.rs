@@ -203,7 +203,7 @@ impl DocumentWalk<'_> {
             let own = outline.target_namespace.as_ref().map_or("", |it| &it.value);
             let namespace = self.names.intern_namespace(link.namespace.unwrap_or(own));
             let (span, kind) = match link.location {
-                Some(location) => (location.span, GapKind::Inclusion),
+                Some(location) => (location.span, GapKind::WsdlImport),
                 None => (link.meta.head, GapKind::OpenImport),
             };
             let loaded = self.loader.collect(requested);

@@ -27,6 +27,8 @@ pub(crate) enum GapKind {
     OpenImport,
     /// An import that found a schema for another namespace, which has been reported.
     WrongImport,
+    /// An import in a WSDL file, which may lead to schemas for any namespace.
+    WsdlImport,
     Excluded,
 }
 
@@ -51,7 +53,7 @@ impl Documents {
 
     /// Whether another document does the job of the one that is missing.
     fn is_filled(&self, gap: &Gap) -> bool {
-        !matches!(gap.kind, GapKind::Inclusion | GapKind::Excluded)
+        !matches!(gap.kind, GapKind::Inclusion | GapKind::WsdlImport | GapKind::Excluded)
             && (matches!(gap.namespace, NamespaceId::XS | NamespaceId::XSI)
                 || self.namespaces.contains(&gap.namespace))
     }
@@ -73,6 +75,7 @@ impl Documents {
     pub fn unread(&self, names: &Names) -> Vec<UnreadDocument> {
         let unread = |gap: &Gap| UnreadDocument {
             namespace: names.uri(gap.namespace).to_owned(),
+            may_supply_others: gap.kind == GapKind::WsdlImport,
             cause: gap.cause.clone(),
         };
         self.gaps.iter().filter(|gap| !self.is_filled(gap)).map(unread).collect()
