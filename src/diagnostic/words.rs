@@ -50,10 +50,28 @@ pub(crate) fn closest<'a>(
     candidates
         .into_iter()
         .filter(|candidate| *candidate != word && candidate.len().abs_diff(word.len()) <= reach)
+        .filter(|candidate| least_distance(word, candidate) <= reach)
         .map(|candidate| (strsim::osa_distance(&lower, &candidate.to_lowercase()), candidate))
         .filter(|(distance, _)| *distance <= reach && *distance < word.len())
         .min()
         .map(|(_, candidate)| candidate)
+}
+
+/// A cheap lower bound on the edits between two words, whatever their case: each character that one
+/// has and the other lacks takes an edit.
+fn least_distance(a: &str, b: &str) -> usize {
+    if !a.is_ascii() || !b.is_ascii() {
+        return 0;
+    }
+    let mut unmatched = [0usize; 128];
+    a.bytes().for_each(|it| unmatched[usize::from(it.to_ascii_lowercase())] += 1);
+    let mut shared = 0;
+    for byte in b.bytes() {
+        let left = &mut unmatched[usize::from(byte.to_ascii_lowercase())];
+        shared += usize::from(*left > 0);
+        *left = left.saturating_sub(1);
+    }
+    a.len().max(b.len()) - shared
 }
 
 /// What a reader sees in `text`: accents joined to their letters, odd spaces as plain ones, twins of
@@ -128,4 +146,22 @@ pub(crate) fn looks_alike(found: &str, meant: &str) -> String {
         quoted(&text.chars().map(spell).collect::<String>())
     };
     format!("it only looks right: it is {}, not {}", spelt(found), spelt(meant))
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_bound_is_never_above_the_distance() {
+        let mut random = fastrand::Rng::with_seed(1);
+        let mut word = || -> String {
+            (0..random.usize(..7))
+                .map(|_| random.choice("abcAé".chars().collect::<Vec<_>>()).unwrap())
+                .collect()
+        };
+        for _ in 0..2000 {
+            let (a, b) = (word(), word());
+            let distance = strsim::osa_distance(&a.to_lowercase(), &b.to_lowercase());
+            assert!(super::least_distance(&a, &b) <= distance, "{a} {b}");
+        }
+    }
 }
