@@ -4,13 +4,15 @@ use std::path::PathBuf;
 
 use super::commands::counted;
 use super::console::Console;
+use crate::schema::conditional::EXCLUDED_DOCUMENT;
 use crate::schema::locate::{EMPTY, MISSING_COPY, MISSING_DOCUMENT};
 use crate::{Diagnostic, DiagnosticKind, Severity};
 
 /// Whether a warning says that the schema is not all that was asked for, which bears on verdicts.
 fn qualifies_verdicts(warning: &Diagnostic) -> bool {
     warning.kind() != DiagnosticKind::Schema
-        || [MISSING_DOCUMENT, MISSING_COPY, EMPTY, "skipped-import"].contains(&warning.code())
+        || [MISSING_DOCUMENT, MISSING_COPY, EMPTY, EXCLUDED_DOCUMENT, "skipped-import"]
+            .contains(&warning.code())
 }
 
 /// Shows the warnings of a schema to someone who uses it.

@@ -38,6 +38,8 @@ fn every_command_says_what_emptied_a_schema() {
     for (command, status) in [
         ("check words.xsd", 0),
         ("components words.xsd", 0),
+        ("explain words.xsd", 0),
+        ("doc words.xsd -o site", 0),
         ("validate -q -s words.xsd n.xml", 3),
         ("validate n.xml", 3),
         ("diff --breaking words.xsd ints.xsd", 3),
@@ -54,6 +56,8 @@ fn an_excluded_part_is_named_unless_another_stands_in() {
     let folder = versions();
     folder.write("both.xscs", r#"include "words.xsd" include "dates.xsd""#);
     assert_eq!(folder.run("check both.xscs").exits(0).stderr, "");
+    folder.write("lax.xscs", r#"include "ints.xsd" element box { ({ lax any }) }"#);
+    folder.pipe("<box><n>a</n></box>", "validate -s lax.xscs -").exits(0).says("maxVersion");
     folder.write("one.xscs", r#"include "words.xsd" element box { (n) }"#);
     folder.run("check one.xscs").exits(3).says("no element named `n` is defined: `vc:maxVersion");
 }

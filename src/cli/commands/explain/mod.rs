@@ -5,6 +5,7 @@ mod screen;
 mod text;
 
 use self::screen::Screen;
+use crate::cli::advice;
 use crate::cli::args::Explain;
 use crate::cli::console::Console;
 use crate::components::{Element, Type};
@@ -18,6 +19,7 @@ const MOST_BORROWED: usize = 100_000;
 pub(super) fn run(args: &Explain, console: &mut Console) -> Result<(), Error> {
     // Advice for a schema's author is left to `check`: its reader can't act on it.
     let schema = args.schema.build(std::slice::from_ref(&args.file))?;
+    console.report(&advice::set_aside(schema.warnings(), &[]).0);
     let explainer = Explainer::new(&schema);
     let detail =
         Detail { depth: args.depth.get(), borrowed: MOST_BORROWED, widest_choice: usize::MAX };
