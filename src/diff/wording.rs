@@ -259,6 +259,11 @@ fn place(bridge: &Bridge, after: Option<Symbol>) -> String {
 
 /// A remark on the new children of a type that may be meant to replace lost ones.
 fn new_children(bridge: &Bridge, (old, new): (TypeId, TypeId), lost: &[Symbol]) -> String {
+    // A child that has only left a substitution group has not been replaced.
+    let mut particles = bridge.narrow.elements_in(old).into_iter().map(|it| bridge.narrow[it].name);
+    if !particles.any(|name| lost.iter().any(|it| it.narrow.name == Some(name))) {
+        return String::new();
+    }
     let (schema, old) = (bridge.wide, content::model(bridge.narrow, old));
     let is_new = |&name: &NameId| {
         bridge.of_wide(name).narrow.name.and_then(|it| old?.declared(it)).is_none()

@@ -11,7 +11,7 @@ use crate::diff::graph::{Pair, Path};
 use crate::diff::reason::{IdentifierChange, Note, Observer, Reason};
 use crate::diff::values::{Loss, refusal};
 use crate::names::ns;
-use crate::sample::values::{common_texts, hints_in, plain_text, probes, respellings};
+use crate::sample::values::{common_texts, hints_in, plain_text, random_texts, respellings};
 use crate::sample::{ExpandedName, GivenText, OTHER_NAME, OTHER_NAMESPACE, Outline, Tag};
 use crate::schema::content::inclusion::{Example, Gap, GapKind, Symbol};
 use crate::schema::{ElementId, TypeId};
@@ -172,7 +172,7 @@ impl Prover<'_> {
         let texts = own
             .into_iter()
             .chain(common_texts().map(String::from))
-            .chain(probes(schema, datatype, datatype));
+            .chain(random_texts(schema, datatype, FEW));
         let texts: Vec<String> = distinct(texts.filter(is_valid)).into_iter().take(FEW).collect();
         let respelt: Vec<String> =
             texts.iter().take(2).flat_map(|it| respellings(it)).filter(is_valid).collect();

@@ -64,7 +64,8 @@ enum Spelling {
     Any,
 }
 
-fn patterns(datatype: &Datatype) -> impl Iterator<Item = Vec<String>> {
+/// The texts of its patterns, by the steps of its derivation.
+pub(super) fn patterns(datatype: &Datatype) -> impl Iterator<Item = Vec<String>> {
     let steps = datatype.facets.patterns.iter();
     steps.map(|step| step.value.iter().map(|it| it.text().to_owned()).collect())
 }

@@ -396,6 +396,12 @@ pub(crate) fn plain_text(schema: &Components, datatype: &Datatype) -> Option<Str
     Values::new(schema, None).make(datatype)
 }
 
+/// So many texts that are left to chance. Not all of them need be valid.
+pub(crate) fn random_texts(schema: &Components, datatype: &Datatype, count: usize) -> Vec<String> {
+    let mut values = Values::new(schema, None);
+    (0..count).filter_map(|_| values.candidate(datatype, Style::Random)).collect()
+}
+
 /// Its literals, and a zero, which satisfies many a sum.
 pub(crate) fn hints_in(test: &Test) -> impl Iterator<Item = String> {
     test.expression.literals().map(Atom::to_string).chain(["0".to_owned()])

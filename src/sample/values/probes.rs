@@ -1,6 +1,6 @@
 //! Texts of one datatype that another is likely to refuse: those at the edges of either's facets.
 
-use super::{Style, Values, intersection, lexical, ordered};
+use super::{Values, intersection, lexical, ordered, random_texts};
 use crate::datatype::{Builtin, Datatype, Facet, Variety, wording};
 use crate::schema::Components;
 
@@ -55,7 +55,7 @@ pub(crate) fn probes(schema: &Components, datatype: &Datatype, other: &Datatype)
     }
     texts.extend(common_texts().map(String::from));
     texts.extend(values.make(datatype));
-    texts.extend((0..RANDOM_TEXTS).filter_map(|_| values.candidate(datatype, Style::Random)));
+    texts.extend(random_texts(schema, datatype, RANDOM_TEXTS));
     texts
 }
 
@@ -105,17 +105,32 @@ fn at_edges(values: &Values<'_>, datatype: &Datatype, other: &Datatype) -> Vec<S
 }
 
 /// For each thing that `other` demands of a text, the shortest text of `datatype` that lacks it.
+/// A search that finds nothing is slow, so what `datatype` plainly demands too is passed over.
 fn outside_syntax(datatype: &Datatype, other: &Datatype) -> Vec<String> {
-    let steps = other.facets.patterns.iter();
+    let (ours, theirs) = (&datatype.facets, &other.facets);
+    if ours.enumeration.is_some() && ours.patterns.is_empty() && lexical::is_textual(datatype) {
+        return Vec::new();
+    }
+    let is_alike = datatype.white_space() == other.white_space();
+    let own: Vec<Vec<String>> = intersection::patterns(datatype).filter(|_| is_alike).collect();
     let mut demands: Vec<Vec<String>> =
-        steps.map(|step| step.value.iter().map(|it| it.text().to_owned()).collect()).collect();
-    let (min, max) = other.facets.length_range();
-    let lengths = [(min, u64::MAX), (0, max), (0, 0)].into_iter().filter(|&it| it != (0, u64::MAX));
-    let listed = other.facets.enumeration.iter().map(|it| it.value.values.iter().map(|it| &*it.0));
-    let others = (lexical::form(other.builtin, other.version).into_iter())
-        .chain(lengths.map(lexical::lengths))
+        intersection::patterns(other).filter(|it| !own.contains(it)).collect();
+    let is_textual = is_alike && lexical::is_textual(datatype);
+    let (own_min, own_max) = if is_textual { ours.length_range() } else { (0, u64::MAX) };
+    let (min, max) = theirs.length_range();
+    let lengths = [
+        (min > own_min).then_some((min, u64::MAX)),
+        (max < own_max).then_some((0, max)),
+        Some((0, 0)),
+    ];
+    let form = lexical::form(other.builtin, other.version)
+        .filter(|_| !datatype.builtin.derives_from(other.builtin));
+    let listed = theirs.enumeration.iter().map(|it| it.value.values.iter().map(|it| &*it.0));
+    let is_stricter = other.white_space() as u8 > datatype.white_space() as u8;
+    let others = (form.into_iter())
+        .chain(lengths.into_iter().flatten().map(lexical::lengths))
         .chain(listed.map(lexical::one_of))
-        .chain([lexical::normalized(other.white_space()).to_owned()]);
+        .chain(is_stricter.then(|| lexical::normalized(other.white_space()).to_owned()));
     demands.extend(others.map(|expression| vec![expression]));
     demands.iter().flat_map(|demand| intersection::texts(datatype, demand)).collect()
 }
