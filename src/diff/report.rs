@@ -128,7 +128,11 @@ impl<'a> Report<'a> {
         });
         let mut findings = Vec::new();
         for (predicate, mut places) in grouped(sentences) {
-            places.sort_by_key(|it| self.graph[it[0].1].usage);
+            // Uses through `xsi:type` are named only if there is no other.
+            let usage = |place: &Vec<Sighting>| self.graph[place[0].1].usage;
+            places.sort_by_key(usage);
+            let ordinary = places.partition_point(|it| usage(it) < Usage::XsiType);
+            places.truncate(if ordinary > 0 { ordinary } else { places.len() });
             let mut finding = self.finding(&predicate, &places);
             let mut sightings = places.iter().flatten().take(NOTES_TO_PROVE);
             finding.witness =
