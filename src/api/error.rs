@@ -18,7 +18,6 @@ impl Error {
     }
 
     /// An error with no place in a file.
-    #[cfg(feature = "cli")]
     pub(crate) fn new(kind: DiagnosticKind, code: &'static str, message: String) -> Error {
         Diagnostic::new(kind, code, message).into()
     }

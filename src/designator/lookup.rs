@@ -41,6 +41,7 @@ impl NamedElement {
 
 /// What a NAME means where either will do.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program uses it"))]
 pub(crate) enum ElementOrType {
     Element(NamedElement),
     Type(TypeId),
@@ -63,6 +64,7 @@ pub(crate) fn find_type(schema: &Components, name: &str) -> Result<TypeId, Fault
 }
 
 /// A global element, or else a type that the schema defines, a local element or a built-in type.
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program uses it"))]
 pub(crate) fn find_element_or_type(
     schema: &Components,
     name: &str,

@@ -34,6 +34,7 @@ pub struct Change {
     pub(super) kind: ChangeKind,
     pub(super) replacement: Option<String>,
     /// Its local name.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program reads it"))]
     pub(crate) name: String,
     pub(super) summary: String,
     pub(super) annotations_only: bool,
@@ -52,6 +53,7 @@ pub struct Finding {
     pub(super) subjects: Vec<String>,
     pub(super) declarations: Vec<Arc<Declaration>>,
     pub(super) needs_xsi_type: bool,
+    #[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program reads it"))]
     pub(crate) routine: Option<Routine>,
     pub(super) witness: Option<Arc<Witness>>,
 }

@@ -51,6 +51,7 @@ mod witness;
 mod wording;
 
 pub(crate) use self::acceptance::Root;
+#[cfg(feature = "cli")]
 pub(crate) use self::change::Routine;
 pub use self::change::{Change, ChangeKind, Declaration, Finding, Verdict};
 use self::namespaces::Moves;

@@ -4,6 +4,7 @@ use super::*;
 
 impl<'a> Construct<'a> {
     /// The name that this construct declares, whether globally or locally.
+    #[cfg(any(test, feature = "site"))]
     pub fn declares(self) -> Option<(SymbolSpace, &'a Text)> {
         match self {
             Construct::SimpleType(SimpleType { name, .. })

@@ -8,7 +8,6 @@ mod annotation;
 mod declaration;
 mod document;
 mod literal;
-#[cfg(any(test, feature = "site"))]
 mod mentions;
 mod particle;
 mod prose;

@@ -17,11 +17,10 @@ pub(crate) use loader::{Loaded, Loader, Requested, Settings};
 pub use resolver::{Content, FileResolver, Resolver};
 pub(crate) use search::{Absence, Link, MISSING_DOCUMENT};
 pub use syntax::Syntax;
-pub(crate) use syntax::{Decoded, EMPTY, emptiness, unreadable};
+pub(crate) use syntax::{Decoded, EMPTY, describe, emptiness, unreadable};
 #[cfg(feature = "cli")]
 pub(crate) use {
     address::absolute,
     resolver::FileId,
     search::{Found, Locator, MISSING_COPY, Request},
-    syntax::describe,
 };
