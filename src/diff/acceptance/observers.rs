@@ -122,7 +122,7 @@ fn may_read(schema: &Components, test: &Test, step: Step) -> bool {
 fn may_be_field(constraint: &IdentityConstraint, step: Step) -> bool {
     // A symbol without a name stands for any that the type does not mention.
     let allows = |test: &NameTest, symbol: Symbol| match *test {
-        NameTest::Name(name) => symbol.wide.name.is_none_or(|it| it == name),
+        NameTest::Name(name) => !symbol.is_named() || symbol.wide.name == Some(name),
         NameTest::Any | NameTest::Namespace(_) => true,
     };
     let ends_at = |path: &SelectorPath, symbol| path.steps.last().map(|it| allows(it, symbol));

@@ -80,12 +80,15 @@ impl<'a> Blame<'a> {
             return vec![(note.visit, None)];
         }
         let evidence = self.evidence(note);
-        let places = match note.reason {
-            // Nothing but the new declaration has changed what the wildcard does.
-            Reason::Wildcard { change: WildcardChange::GlobalDeclared, .. } => {
-                Rc::new(vec![Place { visit: note.visit, sources: Vec::new() }])
-            }
-            _ => self.places.get(&note.visit).cloned().unwrap_or_else(|| {
+        // Adding or removing a global component is then the whole cause.
+        let is_explained = match note.reason {
+            Reason::Wildcard { change, .. } => change == WildcardChange::GlobalDeclared,
+            Reason::XsiTypeLost(ty) => self.gone(ty).is_some(),
+            _ => false,
+        };
+        let places = match is_explained {
+            true => Rc::new(vec![Place { visit: note.visit, sources: Vec::new() }]),
+            false => self.places.get(&note.visit).cloned().unwrap_or_else(|| {
                 let places = Rc::new(self.find_places(note.visit));
                 self.places.entry(note.visit).or_insert(places).clone()
             }),
