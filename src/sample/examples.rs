@@ -44,7 +44,7 @@ impl<'s> Examples<'s> {
     pub fn value(&self, ty: TypeId, declared: Option<&ValueConstraint>) -> Option<String> {
         let schema = self.0.schema;
         let mut values = Values::new(schema, None);
-        values.searches_intersections = false;
+        values.is_thorough = false;
         let value = values.for_place(schema.datatype(ty)?, declared);
         value.filter(|value| !value.is_empty() && value.len() <= LONGEST_VALUE)
     }
@@ -57,7 +57,7 @@ impl<'s> Examples<'s> {
                 max_elements,
                 max_drafts,
                 max_bytes,
-                searches_intersections: false,
+                is_thorough: false,
                 ..Request::new(root)
             };
             let text = self.0.generate(&request).ok()?.written.text;

@@ -95,7 +95,7 @@ impl<'a> Drafter<'a> {
             retries: 0,
         };
         drafter.values.given_hints.clone_from(&request.hints);
-        drafter.values.searches_intersections = request.searches_intersections;
+        drafter.values.is_thorough = request.is_thorough;
         drafter.draft.add(DraftElement::new(root.tag.clone(), None, 0));
         drafter.draft[ROOT].outline = Some(Rc::new(root));
         drafter.grow(ROOT);

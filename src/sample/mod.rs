@@ -64,8 +64,8 @@ pub(crate) struct Request {
     /// The search gives up after this many drafts, or when they have had `max_bytes` in all.
     pub max_drafts: usize,
     pub max_bytes: usize,
-    /// Whether a value that chance misses is worth a search among its type's patterns.
-    pub searches_intersections: bool,
+    /// Whether a value that is hard to find is worth a long search, which can take seconds.
+    pub is_thorough: bool,
 }
 
 impl Request {
@@ -79,7 +79,7 @@ impl Request {
             max_elements: 200_000,
             max_drafts: 2_000,
             max_bytes: 16 << 20,
-            searches_intersections: true,
+            is_thorough: true,
         }
     }
 }
@@ -213,7 +213,7 @@ impl<'a> Generator<'a> {
                 best = Some(Obstacle { reason, errors });
             }
             bytes += written.text.len();
-            if bytes > request.max_bytes {
+            if bytes > request.max_bytes || drafter.values.has_given_up() {
                 break;
             }
             drafter.mend(invalid);

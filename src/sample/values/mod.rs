@@ -30,6 +30,8 @@ const MAX_LENGTH: u64 = 1 << 20;
 /// The bytes of candidates that may be refused, and of all candidates, in the whole search.
 const MAX_WASTE: usize = 2 << 20;
 const MAX_BYTES: usize = 128 << 20;
+/// The bytes that may be refused in a search that is not thorough.
+const MAX_QUICK_WASTE: usize = 8 << 10;
 const MAX_HINTS: usize = 64;
 
 const WORDS: [&str; 12] = [
@@ -50,8 +52,8 @@ pub(super) struct Values<'a> {
     serial: u64,
     /// Those that the caller gave, which stay.
     pub given_hints: Vec<String>,
-    /// Whether to search an intersection where chance fails, which can take seconds.
-    pub searches_intersections: bool,
+    /// See `Request::is_thorough`.
+    pub is_thorough: bool,
     /// By the address of a datatype.
     intersections: FxHashMap<usize, Intersection>,
     wasted: usize,
@@ -85,7 +87,7 @@ impl<'a> Values<'a> {
             is_random: false,
             hints: Vec::new(),
             given_hints: Vec::new(),
-            searches_intersections: true,
+            is_thorough: true,
             intersections: FxHashMap::default(),
             serial: 1,
             wasted: 0,
@@ -125,6 +127,11 @@ impl<'a> Values<'a> {
 
     pub fn parse(&self, datatype: &Datatype, text: &str) -> Option<Value> {
         datatype.parse(text, &mut ValueContext::new(self.schema, &self.prefixes.scope)).ok()
+    }
+
+    /// Whether a search that is not thorough has refused too many candidates to go on.
+    pub fn has_given_up(&self) -> bool {
+        !self.is_thorough && self.wasted > MAX_QUICK_WASTE
     }
 
     pub fn is_valid(&self, datatype: &Datatype, text: &str) -> bool {
@@ -195,12 +202,12 @@ impl<'a> Values<'a> {
                 }
                 self.wasted += cost;
                 // By then chance is nearly hopeless, and each value gets one try.
-                if self.wasted > MAX_WASTE {
+                if self.wasted > MAX_WASTE || self.has_given_up() {
                     break;
                 }
             }
             if tries == QUICK_TRIES
-                && self.searches_intersections
+                && self.is_thorough
                 && let Some(text) = self.in_intersection(datatype, &is_wanted, first)
             {
                 return Some(text);
