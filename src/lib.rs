@@ -71,6 +71,8 @@ pub use api::{events, json};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run;
+#[cfg(feature = "cli")]
+pub use cli::run_program;
 pub use designator::ComponentKind;
 pub use diagnostic::{Diagnostic, DiagnosticKind, Location, Severity};
 pub use diff::{Change, ChangeKind, Declaration, Finding, Verdict};

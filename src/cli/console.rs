@@ -1,7 +1,7 @@
 //! Standard output, standard error and the exit status.
 
+use std::ffi::OsString;
 use std::io::{self, IsTerminal, Write};
-use std::process::ExitCode;
 
 use anstream::{AutoStream, ColorChoice};
 use clap::builder::styling::Style;
@@ -139,11 +139,11 @@ impl Console {
     }
 
     /// Prints what the argument parser has to say: help, the version, or an error.
-    pub fn usage(&mut self, message: &clap::Error) {
+    pub fn usage(&mut self, message: &clap::Error, arguments: &[OsString]) {
         let text = message.render().to_string();
         if !message.use_stderr() {
             self.write_failure = message.print().err();
-        } else if std::env::args_os().all(|it| !it.to_string_lossy().contains(render::is_harmful)) {
+        } else if arguments.iter().all(|it| !it.to_string_lossy().contains(render::is_harmful)) {
             _ = message.print();
         } else {
             text.lines().for_each(|line| _ = writeln!(io::stderr(), "{}", render::harmless(line)));
@@ -164,7 +164,8 @@ impl Console {
         self.write_failure.is_some()
     }
 
-    pub fn finish(mut self) -> ExitCode {
+    /// Gives the exit status.
+    pub fn finish(mut self) -> u8 {
         self.progress.clear();
         self.flush();
         if let Some(cause) =
@@ -173,7 +174,7 @@ impl Console {
             let message = format!("cannot write to standard output: {}", describe(cause));
             self.fail(&Error::new(DiagnosticKind::Io, "io", message));
         }
-        ExitCode::from(self.status as u8)
+        self.status as u8
     }
 
     fn write(&mut self, pieces: &[&[u8]]) {

@@ -14,6 +14,7 @@ mod render;
 mod report;
 mod save;
 
+use std::ffi::OsString;
 use std::process::ExitCode;
 
 use clap::Parser;
@@ -24,14 +25,21 @@ use self::console::Console;
 /// Runs the program with this process's arguments. It is not part of the library's interface.
 #[doc(hidden)]
 pub fn run() -> ExitCode {
+    run_program(std::env::args_os()).into()
+}
+
+/// Runs the `xscs` program on this process's standard streams, and gives its exit status. The first
+/// argument is the program's name. It is for a package that ships the program inside another.
+pub fn run_program(arguments: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     let mut console = Console::new();
-    match Cli::try_parse() {
+    match Cli::try_parse_from(&arguments) {
         Ok(cli) => {
             if let Err(error) = commands::run(&cli.command, &mut console) {
                 console.fail(&error);
             }
         }
-        Err(error) => console.usage(&error),
+        Err(error) => console.usage(&error, &arguments),
     }
     console.finish()
 }

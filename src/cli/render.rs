@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use annotate_snippets::renderer::{
-    DEFAULT_ADDITION_STYLE, DEFAULT_LINE_NUM_STYLE, DEFAULT_REMOVAL_STYLE,
+    DEFAULT_ADDITION_STYLE, DEFAULT_LINE_NUM_STYLE, DEFAULT_REMOVAL_STYLE, DEFAULT_TERM_WIDTH,
 };
 use annotate_snippets::{AnnotationKind, Element, Level, Origin, Renderer, Snippet};
 
@@ -28,8 +28,26 @@ pub(super) fn harmless(text: &str) -> Cow<'_, str> {
     if text.contains(is_harmful) { text.chars().map(visible).collect() } else { text.into() }
 }
 
+impl Diagnostic {
+    /// All of it as plain text for people, with its source line, as the program shows it. Only the
+    /// [help](Self::help) differs, in naming no flags. It needs the feature `cli`. The layout may
+    /// change between releases.
+    pub fn render(&self) -> String {
+        with_help(self, self.help().map(str::to_owned), false, DEFAULT_TERM_WIDTH)
+    }
+}
+
 /// A diagnostic in the style of rustc, with its source lines cut to fit `columns`.
 pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool, columns: usize) -> String {
+    with_help(diagnostic, diagnostic.help_for_command_line(), colour, columns)
+}
+
+fn with_help(
+    diagnostic: &Diagnostic,
+    help: impl Iterator<Item = String>,
+    colour: bool,
+    columns: usize,
+) -> String {
     let level =
         if diagnostic.severity() == Severity::Error { Level::ERROR } else { Level::WARNING };
     let mut title = level.primary_title(harmless(diagnostic.message()));
@@ -45,8 +63,7 @@ pub(super) fn diagnostic(diagnostic: &Diagnostic, colour: bool, columns: usize) 
     let notes = [("path", diagnostic.path()), ("component", diagnostic.component())]
         .into_iter()
         .filter_map(|(word, text)| Some(Level::NOTE.with_name(word).message(harmless(text?))));
-    let help = diagnostic
-        .help_for_command_line()
+    let help = help
         .map(|help| Level::HELP.message(help.lines().map(harmless).collect::<Vec<_>>().join("\n")));
     let group = title.elements(lines().flat_map(excerpt)).elements(notes.chain(help));
     let renderer = if colour { Renderer::styled() } else { Renderer::plain() };

@@ -88,7 +88,7 @@ impl DocumentFiles {
         if content.size() > most as u64 {
             return Err(Unavailable::TooLarge);
         }
-        Ok(Some(match content.0 {
+        Ok(Some(match content.body {
             Body::Text(text) => FileContent::Text(text),
             Body::Bytes(bytes) => FileContent::Bytes(bytes),
             Body::File { path, size, .. } => {

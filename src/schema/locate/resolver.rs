@@ -28,7 +28,10 @@ impl<F: Fn(&Address) -> io::Result<Content> + Send + Sync> Resolver for F {
 
 /// A document, made from bytes in any encoding or from text that is already decoded.
 #[derive(Clone, Debug)]
-pub struct Content(pub(super) Body);
+pub struct Content {
+    pub(super) body: Body,
+    id: Option<FileId>,
+}
 
 #[derive(Clone, Debug)]
 pub(super) enum Body {
@@ -38,13 +41,12 @@ pub(super) enum Body {
     File {
         path: PathBuf,
         size: u64,
-        id: FileId,
     },
 }
 
 impl From<Vec<u8>> for Content {
     fn from(bytes: Vec<u8>) -> Content {
-        Content(Body::Bytes(bytes))
+        Content { body: Body::Bytes(bytes), id: None }
     }
 }
 
@@ -56,7 +58,7 @@ impl From<&[u8]> for Content {
 
 impl From<String> for Content {
     fn from(text: String) -> Content {
-        Content(Body::Text(text))
+        Content { body: Body::Text(text), id: None }
     }
 }
 
@@ -67,8 +69,15 @@ impl From<&str> for Content {
 }
 
 impl Content {
+    /// Contents with the same identity, such as a canonical path, are one document of a schema,
+    /// whatever addresses lead to them. [`FileResolver`] gives each file an identity of its own kind.
+    #[must_use]
+    pub fn with_identity(self, identity: impl Into<PathBuf>) -> Content {
+        Content { id: Some(FileId::Path(identity.into())), ..self }
+    }
+
     pub(super) fn size(&self) -> u64 {
-        match &self.0 {
+        match &self.body {
             Body::Bytes(bytes) => bytes.len() as u64,
             Body::Text(text) => text.len() as u64,
             Body::File { size, .. } => *size,
@@ -76,10 +85,7 @@ impl Content {
     }
 
     pub(crate) fn file_id(&self) -> Option<FileId> {
-        match &self.0 {
-            Body::File { id, .. } => Some(id.clone()),
-            _ => None,
-        }
+        self.id.clone()
     }
 }
 
@@ -93,7 +99,14 @@ pub(super) fn read_file(path: &Path, size: u64) -> io::Result<Vec<u8>> {
 
 /// What all paths to one file have in common.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(crate) struct FileId(#[cfg(unix)] (u64, u64), #[cfg(not(unix))] PathBuf);
+pub(crate) enum FileId {
+    #[cfg(unix)]
+    Inode {
+        device: u64,
+        number: u64,
+    },
+    Path(PathBuf),
+}
 
 impl FileId {
     /// Of the regular file at `path`, if there is one.
@@ -105,12 +118,12 @@ impl FileId {
     #[cfg(unix)]
     fn of(_: &Path, metadata: &Metadata) -> io::Result<FileId> {
         use std::os::unix::fs::MetadataExt;
-        Ok(FileId((metadata.dev(), metadata.ino())))
+        Ok(FileId::Inode { device: metadata.dev(), number: metadata.ino() })
     }
 
     #[cfg(not(unix))]
     fn of(path: &Path, _: &Metadata) -> io::Result<FileId> {
-        fs::canonicalize(path).map(FileId)
+        fs::canonicalize(path).map(FileId::Path)
     }
 }
 
@@ -135,7 +148,7 @@ impl Resolver for FileResolver {
         } else if !metadata.is_file() {
             return Err(io::Error::other("it is a device or a pipe, not a regular file"));
         }
-        let id = FileId::of(path, &metadata)?;
-        Ok(Content(Body::File { path: path.to_owned(), size: metadata.len(), id }))
+        let id = Some(FileId::of(path, &metadata)?);
+        Ok(Content { body: Body::File { path: path.to_owned(), size: metadata.len() }, id })
     }
 }

@@ -104,7 +104,7 @@ impl Content {
             fault.message += &format!(", in `{address}`");
             return Err(fault);
         }
-        let bytes = match self.0 {
+        let bytes = match self.body {
             Body::Text(mut text) => {
                 if text.starts_with('\u{feff}') {
                     text.remove(0);
