@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::sizes::{Measured, Sizes};
+use super::sizes::{LAST_RESORT, Measured, Sizes};
 use crate::schema::{Components, ElementId, Term, TypeId};
 
 /// Until a document has this many elements, every element gets all of its optional parts. After
@@ -10,8 +10,9 @@ use crate::schema::{Components, ElementId, Term, TypeId};
 const WITH_REPEATS: usize = 2_000;
 /// Nothing optional is added beyond this many.
 const MOST: usize = 50_000;
-/// An optional part that needs more elements than this is left out.
-const LARGEST_PART: u64 = 2_000;
+/// An optional part that needs more elements than this is left out. So is one that needs a last
+/// resort, such as an undeclared element in a strict wildcard, which libxml2 refuses.
+const LARGEST_PART: u64 = LAST_RESORT - 1;
 
 pub(super) struct Coverage {
     /// The children of the element that is being filled.

@@ -11,7 +11,7 @@ use crate::schema::{Components, ElementId, ModelGroupId, Particle, Term, TypeId,
 /// The size of what no finite document satisfies.
 pub(super) const IMPOSSIBLE: u64 = u64::MAX;
 /// What a last resort counts as, so that any ordinary way is preferred.
-const LAST_RESORT: u64 = 500;
+pub(super) const LAST_RESORT: u64 = 500;
 
 /// Something that has a size.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]

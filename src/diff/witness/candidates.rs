@@ -10,11 +10,12 @@ use crate::diff::Verdict;
 use crate::diff::graph::{Pair, Path};
 use crate::diff::reason::{IdentifierChange, Note, Observer, Reason};
 use crate::diff::values::{Loss, refusal};
+use crate::model::Process;
 use crate::names::ns;
 use crate::sample::values::{common_texts, hints_in, plain_text, random_texts, respellings};
 use crate::sample::{ExpandedName, GivenText, OTHER_NAME, OTHER_NAMESPACE, Outline, Tag};
 use crate::schema::content::inclusion::{Example, Gap, GapKind, Symbol};
-use crate::schema::{ElementId, TypeId};
+use crate::schema::{ElementId, Parent, Term, TypeId, content};
 
 /// How many candidates are left to chance, for a finding that is certain and for one that is not.
 const SEEDS: u64 = 4;
@@ -209,7 +210,34 @@ impl Prover<'_> {
         };
         let at = usize::from(matches!(gap.kind, GapKind::Unknown(_)));
         lists.splice(at..at, gap.example.as_ref().and_then(|it| it.children(MOST_CHILDREN)));
+        if let GapKind::Unknown(child) = gap.kind {
+            lists.splice(..0, self.globals_for(branch, child).into_iter().map(|it| vec![it]));
+        }
         lists.iter().map(|list| self.holding(branch, list)).collect()
+    }
+
+    /// Global elements to try first for an unknown child that a strict wildcard takes. That would
+    /// need an `xsi:type`, which libxml2 does not accept in the place of a declaration.
+    fn globals_for(&self, branch: &Branch, child: Symbol) -> Vec<Symbol> {
+        let (schema, ty) = (self.bridge.narrow, branch.ty(self.bridge.narrow));
+        let Some(model) = content::model(schema, ty).filter(|_| !child.is_named()) else {
+            return Vec::new();
+        };
+        let leaves = schema[ty].element_content().map(|it| schema.leaves(it.particle.term));
+        let is_taken = |name| {
+            leaves.iter().flatten().any(|&leaf| {
+                matches!(leaf, Term::Wildcard(it) if schema[it].process == Process::Strict && schema[it].allowed.allows(name, &schema.names))
+            })
+        };
+        let globals = schema
+            .elements
+            .iter()
+            .map(|it| it.1)
+            .filter(|it| it.parent == Parent::Schema && !it.is_abstract);
+        let names = globals
+            .map(|it| it.name)
+            .filter(|&name| is_taken(name) && model.declared(name).is_none());
+        names.take(FEW).map(|name| self.bridge.of_narrow(name)).collect()
     }
 
     /// A child that a wildcard takes, with contents of which a declaration is bound to refuse one.
