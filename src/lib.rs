@@ -41,6 +41,7 @@
 //! | `site` | `Site` |
 
 mod api;
+mod byte_search;
 #[cfg(feature = "cli")]
 mod cli;
 mod clock;

@@ -11,6 +11,8 @@ use crate::xml::{self, Encoded, Reader};
 
 /// What messages call a document that has no path.
 pub(super) const UNNAMED: &str = "<document>";
+/// Most documents end within this many bytes, which still fit a core's cache.
+const FIRST_WINDOW: usize = 256 << 10;
 
 /// A document to validate. `&str` (the XML itself), `&[u8]` and `&Path` convert into this.
 ///
@@ -100,6 +102,8 @@ impl<'a> Body<'a> {
             Body::Path(path) => (Encoded::AsDeclared, Box::new(File::open(path)?)),
             Body::Stream(stream) => (Encoded::AsDeclared, stream),
         };
+        let first_window = if pace == Pace::Fastest { FIRST_WINDOW } else { 0 };
+        let options = xml::Options { first_window, ..options };
         Ok((Reader::for_pieces(encoded, options).into(), Some(stream)))
     }
 

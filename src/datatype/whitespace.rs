@@ -2,7 +2,8 @@
 
 use std::borrow::Cow;
 
-use crate::names::{is_space, split_space, trim_space};
+use crate::byte_search::find;
+use crate::names::{is_space, spaces, split_space, trim_space};
 
 /// The values of the `whiteSpace` facet, from the mildest.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -41,7 +42,7 @@ fn has_tab_or_line_end(text: &str) -> bool {
 
 #[inline]
 fn collapse(trimmed: &str) -> Cow<'_, str> {
-    let no_blank = trimmed.bytes().fold(u8::MAX, u8::min) > b' ';
+    let no_blank = find(trimmed.as_bytes(), 0, spaces) == trimmed.len();
     if no_blank || !(has_tab_or_line_end(trimmed) || trimmed.contains("  ")) {
         return Cow::Borrowed(trimmed);
     }

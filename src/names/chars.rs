@@ -1,8 +1,18 @@
 //! Which texts are names and white space, by XML 1.0 (fifth edition) and XML 1.1, which agree.
 
+use wide::u8x16;
+
+use crate::byte_search::{equal, find, letters, run_end, within};
+
 #[inline]
 pub(crate) fn is_space(c: char) -> bool {
     matches!(c, ' ' | '\t' | '\n' | '\r')
+}
+
+/// The bytes that are white space.
+#[inline(always)]
+pub(crate) fn spaces(block: u8x16) -> u8x16 {
+    equal(block, b' ') | within(block, b'\t', b'\n') | equal(block, b'\r')
 }
 
 /// The text without XML's white space around it. `str::trim` takes no-break spaces too.
@@ -18,12 +28,10 @@ pub(crate) fn trim_space(text: &str) -> &str {
 /// `str::split_ascii_whitespace` splits at a form feed too.
 #[inline]
 pub(crate) fn split_space(mut text: &str) -> impl Iterator<Item = &str> + Clone {
-    // Going by bytes spares decoding the characters.
-    let is_blank = |byte: u8| byte <= b' ' && is_space(byte.into());
     std::iter::from_fn(move || {
-        let rest = &text[text.bytes().position(|byte| !is_blank(byte))?..];
+        let rest = &text[text.bytes().position(|byte| !is_space(byte.into()))?..];
         let item;
-        (item, text) = rest.split_at(rest.bytes().position(is_blank).unwrap_or(rest.len()));
+        (item, text) = rest.split_at(find(rest.as_bytes(), 0, spaces));
         Some(item)
     })
 }
@@ -44,25 +52,23 @@ pub(crate) fn is_name_start(c: char) -> bool {
 #[inline]
 pub(crate) fn is_name_char(c: char) -> bool {
     if c.is_ascii() {
-        return IS_SIMPLE[c as usize] || c == ':';
+        return c.is_ascii_alphanumeric() || matches!(c, '_' | '-' | '.' | ':');
     }
     is_name_start(c) || matches!(c as u32, 0xB7 | 0x300..=0x36F | 0x203F..=0x2040)
 }
 
-/// Whether each byte is an ASCII name character other than the colon.
-const IS_SIMPLE: [bool; 256] = {
-    let (mut table, mut byte) = ([false; 256], 0u8);
-    while byte < 0x80 {
-        table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'-' | b'.');
-        byte += 1;
-    }
-    table
-};
+/// The end of a run of ASCII name characters other than the colon.
+#[inline(always)]
+fn ascii_name_end(bytes: &[u8], from: usize) -> usize {
+    run_end(bytes, from, |block| {
+        letters(block) | within(block, b'0', b'9') | within(block, b'-', b'.') | equal(block, b'_')
+    })
+}
 
 /// The text after the ASCII name characters that it starts with, up to a colon.
 #[inline]
 fn after_simple(text: &str) -> &str {
-    text.bytes().position(|byte| !IS_SIMPLE[usize::from(byte)]).map_or("", |at| &text[at..])
+    &text[ascii_name_end(text.as_bytes(), 0)..]
 }
 
 #[inline]
@@ -79,18 +85,30 @@ pub(crate) fn is_ncname(text: &str) -> bool {
         && after_simple(text).chars().all(|c| c != ':' && is_name_char(c))
 }
 
+/// Of the name that starts at `start`, where its local part starts and where it ends, if it is a
+/// qualified name as far as it is ASCII.
+#[inline(always)]
+pub(crate) fn ascii_qname(bytes: &[u8], start: usize) -> Option<(usize, usize)> {
+    let end = ascii_ncname_end(bytes, start)?;
+    match bytes.get(end) {
+        Some(b':') => Some((end + 1, ascii_ncname_end(bytes, end + 1)?)),
+        _ => Some((start, end)),
+    }
+}
+
+#[inline(always)]
+fn ascii_ncname_end(bytes: &[u8], start: usize) -> Option<usize> {
+    let end = ascii_name_end(bytes, start);
+    // Of the name characters, only digits, `-` and `.` come before the letters.
+    (end > start && *bytes.get(start)? >= b'A').then_some(end)
+}
+
 /// The prefix (empty if there is none) and local part, if `text` is a qualified name.
 pub(crate) fn split_qname(text: &str) -> Option<(&str, &str)> {
-    // Most names are ASCII, and then one pass finds the colon too.
-    let is_start = |part: &str| part.as_bytes().first().is_some_and(|&byte| byte >= b'A');
-    let rest = after_simple(text);
-    let prefix = &text[..text.len() - rest.len()];
-    match rest.strip_prefix(':') {
-        None if rest.is_empty() => return is_start(text).then_some(("", text)),
-        Some(local) if after_simple(local).is_empty() => {
-            return (is_start(prefix) && is_start(local)).then_some((prefix, local));
-        }
-        _ => {}
+    if let Some((local, end)) = ascii_qname(text.as_bytes(), 0)
+        && end == text.len()
+    {
+        return Some((&text[..local.saturating_sub(1)], &text[local..]));
     }
     match text.split_once(':') {
         Some((prefix, local)) => (is_ncname(prefix) && is_ncname(local)).then_some((prefix, local)),

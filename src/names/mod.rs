@@ -6,8 +6,8 @@ mod table;
 mod vocabulary;
 
 pub(crate) use chars::{
-    is_name, is_name_char, is_name_start, is_ncname, is_nmtoken, is_space, split_qname,
-    split_space, trim_space,
+    ascii_qname, is_name, is_name_char, is_name_start, is_ncname, is_nmtoken, is_space, spaces,
+    split_qname, split_space, trim_space,
 };
 pub(crate) use scope::{Binding, Scope};
 pub(crate) use table::{NameId, Names, NamespaceId};

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::error::{Error, Result};
 use super::{Version, scan};
 use crate::diagnostic::quoted;
-use crate::names::{is_name_char, is_name_start, is_space, split_qname};
+use crate::names::{ascii_qname, is_name_char, is_name_start, is_space, split_qname};
 
 /// A place in a piece of text, which knows its own offset in the document.
 #[derive(Clone, Copy, Debug)]
@@ -80,8 +80,8 @@ impl<'t> Cursor<'t> {
     /// Passes white space, and says whether there was any.
     #[inline(always)]
     pub fn skip_space(&mut self) -> bool {
-        self.rest.as_bytes().first().is_some_and(|&byte| byte <= b' ')
-            && !self.take_while(is_space).is_empty()
+        let len = self.rest.bytes().take_while(|&byte| is_space(byte.into())).count();
+        len > 0 && !self.take(len).is_empty()
     }
 
     pub fn expect_space(&mut self) -> Result<()> {
@@ -115,6 +115,11 @@ impl<'t> Cursor<'t> {
 
     /// `QName`.
     pub fn qualified_name(&mut self, what: &str) -> Result<&'t str> {
+        if let Some((_, end)) = ascii_qname(self.rest.as_bytes(), 0)
+            && matches!(self.rest.as_bytes().get(end), Some(..=b' ' | b'=' | b'>' | b'/'))
+        {
+            return Ok(self.take(end));
+        }
         let start = self.offset;
         let name = self.name(what)?;
         if split_qname(name).is_none() {
@@ -137,37 +142,46 @@ impl<'t> Cursor<'t> {
     }
 
     /// `Eq`, after the attribute `name`.
-    #[inline]
+    #[inline(always)]
     pub fn equals(&mut self, name: &str) -> Result<()> {
         self.skip_space();
         if !self.eat("=") {
-            return Err(self.expected(&format!("`=` and a value after {}", quoted(name))));
+            return Err(self.no_equals(name));
         }
         self.skip_space();
         Ok(())
     }
 
+    #[cold]
+    fn no_equals(&self, name: &str) -> Error {
+        self.expected(&format!("`=` and a value after {}", quoted(name)))
+    }
+
     /// Text in quotes, of which `what` is the role. Gives a cursor on what is between them.
+    #[inline(always)]
     pub fn literal(&mut self, what: impl Display) -> Result<Cursor<'t>> {
+        if let [quote @ (b'"' | b'\''), rest @ ..] = self.rest.as_bytes()
+            && let Some(len) = scan::position(rest, *quote)
+        {
+            let offset = self.offset + 1;
+            return Ok(Cursor::new(&self.take(len + 2)[1..len + 1], offset));
+        }
+        Err(self.no_literal(&what))
+    }
+
+    #[cold]
+    fn no_literal(&self, what: &dyn Display) -> Error {
         const CURLY: [char; 6] = ['“', '”', '„', '‘', '’', '″'];
-        const STRAIGHTEN: &str = "XML needs straight quotes: write `\"`";
-        let quote = match self.peek() {
-            Some(quote @ ('"' | '\'')) => quote,
-            Some(c) if CURLY.contains(&c) => {
-                let message = format!("{what} starts with the curly quote `{c}`");
-                return Err(Error::malformed(self.here(), message).with_help(STRAIGHTEN));
-            }
-            _ => return Err(self.expected(&format!("{what} in quotes"))),
+        let message = match self.peek() {
+            Some(quote @ ('"' | '\'')) => format!("{what} has no closing `{quote}`"),
+            Some(c) if CURLY.contains(&c) => format!("{what} starts with the curly quote `{c}`"),
+            _ => return self.expected(&format!("{what} in quotes")),
         };
-        let Some(len) = scan::position(&self.rest.as_bytes()[1..], quote as u8) else {
-            let error = Error::malformed(self.here(), format!("{what} has no closing `{quote}`"));
-            return Err(match self.rest.contains(CURLY) {
-                true => error.with_help(STRAIGHTEN),
-                false => error,
-            });
-        };
-        let offset = self.offset + 1;
-        Ok(Cursor::new(&self.take(len + 2)[1..=len], offset))
+        let error = Error::malformed(self.here(), message);
+        match self.rest.contains(CURLY) {
+            true => error.with_help("XML needs straight quotes: write `\"`"),
+            false => error,
+        }
     }
 
     /// `Reference`, at its `&`.

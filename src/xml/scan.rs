@@ -1,75 +1,29 @@
-//! Searches that look at many bytes at once.
-//!
-//! Runs in markup are short, so these are inlined and cost next to nothing to start.
+//! Where the runs of text and markup in a window end, and which characters and lines it has.
 
 use std::ops::Range;
 
 use wide::u8x16;
 
 use super::Version;
-
-const LANES: usize = 16;
-
-/// The first index from `from` whose bit `hits` sets, or the length if there is none.
-#[inline(always)]
-fn find(bytes: &[u8], from: usize, hits: impl Fn(u8x16) -> u32) -> usize {
-    let mut at = from;
-    while let Some(block) = bytes.get(at..at + LANES).and_then(<[u8]>::first_chunk) {
-        let found = hits(u8x16::from_array(*block));
-        if found != 0 {
-            return at + found.trailing_zeros() as usize;
-        }
-        at += LANES;
-    }
-    (at + hits(padded(bytes, at)).trailing_zeros() as usize).min(bytes.len())
-}
-
-#[cold]
-fn padded(bytes: &[u8], at: usize) -> u8x16 {
-    let tail = bytes.get(at..).unwrap_or_default();
-    let mut block = [0; LANES];
-    block[..tail.len()].copy_from_slice(tail);
-    u8x16::from_array(block)
-}
-
-#[inline(always)]
-fn equal(block: u8x16, byte: u8) -> u8x16 {
-    block.simd_eq(u8x16::splat(byte))
-}
-
-#[inline(always)]
-fn within(block: u8x16, first: u8, last: u8) -> u8x16 {
-    let shifted = block - u8x16::splat(first);
-    shifted.min(u8x16::splat(last - first)).simd_eq(shifted)
-}
+use crate::byte_search::{LANES, equal, find, padded, run_end, within};
 
 /// As `memchr`, for a byte that is likely to be near.
 #[inline(always)]
 pub(super) fn position(bytes: &[u8], byte: u8) -> Option<usize> {
-    Some(find(bytes, 0, |block| equal(block, byte).to_bitmask())).filter(|&at| at < bytes.len())
+    Some(find(bytes, 0, |block| equal(block, byte))).filter(|&at| at < bytes.len())
 }
 
 /// The end of a run of white space. The only control characters in a window are white space.
 #[inline(always)]
 pub(super) fn space_end(bytes: &[u8], from: usize) -> usize {
-    find(bytes, from, |block| within(block, 0, b' ').to_bitmask() ^ 0xFFFF)
-}
-
-/// The end of a run of ASCII name characters other than the colon.
-#[inline(always)]
-pub(super) fn name_end(bytes: &[u8], from: usize) -> usize {
-    find(bytes, from, |block| {
-        let letter = within(block | u8x16::splat(0x20), b'a', b'z');
-        let other = within(block, b'0', b'9') | within(block, b'-', b'.') | equal(block, b'_');
-        (letter | other).to_bitmask() ^ 0xFFFF
-    })
+    run_end(bytes, from, |block| within(block, 0, b' '))
 }
 
 /// The end of whatever stands where a tag has a name: at white space, `/`, `=` or `>`.
 #[inline(always)]
 pub(super) fn word_end(bytes: &[u8], from: usize) -> usize {
     find(bytes, from, |block| {
-        (within(block, 0, b' ') | equal(block, b'/') | within(block, b'=', b'>')).to_bitmask()
+        within(block, 0, b' ') | equal(block, b'/') | within(block, b'=', b'>')
     })
 }
 
@@ -83,7 +37,7 @@ pub(super) fn cdata_end(bytes: &[u8]) -> Option<usize> {
 pub(super) fn text_end(bytes: &[u8], from: usize) -> usize {
     find(bytes, from, |block| {
         let markup = equal(block, b'<') | equal(block, b'&');
-        (markup | equal(block, b']') | equal(block, b'\r')).to_bitmask()
+        markup | equal(block, b']') | equal(block, b'\r')
     })
 }
 
@@ -92,7 +46,7 @@ pub(super) fn text_end(bytes: &[u8], from: usize) -> usize {
 pub(super) fn value_end(bytes: &[u8], from: usize, quote: u8) -> usize {
     find(bytes, from, |block| {
         let markup = equal(block, b'<') | equal(block, b'&') | equal(block, quote);
-        (markup | within(block, 0, b'\r')).to_bitmask()
+        markup | within(block, 0, b'\r')
     })
 }
 
@@ -101,7 +55,7 @@ pub(super) fn value_end(bytes: &[u8], from: usize, quote: u8) -> usize {
 pub(super) fn double_hyphen(bytes: &[u8], from: usize) -> usize {
     let mut at = from;
     loop {
-        at = find(bytes, at, |block| equal(block, b'-').to_bitmask());
+        at = find(bytes, at, |block| equal(block, b'-'));
         match bytes.get(at + 1) {
             Some(b'-') => return at,
             Some(_) => at += 2,
@@ -137,55 +91,69 @@ pub(crate) fn same(a: &[u8], b: &[u8]) -> bool {
         }
 }
 
-/// A name that is looked for again and again, laid out to be compared in one step.
+/// A name with its markup, which is looked for again and again. It is laid out to be compared in one
+/// step.
 #[derive(Clone, Debug)]
 pub(crate) struct Literal {
     head: [u8x16; 2],
-    /// The bits of `head`'s bytes that are not the name's.
+    /// The bits of `head`'s bytes that are beyond the text.
     padding: u32,
-    len: u32,
-    tail: Box<[u8]>,
+    text: Box<[u8]>,
 }
 
 impl Literal {
     const HEAD: usize = 2 * LANES;
 
-    pub fn new(name: &str) -> Literal {
-        let (head, tail) = name.as_bytes().split_at(name.len().min(Literal::HEAD));
+    /// `<name`
+    pub fn start_tag(name: &str) -> Literal {
+        Literal::new(["<", name, ""])
+    }
+
+    /// `</name>`
+    pub fn end_tag(name: &str) -> Literal {
+        Literal::new(["</", name, ">"])
+    }
+
+    /// `name=`
+    pub fn attribute(name: &str) -> Literal {
+        Literal::new(["", name, "="])
+    }
+
+    fn new(parts: [&str; 3]) -> Literal {
+        let text = parts.concat().into_bytes();
         Literal {
-            head: [padded(&head[..head.len().min(LANES)], 0), padded(head, LANES)],
-            padding: u32::MAX.unbounded_shl(head.len() as u32),
-            len: name.len() as u32,
-            tail: tail.into(),
+            head: [padded(&text), padded(text.get(LANES..).unwrap_or_default())],
+            padding: u32::MAX.unbounded_shl(text.len() as u32),
+            text: text.into(),
         }
     }
 
     #[inline(always)]
-    pub fn len(&self) -> usize {
-        self.len as usize
+    pub(super) fn bytes(&self) -> &[u8] {
+        &self.text
     }
 
-    pub(super) fn is_prefix_of(&self, bytes: &[u8]) -> bool {
-        let head = self.head.map(u8x16::to_array);
-        let rest = bytes.strip_prefix(&head.as_flattened()[..self.len().min(Literal::HEAD)]);
-        rest.is_some_and(|rest| rest.starts_with(&self.tail))
-    }
-
-    /// The byte that follows the name, if the name is at `start` and not near the end of `bytes`.
+    /// What follows it, if `bytes` start with it.
     #[inline(always)]
-    pub(super) fn byte_after(&self, bytes: &[u8], start: usize) -> Option<u8> {
-        let rest = bytes.get(start..)?;
-        let block = rest.first_chunk::<{ Literal::HEAD + 1 }>()?;
-        let ([first, second], _) = block.as_chunks::<LANES>() else { return None };
+    pub(super) fn strip_from<'b>(&self, bytes: &'b [u8]) -> Option<&'b [u8]> {
+        let Some([first, second]) =
+            bytes.get(..Literal::HEAD).and_then(|it| it.as_chunks().0.first_chunk())
+        else {
+            return self.strip_by_bytes(bytes);
+        };
         let agreed = u8x16::from_array(*first).simd_eq(self.head[0]).to_bitmask()
             | u8x16::from_array(*second).simd_eq(self.head[1]).to_bitmask() << LANES;
-        if agreed | self.padding != u32::MAX {
-            return None;
+        match self.text.len() {
+            _ if agreed | self.padding != u32::MAX => None,
+            len @ ..=Literal::HEAD => bytes.get(len..),
+            _ => self.strip_by_bytes(bytes),
         }
-        match block.get(self.len()) {
-            Some(&byte) => Some(byte),
-            None => rest[Literal::HEAD..].strip_prefix(&*self.tail)?.first().copied(),
-        }
+    }
+
+    #[cold]
+    #[inline(never)]
+    fn strip_by_bytes<'b>(&self, bytes: &'b [u8]) -> Option<&'b [u8]> {
+        bytes.strip_prefix(&*self.text)
     }
 }
 

@@ -8,8 +8,9 @@
 use wide::u8x16;
 
 use super::{Lengths, Shortcut};
+use crate::byte_search::{equal, within};
 use crate::datatype::Datatype;
-use crate::names::split_space;
+use crate::names::{self, split_space};
 
 const WINDOW: usize = 64;
 /// A shorter text is as quickly checked item by item.
@@ -50,9 +51,7 @@ impl ListShortcut {
                 padded[..text.len()].copy_from_slice(text.as_bytes());
                 &padded
             });
-            let spaces = mask(window, |bytes| {
-                is(bytes, b' ') | is(bytes, b'\n') | is(bytes, b'\t') | is(bytes, b'\r')
-            });
+            let spaces = mask(window, names::spaces);
             if spaces == 0 {
                 break;
             }
@@ -74,11 +73,6 @@ fn count_one_by_one(item: &Datatype, text: &str) -> Option<usize> {
 }
 
 #[inline(always)]
-fn is(bytes: u8x16, byte: u8) -> u8x16 {
-    bytes.simd_eq(u8x16::splat(byte))
-}
-
-#[inline(always)]
 fn mask(window: &[u8; WINDOW], test: impl Fn(u8x16) -> u8x16) -> u64 {
     let (parts, _) = window.as_chunks::<16>();
     let bits = |part: &[u8; 16]| u64::from(test(u8x16::from_array(*part)).to_bitmask());
@@ -90,13 +84,9 @@ impl PlainNumbers {
     #[inline(always)]
     fn count(&self, window: &[u8; WINDOW], spaces: u64, used: u64) -> Option<usize> {
         let only_if = |allowed: bool, mask: u64| if allowed { mask } else { 0 };
-        let digits = used
-            & mask(window, |bytes| {
-                let values = bytes - u8x16::splat(b'0');
-                values.min(u8x16::splat(9)).simd_eq(values)
-            });
-        let points = only_if(self.has_fractions, used & mask(window, |bytes| is(bytes, b'.')));
-        let minuses = used & mask(window, |bytes| is(bytes, b'-'));
+        let digits = used & mask(window, |bytes| within(bytes, b'0', b'9'));
+        let points = only_if(self.has_fractions, used & mask(window, |bytes| equal(bytes, b'.')));
+        let minuses = used & mask(window, |bytes| equal(bytes, b'-'));
         let starts = used & !spaces & (spaces << 1 | 1);
         let signs = only_if(self.may_be_negative, starts & minuses);
         let after_run = |starts: u64| digits.wrapping_add(starts) & !digits;
@@ -105,8 +95,8 @@ impl PlainNumbers {
         let mut before_digits = points | signs;
         let (mut exponents, mut faults) = (0, 0);
         if self.has_exponents && known != used {
-            exponents = used & mask(window, |bytes| is(bytes | u8x16::splat(0x20), b'e'));
-            let signs = exponents << 1 & (minuses | mask(window, |bytes| is(bytes, b'+')));
+            exponents = used & mask(window, |bytes| equal(bytes | u8x16::splat(0x20), b'e'));
+            let signs = exponents << 1 & (minuses | mask(window, |bytes| equal(bytes, b'+')));
             let before_power = signs | (exponents & !(signs >> 1));
             faults |= after_run(before_power << 1) & !spaces;
             known |= exponents | signs;
@@ -117,7 +107,7 @@ impl PlainNumbers {
         faults |= (points | exponents) & !(digits << 1);
         faults |= after_run(points << 1) & !(spaces | exponents);
         if !self.may_start_with_zero {
-            faults |= starts & mask(window, |bytes| is(bytes, b'0'));
+            faults |= starts & mask(window, |bytes| equal(bytes, b'0'));
         }
         if let Some(most) = self.most_digits {
             // Adding clears the runs that are fractions.

@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use text_set::TextSet;
 
 use super::check::CheckMode;
-use super::value::Literal;
+use super::value::{Literal, is_uri_reference};
 use super::{Builtin, Datatype, Variety, WhiteSpace};
 use crate::names::{self, FacetKind, Scope, trim_space};
 
@@ -31,6 +31,8 @@ pub(super) enum Shortcut {
     Text(Lengths),
     /// An `xs:NCName` with no facets.
     NcName,
+    /// An `xs:anyURI` of XSD 1.0 with no facets.
+    Uri,
     /// The enumerated values that meet the other facets, as the schema spells them.
     Enumerated(TextSet),
     Boolean,
@@ -109,6 +111,7 @@ impl Datatype {
             Shortcut::Anything => true,
             Shortcut::Length(lengths) | Shortcut::Text(lengths) => self.is_text(text, *lengths),
             Shortcut::NcName => names::is_ncname(trimmed()),
+            Shortcut::Uri => is_uri_reference(trimmed()),
             Shortcut::Enumerated(texts) => {
                 self.white_space() == WhiteSpace::Collapse && texts.contains(trimmed())
             }
@@ -174,6 +177,9 @@ impl Datatype {
             }
             _ if self.facets.enumeration.is_some() => return Shortcut::None,
             Variety::Union(members) => Shortcut::Union(Box::new(Members::new(members))),
+            Variety::List(item) if item.accepts_anything() && self.is_unrestricted() => {
+                Shortcut::Anything
+            }
             Variety::List(item) => Shortcut::List(ListShortcut::new(item, self.lengths())),
             Variety::Atomic if self.asks_context() => return Shortcut::None,
             Variety::Atomic => self.atomic_shortcut(),
@@ -188,7 +194,7 @@ impl Datatype {
             true => Shortcut::WithPatterns(Box::new(number)),
             false => number,
         };
-        let is_unrestricted = facets.stated().all(|facet| facet.kind == FacetKind::WhiteSpace);
+        let is_unrestricted = self.is_unrestricted();
         match builtin.primitive() {
             _ if Literal::takes_any_text(*builtin, *version) && !has_patterns => {
                 match facets.length_range() {
@@ -202,11 +208,16 @@ impl Datatype {
             }
             Builtin::Boolean => with_patterns(Shortcut::Boolean),
             _ if is_unrestricted && builtin.derives_from(Builtin::NcName) => Shortcut::NcName,
+            Builtin::AnyUri if is_unrestricted => Shortcut::Uri,
             _ if let Some(form) = DateForm::of(self) => Shortcut::Date(form),
             _ if is_unrestricted => Shortcut::Lexical,
             Builtin::String | Builtin::AnyUri => Shortcut::Text(self.lengths()),
             _ => Shortcut::Atomic,
         }
+    }
+
+    fn is_unrestricted(&self) -> bool {
+        self.facets.stated().all(|facet| facet.kind == FacetKind::WhiteSpace)
     }
 
     fn lengths(&self) -> Lengths {

@@ -20,6 +20,7 @@ pub(super) use decimal::Digits;
 pub(crate) use duration::Duration;
 pub(crate) use key::show_key;
 pub(super) use literal::Literal;
+pub(super) use uri::is_uri_reference;
 
 use super::Builtin;
 use crate::names::{Scope, XsdVersion};

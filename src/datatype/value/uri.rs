@@ -2,24 +2,37 @@
 
 use std::net::Ipv6Addr;
 
+use crate::byte_search::{equal, find};
+
 /// Whether `text` is a URI reference by RFC 2396 and RFC 2732, once the characters that XLink
 /// escapes are escaped. That leaves `%`, `#`, brackets and the scheme to go wrong.
-pub(super) fn is_uri_reference(text: &str) -> bool {
-    let has_rare = memchr::memchr3(b'%', b'[', b']', text.as_bytes()).is_some();
-    (!has_rare && is_plain_reference(text.as_bytes())) || is_any_reference(text)
+pub(in crate::datatype) fn is_uri_reference(text: &str) -> bool {
+    is_plain_reference(text.as_bytes()) || is_any_reference(text)
 }
 
-/// For a text with no escapes or brackets.
+/// With no escapes or brackets, and at most one `#`.
+#[inline]
 fn is_plain_reference(text: &[u8]) -> bool {
-    memchr::memchr_iter(b'#', text).nth(1).is_none()
-        && match text.iter().position(|byte| matches!(byte, b':' | b'/' | b'?' | b'#')) {
-            Some(colon) if text[colon] == b':' => {
-                is_scheme(&text[..colon]) && text.get(colon + 1).is_some_and(|&next| next != b'#')
-            }
+    let rare =
+        |block| equal(block, b'#') | equal(block, b'%') | equal(block, b'[') | equal(block, b']');
+    let (uri, fragment) = text.split_at(find(text, 0, rare));
+    let has_plain_start = match uri {
+        [b'h', b't', b't', b'p', b':', _, ..] | [b'h', b't', b't', b'p', b's', b':', _, ..] => true,
+        _ => match uri
+            .split_at(find(uri, 0, |it| equal(it, b':') | equal(it, b'/') | equal(it, b'?')))
+        {
+            (scheme, [b':', rest @ ..]) => is_scheme(scheme) && !rest.is_empty(),
             _ => true,
+        },
+    };
+    has_plain_start
+        && match fragment {
+            [b'#', name @ ..] => find(name, 0, rare) == name.len(),
+            other => other.is_empty(),
         }
 }
 
+#[inline(never)]
 fn is_any_reference(text: &str) -> bool {
     let (uri, fragment) = text.split_once('#').unwrap_or((text, ""));
     let is_escape = |rest: &str| rest.bytes().take(2).filter(u8::is_ascii_hexdigit).count() == 2;

@@ -9,7 +9,7 @@ use foldhash::fast::RandomState;
 use hashbrown::HashTable;
 
 use crate::validate::environment::Prefixes;
-use crate::xml::Reader;
+use crate::xml::{Reader, same_bytes};
 
 /// An interned prefix or URI.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -29,8 +29,10 @@ pub(super) struct Bindings {
     bytes: usize,
     /// For each symbol, its URI as a prefix.
     uris: Vec<InternedText>,
-    /// The reader's, and then the lane's own.
+    /// The reader's, and then the lane's own. Only the first `len` are in force: the others are what
+    /// came next last time, as is likely again.
     declarations: Vec<NamespaceDeclaration>,
+    len: usize,
 }
 
 struct NamespaceDeclaration {
@@ -53,7 +55,8 @@ const LONGEST_TEXT: usize = 1024;
 impl Default for Bindings {
     fn default() -> Bindings {
         let (hasher, texts, symbols, uris, declarations) = Default::default();
-        let mut bindings = Bindings { hasher, texts, symbols, bytes: 0, uris, declarations };
+        let mut bindings =
+            Bindings { hasher, texts, symbols, bytes: 0, uris, declarations, len: 0 };
         // No prefix holds a space, and a URI that is one has no use for its entry in `uris`.
         for text in ["", " "] {
             bindings.intern(text);
@@ -73,7 +76,7 @@ impl Bindings {
     }
 
     fn find(&self, text: &str) -> Option<InternedText> {
-        self.symbols.find(self.hasher.hash_one(text), |&it| self.text(it) == text).copied()
+        self.symbols.find(self.hasher.hash_one(text), |&it| self.is(it, text)).copied()
     }
 
     pub fn intern(&mut self, text: &str) -> Option<InternedText> {
@@ -95,6 +98,11 @@ impl Bindings {
         &self.texts[symbol.0 as usize]
     }
 
+    #[inline(always)]
+    fn is(&self, symbol: InternedText, text: &str) -> bool {
+        same_bytes(self.text(symbol).as_bytes(), text.as_bytes())
+    }
+
     /// What a prefix means here, if it is declared.
     #[inline]
     pub fn current(&self, prefix: InternedText) -> Option<Binding> {
@@ -114,24 +122,32 @@ impl Bindings {
 
     #[inline(always)]
     pub fn len(&self) -> usize {
-        self.declarations.len()
+        self.len
     }
 
     /// Adds a declaration that is known to be allowed, if there is room.
     pub fn declare(&mut self, prefix: &str, uri: &str, number: Option<u64>) -> Option<()> {
         (self.len() < MOST_DECLARATIONS).then_some(())?;
-        let binding = Binding { prefix: self.intern(prefix)?, uri: self.intern(uri)? };
+        let binding = match self.declarations.get(self.len).map(|it| it.binding) {
+            Some(likely) if self.is(likely.prefix, prefix) && self.is(likely.uri, uri) => likely,
+            _ => Binding { prefix: self.intern(prefix)?, uri: self.intern(uri)? },
+        };
         let hidden = std::mem::replace(&mut self.uris[binding.prefix.0 as usize], binding.uri);
-        self.declarations.push(NamespaceDeclaration { binding, hidden, number });
+        let declaration = NamespaceDeclaration { binding, hidden, number };
+        match self.declarations.get_mut(self.len) {
+            Some(slot) => *slot = declaration,
+            None => self.declarations.push(declaration),
+        }
+        self.len += 1;
         Some(())
     }
 
     /// Takes back all but the first `len` declarations.
     #[inline(always)]
     pub fn truncate(&mut self, len: usize) {
-        while self.declarations.len() > len
-            && let Some(NamespaceDeclaration { binding, hidden, .. }) = self.declarations.pop()
-        {
+        while self.len > len {
+            self.len -= 1;
+            let NamespaceDeclaration { binding, hidden, .. } = self.declarations[self.len];
             self.uris[binding.prefix.0 as usize] = hidden;
         }
     }
@@ -156,7 +172,7 @@ impl Prefixes for Bindings {
     }
 
     fn declarations(&self, from: usize) -> Vec<(&str, &str)> {
-        let bindings = self.declarations[from..].iter().map(|it| it.binding);
+        let bindings = self.declarations[from..self.len].iter().map(|it| it.binding);
         bindings.map(|it| (self.text(it.prefix), self.uri(it))).collect()
     }
 }

@@ -1,11 +1,15 @@
 //! A deterministic automaton over tags as they are written, built as documents call for it.
 
+use std::cell::Cell;
+use std::hash::BuildHasher;
 use std::ops::{Index, IndexMut};
 
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 use rustc_hash::FxHashMap;
 
-use super::bindings::{Binding, Bindings, InternedText};
-use super::element::{CachedContent, CachedElement, ElementKey};
+use super::bindings::Bindings;
+use super::element::{CachedAttribute, CachedContent, CachedElement, ElementKey};
 use crate::names::split_qname;
 use crate::schema::content::State;
 use crate::schema::{Components, TypeId};
@@ -15,16 +19,16 @@ use crate::validate::rules::{
     Content, Governance, Governing, Instance, Name, Placement, Plans, ValueRule, govern,
     place_child,
 };
-use crate::xml::Skim;
+use crate::xml::{Skim, same_bytes};
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct PositionId(u32);
 
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) struct CachedId(u32);
 
 /// What a start tag means at a position, and the position after its element.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug)]
 pub(super) struct Transition {
     pub element: CachedId,
     pub next: PositionId,
@@ -33,8 +37,7 @@ pub(super) struct Transition {
 /// A place between the children of an element.
 pub(super) struct CachedPosition {
     /// The transitions that were last looked up, the latest first. They are tried by their bytes.
-    recent: [Transition; RECENT],
-    recent_count: u8,
+    recent: [Cell<Transition>; RECENT],
     pub allows_text: bool,
     pub can_end: bool,
     parent: Governing,
@@ -42,6 +45,8 @@ pub(super) struct CachedPosition {
 }
 
 const RECENT: usize = 3;
+/// Fills the places in `recent` that have none yet.
+const NO_TRANSITION: Transition = Transition { element: CachedId(u32::MAX), next: PositionId(0) };
 /// Counted particles and `all` groups have more states than are worth remembering.
 const MOST_POSITIONS_OF_A_TYPE: u32 = 2048;
 /// This bounds the memory, to a few megabytes.
@@ -54,10 +59,9 @@ pub(super) struct LaneCache {
     position_ids: FxHashMap<(TypeId, Content, State), PositionId>,
     position_counts: FxHashMap<TypeId, u32>,
     element_ids: FxHashMap<(ElementKey, Instance), CachedId>,
-    /// `None` where the rules do not take the tag.
-    transitions: FxHashMap<(PositionId, TagId, Binding), Option<Transition>>,
-    /// The prefix of each tag that is known to be a qualified name.
-    prefixes: Vec<Option<InternedText>>,
+    /// By the position and the name as written, for the namespace that it last had there.
+    transitions: HashTable<(PositionId, Transition)>,
+    hasher: RandomState,
     /// Roughly how much memory all of this takes.
     bytes: usize,
 }
@@ -95,7 +99,7 @@ impl LaneCache {
     }
 
     /// Counts memory that is about to be taken, if there is room.
-    pub fn reserve(&mut self, bytes: usize) -> Option<()> {
+    fn reserve(&mut self, bytes: usize) -> Option<()> {
         (!self.is_full()).then(|| self.bytes += bytes)
     }
 
@@ -118,8 +122,7 @@ impl LaneCache {
         self.reserve(2 * size_of::<CachedPosition>())?;
         let id = PositionId(self.positions.len() as u32);
         self.positions.push(CachedPosition {
-            recent: Default::default(),
-            recent_count: 0,
+            recent: [const { Cell::new(NO_TRANSITION) }; RECENT],
             allows_text,
             can_end: parent.can_end(schema, state),
             parent,
@@ -129,27 +132,51 @@ impl LaneCache {
         Some(id)
     }
 
-    /// The transition for the start tag that is next, if it was taken lately.
+    /// The transition for the start tag that is next, if it is known. `position` is that of `at`.
     #[inline(always)]
-    #[expect(clippy::manual_find, reason = "`find` is not inlined, and this is the hottest loop")]
-    pub fn predict(
+    pub fn transition(
         &self,
         at: PositionId,
+        position: &CachedPosition,
         skim: &Skim<'_>,
         bindings: &Bindings,
-    ) -> Option<Transition> {
-        let position = &self[at];
-        for &transition in position.recent.get(..position.recent_count.into())? {
-            if self[transition.element].is_next(skim, bindings) {
-                return Some(transition);
+    ) -> Option<(Transition, &CachedElement)> {
+        for transition in position.recent.iter().map(Cell::get) {
+            let Some(element) = self.elements.get(transition.element.0 as usize) else { break };
+            if element.is_next(skim, bindings) {
+                return Some((transition, element));
             }
         }
-        None
+        std::hint::cold_path();
+        let transition = self.look_up(at, skim.element_name()?, bindings)?;
+        Some((transition, &self[transition.element]))
     }
 
-    /// The transition for the start tag that is next, if the content model takes it.
-    #[inline]
-    pub fn look_up(
+    #[inline(never)]
+    fn look_up(&self, at: PositionId, written: &str, bindings: &Bindings) -> Option<Transition> {
+        let key = (at, written);
+        let &(_, found) =
+            self.transitions.find(self.hasher.hash_one(key), is_entry_for(&self.elements, key))?;
+        bindings.holds(self[found.element].key().binding).then_some(())?;
+        self[at].recent.iter().fold(found, |later, recent| recent.replace(later));
+        Some(found)
+    }
+
+    /// Passes the end tag that is next, if it is that of the element and its content is complete.
+    #[inline(always)]
+    pub fn pass_end_tag(
+        &self,
+        position: &CachedPosition,
+        opened_by: Transition,
+        skim: &mut Skim<'_>,
+    ) -> Option<()> {
+        position.can_end.then_some(())?;
+        skim.pass_end_tag(&self[opened_by.element].end_tag)
+    }
+
+    /// Adds the transition for a name, if the content model takes it.
+    #[cold]
+    pub fn learn_transition(
         &mut self,
         at: PositionId,
         written: &str,
@@ -157,50 +184,10 @@ impl LaneCache {
         sources: Sources<'_, '_>,
     ) -> Option<Transition> {
         let tag = Some(path.intern(written)).filter(|&tag| tag != TagId::OTHER)?;
-        let prefix = match self.prefixes.get(tag.index()) {
-            Some(&Some(prefix)) => prefix,
-            _ => self.learn_prefix(tag, written, bindings)?,
-        };
-        let binding = bindings.current(prefix)?;
-        let transition = match self.transitions.get(&(at, tag, binding)) {
-            Some(&known) => known?,
-            None => {
-                let learnt = self.learn(at, (tag, written), binding, bindings, sources);
-                self.reserve(64)?;
-                self.transitions.insert((at, tag, binding), learnt);
-                learnt?
-            }
-        };
-        let CachedPosition { recent, recent_count, .. } = &mut self.positions[at.0 as usize];
-        recent.copy_within(..RECENT - 1, 1);
-        (recent[0], *recent_count) = (transition, (*recent_count + 1).min(RECENT as u8));
-        Some(transition)
-    }
-
-    #[cold]
-    fn learn_prefix(
-        &mut self,
-        tag: TagId,
-        written: &str,
-        bindings: &mut Bindings,
-    ) -> Option<InternedText> {
-        let prefix = bindings.intern(split_qname(written)?.0)?;
-        self.prefixes.resize(self.prefixes.len().max(tag.index() + 1), None);
-        self.prefixes[tag.index()] = Some(prefix);
-        Some(prefix)
-    }
-
-    #[cold]
-    fn learn(
-        &mut self,
-        at: PositionId,
-        (tag, written): (TagId, &str),
-        binding: Binding,
-        bindings: &Bindings,
-        sources: Sources<'_, '_>,
-    ) -> Option<Transition> {
+        let (prefix, local) = split_qname(written)?;
+        let binding = bindings.intern(prefix).and_then(|prefix| bindings.current(prefix))?;
         let (schema, parent, mut state) = (sources.schema, self[at].parent, self[at].state.clone());
-        let name = Name::new(schema, written, split_qname(written)?.1, bindings.uri(binding));
+        let name = Name::new(schema, written, local, bindings.uri(binding));
         let attribution = match place_child(schema, parent, &mut state, name.known) {
             Placement::Attributed(attribution) => attribution,
             Placement::Unexpected(_) | Placement::NoChildren | Placement::Limit(_) => return None,
@@ -211,7 +198,34 @@ impl LaneCache {
             Some(&known) => known,
             None => self.learn_element(key, Instance::default(), name, sources)?,
         };
-        Some(Transition { element, next })
+        self.reserve(4 * size_of::<(PositionId, Transition)>())?;
+        let (LaneCache { transitions, elements, hasher, .. }, key) = (self, (at, written));
+        let hash = |(from, it): &(PositionId, Transition)| {
+            hasher.hash_one((*from, elements[it.element.0 as usize].written_name()))
+        };
+        let entry = transitions.entry(hasher.hash_one(key), is_entry_for(elements, key), hash);
+        Some(entry.insert((at, Transition { element, next })).get().1)
+    }
+
+    /// Adds those of the attributes that the element has not met. Gives `None` if there is none, or
+    /// one that the rules do not take.
+    #[cold]
+    pub fn learn_attributes<'n>(
+        &mut self,
+        id: CachedId,
+        names: impl Iterator<Item = &'n str>,
+        bindings: &mut Bindings,
+        sources: Sources<'_, '_>,
+    ) -> Option<()> {
+        let known = self[id].attributes.len();
+        for written in names {
+            if self[id].find_attribute(written, bindings).is_none() {
+                (!self.is_full()).then_some(())?;
+                self[id].learn_attribute(written, bindings, sources)?;
+                self.reserve(2 * size_of::<CachedAttribute>());
+            }
+        }
+        (self[id].attributes.len() > known).then_some(())
     }
 
     /// The element with the name and attribution of `base`, as its own attributes make it.
@@ -274,6 +288,18 @@ impl LaneCache {
                 first.map_or(CachedContent::HandBack, CachedContent::Children)
             }
         }
+    }
+}
+
+/// Whether an entry of the table of transitions is for this name at this position.
+#[inline(always)]
+fn is_entry_for(
+    elements: &[CachedElement],
+    (at, written): (PositionId, &str),
+) -> impl Fn(&(PositionId, Transition)) -> bool {
+    move |&(from, transition)| {
+        let known = elements[transition.element.0 as usize].written_name();
+        from == at && same_bytes(known.as_bytes(), written.as_bytes())
     }
 }
 

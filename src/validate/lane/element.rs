@@ -1,18 +1,21 @@
 //! What the rules said of an element under one spelling of its name, and of its attributes.
 
+use std::cell::Cell;
+
 use super::bindings::{Binding, Bindings};
 use super::cache::{PositionId, Sources};
 use crate::names::split_qname;
 use crate::schema::content::ChildName;
 use crate::schema::{ElementId, TypeId};
-use crate::validate::event::Assessment;
+use crate::validate::environment::Environment;
+use crate::validate::event::{Assessment, SimpleValue};
 use crate::validate::listeners::Interest;
 use crate::validate::report::{LONGEST_TAG, TagId};
 use crate::validate::rules::{
     AttributeRule, Attribution, DeclaredAttribute, DefaultAttribute, Governing, Instance, Name,
-    Shortcut, ValueRule, attribute_rule,
+    Shortcut, Text, ValueRule, attribute_rule,
 };
-use crate::xml::{Literal, Skim, declared_prefix, same_bytes};
+use crate::xml::{InTag, Literal, Skim, declared_prefix, same_bytes};
 
 /// All that the rules are told of an element, but for its attributes.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,15 +26,17 @@ pub(super) struct ElementKey {
 }
 
 pub(super) struct CachedElement {
-    pub literal: Literal,
+    /// `<name`, and `</name>`.
+    start_tag: Literal,
+    pub end_tag: Literal,
     pub body: CachedContent,
     /// Those that were met so far.
     pub attributes: Vec<CachedAttribute>,
     /// How many attributes it must have.
-    pub required: usize,
+    required: usize,
     pub interest: Interest,
     /// The attribute that came first last time.
-    pub first_attribute: u8,
+    first_attribute: Cell<u8>,
     /// It was met with attributes that change what the tag means, so those are looked for first.
     pub needs_scan: bool,
     /// Its content is text or nothing, and it has no default attributes.
@@ -43,6 +48,8 @@ pub(super) struct CachedElement {
     bits: u64,
 }
 
+/// The tag is explicit, as one that hides in a field is slower to match.
+#[repr(u8)]
 pub(super) enum CachedContent {
     Value {
         shortcut: Shortcut,
@@ -58,22 +65,23 @@ pub(super) enum CachedContent {
 }
 
 pub(super) struct CachedAttribute {
-    pub literal: Literal,
+    /// `name=`
+    literal: Literal,
     pub shortcut: Shortcut,
     /// A tag may not have two attributes with the same bit.
-    pub bit: u64,
-    pub is_required: bool,
+    bit: u64,
+    is_required: bool,
     /// The attribute that came after it last time.
-    pub successor: u8,
+    successor: Cell<u8>,
     /// A listener has to hear of it.
     pub is_wanted: bool,
     binding: Binding,
-    pub kind: AttributeKind,
+    kind: AttributeKind,
     name: CachedName,
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum AttributeKind {
+enum AttributeKind {
     Declared(DeclaredAttribute, ValueRule),
     Undeclared,
     Skipped,
@@ -128,7 +136,8 @@ impl CachedElement {
             false => listeners.interest(schema, name.known, governing),
         };
         CachedElement {
-            literal: Literal::new(name.written),
+            start_tag: Literal::start_tag(name.written),
+            end_tag: Literal::end_tag(name.written),
             needs_scan: matches!(body, CachedContent::Conditional(_) | CachedContent::HandBack),
             is_leaf: matches!(body, CachedContent::Value { .. } | CachedContent::Empty)
                 && plan.defaults().is_empty(),
@@ -136,7 +145,7 @@ impl CachedElement {
             attributes: Vec::new(),
             required: plan.required().len(),
             interest,
-            first_attribute: 0,
+            first_attribute: Cell::new(0),
             key,
             name: CachedName::new(name),
             governing,
@@ -147,7 +156,7 @@ impl CachedElement {
     /// Whether the start tag that is next has this name.
     #[inline(always)]
     pub fn is_next(&self, skim: &Skim<'_>, bindings: &Bindings) -> bool {
-        skim.is_start_tag(&self.literal) && bindings.holds(self.key.binding)
+        skim.is_start_tag(&self.start_tag) && bindings.holds(self.key.binding)
     }
 
     #[inline(always)]
@@ -160,6 +169,16 @@ impl CachedElement {
         self.name.get(self.key.binding, bindings)
     }
 
+    #[inline(always)]
+    pub fn written_name(&self) -> &str {
+        &self.name.written
+    }
+
+    #[inline(always)]
+    pub fn name_len(&self) -> usize {
+        self.name.written.len()
+    }
+
     pub fn known_name(&self) -> ChildName {
         self.name.known
     }
@@ -167,6 +186,61 @@ impl CachedElement {
     #[inline(always)]
     pub fn governing(&self) -> Governing {
         self.governing
+    }
+
+    /// Reads its start tag from the `<` to the end, if it has met all the attributes, none is there
+    /// twice and none is missing. `take` has to pass each.
+    #[inline(always)]
+    pub fn read_attributes<'a, 'r>(
+        &'a self,
+        skim: &mut Skim<'r>,
+        bindings: &Bindings,
+        mut take: impl FnMut(&'a CachedAttribute, &mut Skim<'r>) -> Option<()>,
+    ) -> Option<InTag> {
+        skim.enter_tag(self.name_len())?;
+        let (mut seen, mut required, mut likely) = (0, 0, &self.first_attribute);
+        loop {
+            match skim.next_in_tag()? {
+                InTag::Attribute => {}
+                end => return (required == self.required).then_some(end),
+            }
+            let attribute = match self.attributes.get(usize::from(likely.get())) {
+                Some(attribute) if attribute.is_next(skim, bindings) => attribute,
+                _ => self.unlikely_attribute(skim.attribute_name()?, bindings, likely)?,
+            };
+            (seen & attribute.bit == 0).then_some(())?;
+            take(attribute, skim)?;
+            (seen, likely) = (seen | attribute.bit, &attribute.successor);
+            required += usize::from(attribute.is_required);
+        }
+    }
+
+    /// The attribute of this name, which from now on is the `likely` one.
+    #[inline(never)]
+    fn unlikely_attribute(
+        &self,
+        written: &str,
+        bindings: &Bindings,
+        likely: &Cell<u8>,
+    ) -> Option<&CachedAttribute> {
+        let index = self.find_attribute(written, bindings)?;
+        likely.set(index as u8);
+        Some(&self.attributes[index])
+    }
+
+    /// For simple content that is valid, the text that counts.
+    #[inline]
+    pub fn check_content<'a>(
+        &self,
+        env: Environment<'a>,
+        text: Text<'a>,
+    ) -> Option<SimpleValue<'a>> {
+        let CachedContent::Value { ref shortcut, rule, ty } = self.body else { return None };
+        if !text.text.is_empty() && shortcut.accepts(text.text) {
+            return Some(SimpleValue { text, ty });
+        }
+        let (text, result) = rule.check_content(env, self.governing, text);
+        (result.is_ok() && !env.budget.is_spent()).then_some(SimpleValue { text, ty })
     }
 
     /// The index of an attribute that has been met.
@@ -178,16 +252,14 @@ impl CachedElement {
         self.attributes.iter().position(is_it)
     }
 
-    /// Adds an attribute, and gives its index. One that changes what the tag means is only taken
-    /// from a tag that `is_scanned`.
+    /// Adds an attribute of a tag that was scanned.
     #[cold]
     pub fn learn_attribute(
         &mut self,
         written: &str,
-        is_scanned: bool,
         bindings: &mut Bindings,
         Sources { schema, plans, listeners }: Sources<'_, '_>,
-    ) -> Option<usize> {
+    ) -> Option<()> {
         (written.len() <= LONGEST_TAG && self.attributes.len() < MOST_ATTRIBUTES).then_some(())?;
         let is_declaration = declared_prefix(written).is_some();
         let (binding, local) = match split_qname(written)? {
@@ -197,12 +269,7 @@ impl CachedElement {
             }
         };
         let name = Name::new(schema, written, local, bindings.uri(binding));
-        if is_declaration || Instance::depends_on(name) {
-            if !is_scanned {
-                return None;
-            }
-            self.needs_scan = true;
-        }
+        self.needs_scan |= is_declaration || Instance::depends_on(name);
         let declared = |it: DeclaredAttribute| AttributeKind::Declared(it, it.value_rule(schema));
         let (kind, is_required, is_sole_id) =
             match attribute_rule(schema, plans, self.governing, name) {
@@ -237,27 +304,40 @@ impl CachedElement {
         if is_wanted && is_required {
             self.interest = Interest::Always;
         }
-        let (literal, name) = (Literal::new(written), CachedName::new(name));
+        let (literal, name) = (Literal::attribute(written), CachedName::new(name));
         self.attributes.push(CachedAttribute {
             literal,
             shortcut,
             bit,
             is_required,
-            successor: 0,
+            successor: Cell::new(0),
             is_wanted,
             binding,
             kind,
             name,
         });
-        Some(self.attributes.len() - 1)
+        Some(())
     }
 }
 
 impl CachedAttribute {
     /// Whether the attribute that is next has this name.
     #[inline(always)]
-    pub fn is_next(&self, skim: &Skim<'_>, bindings: &Bindings) -> bool {
-        skim.is_attribute(&self.literal) && bindings.holds(self.binding)
+    fn is_next(&self, skim: &Skim<'_>, bindings: &Bindings) -> bool {
+        skim.is_at(&self.literal) && bindings.holds(self.binding)
+    }
+
+    #[inline(always)]
+    pub fn name_len(&self) -> usize {
+        self.name.written.len()
+    }
+
+    /// Whether it may have this value.
+    #[inline(always)]
+    pub fn check(&self, env: Environment<'_>, text: &str) -> bool {
+        self.shortcut.accepts(text)
+            || matches!(self.kind, AttributeKind::Declared(_, rule)
+                if rule.check(env, Text::written(text, 0..0)).is_ok() && !env.budget.is_spent())
     }
 
     #[inline(always)]

@@ -31,13 +31,15 @@ mod bindings;
 mod cache;
 mod element;
 mod run;
+mod told;
+mod untold;
 
 use self::bindings::Bindings;
-use self::cache::LaneCache;
-use self::run::{LaneElement, LaneRun, Stop};
+use self::cache::{LaneCache, PositionId, Transition};
+use self::run::LaneRun;
 use super::general::GeneralPath;
 use super::listeners::Listeners;
-use super::report::Report;
+use super::report::{ElementPath, Report};
 use super::rules::Plans;
 use crate::schema::{Components, ValueBudget};
 use crate::xml::Reader;
@@ -47,10 +49,29 @@ use crate::xml::Reader;
 pub(super) struct Lane {
     cache: LaneCache,
     bindings: Bindings,
-    open: Vec<LaneElement>,
+    trail: Trail,
     /// After a run that got nowhere, how many chances to let pass, and how many more next time.
     pause: u32,
     next_pause: u32,
+}
+
+/// What a run has read, for the reader and the general path to take over.
+#[derive(Default)]
+struct Trail {
+    open: Vec<LaneElement>,
+    /// Where the element that it closed last starts.
+    last_ended: Option<usize>,
+}
+
+/// An element that the lane has opened.
+#[derive(Clone, Copy)]
+struct LaneElement {
+    /// How its parent came to it.
+    transition: Transition,
+    /// Where its start tag is in the window.
+    start: usize,
+    /// How many namespace declarations there are outside it.
+    outer_bindings: usize,
 }
 
 /// What the lane shares with the general path.
@@ -63,6 +84,17 @@ pub(super) struct Shared<'a, 'l> {
 }
 
 const LONGEST_PAUSE: u32 = 15;
+
+impl Trail {
+    /// Ends the innermost element, and gives the position after it.
+    #[inline(always)]
+    fn close(&mut self, path: &mut ElementPath) -> Option<PositionId> {
+        let open = self.open.pop()?;
+        self.last_ended = Some(open.start);
+        path.leave();
+        Some(open.transition.next)
+    }
+}
 
 impl Lane {
     /// Gets ready for another document.
@@ -107,18 +139,19 @@ impl Lane {
         let (start, local_errors) = (skim.position(), shared.report.local_errors());
         let schema = shared.schema;
         let reached = self.cache.position(schema, governing, state).map(|position| {
-            let Lane { cache, bindings, open, .. } = self;
-            LaneRun::new(cache, bindings, open, reader, shared).through(skim, position)
+            let Lane { cache, bindings, trail, .. } = self;
+            LaneRun::new(cache, bindings, trail, reader, shared).through(skim, position)
         });
-        let Some(Stop { end, position, last_ended }) = reached.filter(|it| it.end > start) else {
+        let Some((end, position)) = reached.filter(|&(end, _)| end > start) else {
             self.pause = self.next_pause;
             self.next_pause = LONGEST_PAUSE.min(2 * self.next_pause + 1);
             return None;
         };
         self.next_pause = 0;
         self.bindings.truncate(outer_bindings);
-        reader.resume_at(end, last_ended, self.open.iter().map(|open| open.start));
-        for LaneElement { transition, .. } in self.open.drain(..) {
+        let Trail { open, last_ended } = &mut self.trail;
+        reader.resume_at(end, last_ended.take(), open.iter().map(|open| open.start));
+        for LaneElement { transition, .. } in open.drain(..) {
             general.move_to(self.cache[transition.next].state());
             let element = &self.cache[transition.element];
             general.open(

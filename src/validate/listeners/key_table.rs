@@ -33,8 +33,10 @@ struct Bucket {
     record: usize,
 }
 
-/// Emptying a table costs as much as its capacity, so only small ones are kept for reuse.
-const REUSED_CAPACITY: usize = 256;
+/// Emptying a table costs as much as its capacity, so one is kept for reuse only if it is small, or
+/// was well filled and is not huge.
+const SMALL: usize = 256;
+const HUGE: usize = 1 << 13;
 
 impl KeyTable {
     fn len(&self) -> usize {
@@ -99,7 +101,7 @@ impl KeyTable {
     }
 
     pub fn clear(&mut self) {
-        if self.buckets.capacity() > REUSED_CAPACITY {
+        if self.buckets.capacity() > (4 * self.len()).clamp(SMALL, HUGE) {
             *self = KeyTable::default();
         } else {
             self.buckets.clear();

@@ -50,26 +50,20 @@ pub(super) enum Interest {
 pub(super) struct Attention {
     /// They want every event.
     pub is_total: bool,
-    /// The greatest depth at which a selector or field can step to a child, and to a descendant.
-    child_reach: usize,
-    descendant_reach: usize,
+    /// For each [`Interest`], the greatest depth at which they want such an element.
+    reach: [usize; 4],
     /// The depth of the innermost open element whose end they wait for.
     awaited: usize,
 }
 
 impl Attention {
     #[inline(always)]
-    pub fn wants_start(self, interest: Interest, depth: usize) -> bool {
-        match interest {
-            Interest::None => self.is_total,
-            Interest::AsChild => depth <= self.child_reach,
-            Interest::AsDescendant => depth <= self.descendant_reach,
-            Interest::Always => true,
-        }
+    pub fn wants_start(&self, interest: Interest, depth: usize) -> bool {
+        depth <= self.reach[interest as usize]
     }
 
     #[inline(always)]
-    pub fn wants_end(self, depth: usize) -> bool {
+    pub fn wants_end(&self, depth: usize) -> bool {
         depth <= self.awaited
     }
 }
@@ -131,17 +125,12 @@ impl<'a> Listeners<'a> {
         const ALL: usize = usize::MAX;
         let BuiltInListeners { ids: _, identity, assertions, alternatives } = &*self.built_in;
         if self.user.is_some() || assertions.records_content() {
-            return Attention {
-                is_total: true,
-                child_reach: ALL,
-                descendant_reach: ALL,
-                awaited: ALL,
-            };
+            return Attention { is_total: true, reach: [ALL; 4], awaited: ALL };
         }
         let awaited = identity.depth().max(assertions.depth()).max(alternatives.depth());
         let child_reach = identity.child_reach();
         let descendant_reach = if identity.reaches_descendants() { ALL } else { child_reach };
-        Attention { is_total: false, child_reach, descendant_reach, awaited }
+        Attention { is_total: false, reach: [0, child_reach, descendant_reach, ALL], awaited }
     }
 
     /// For an element that they want [as a child](Interest::AsChild), whether they still do if it has

@@ -19,10 +19,6 @@ pub(in crate::validate) struct TagId(u32);
 impl TagId {
     /// Stands for all names that there was no room for.
     pub const OTHER: TagId = TagId(u32::MAX);
-
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
 }
 
 /// A path that can be shown after its element has ended.

@@ -46,6 +46,8 @@ pub(in crate::validate) enum ValueViolation {
 pub(in crate::validate) enum Shortcut {
     Anything,
     Datatype(Arc<Datatype>),
+    /// IDs or references, whose tables are a listener's concern.
+    Names(Arc<Datatype>),
     None,
 }
 
@@ -177,6 +179,9 @@ impl ValueRule {
         let ValueRule { ty, fixed_by } = self;
         match schema.datatype(ty).filter(|_| fixed_by.is_none()) {
             Some(datatype) if datatype.accepts_anything() => Shortcut::Anything,
+            Some(datatype) if datatype.has_id() || datatype.has_idref() => {
+                Shortcut::Names(datatype.clone())
+            }
             Some(datatype) => Shortcut::Datatype(datatype.clone()),
             None => Shortcut::None,
         }
@@ -190,6 +195,7 @@ impl Shortcut {
         match self {
             Shortcut::Anything => true,
             Shortcut::Datatype(datatype) => datatype.surely_valid(text),
+            Shortcut::Names(datatype) => datatype.surely_valid_names(text),
             Shortcut::None => false,
         }
     }

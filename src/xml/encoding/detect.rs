@@ -1,5 +1,7 @@
 //! Which encoding a file is in, by its first bytes and its declaration.
 
+use std::borrow::Cow;
+
 use encoding_rs::{UTF_16BE, UTF_16LE};
 
 use super::Undecodable;
@@ -9,7 +11,7 @@ use super::legacy::Iso2022;
 use crate::diagnostic::quoted;
 use crate::xml::cursor::Cursor;
 use crate::xml::declaration::Declaration;
-use crate::xml::{Error, Version};
+use crate::xml::{Error, Version, scan};
 
 /// How far into a file its declaration may reach.
 const DECLARATION_REACH: usize = 1 << 16;
@@ -69,17 +71,22 @@ impl ByteLayout {
     }
 
     /// The text as far as a declaration could go, and `more` bytes.
-    fn head(self, bytes: &[u8], more: usize) -> String {
+    fn head(self, bytes: &[u8], more: usize) -> Cow<'_, str> {
         let bytes = &bytes[self.bom..bytes.len().min(DECLARATION_REACH)];
-        let end = memchr::memchr(b'>', bytes).map_or(bytes.len(), |at| at + self.unit + more);
-        Decoder::new(self.charset(), self.name()).lossy(&bytes[..end.min(bytes.len())])
+        let end = scan::position(bytes, b'>').map_or(bytes.len(), |at| at + self.unit + more);
+        let head = &bytes[..end.min(bytes.len())];
+        match str::from_utf8(head) {
+            Ok(text) if self.unit == 1 => text.into(),
+            _ => Decoder::new(self.charset(), self.name()).lossy(head).into(),
+        }
     }
 }
 
 /// Whether `bytes` hold all that [`detect`] looks at. Those before `fresh` did not.
 pub(in crate::xml) fn is_enough_to_detect(bytes: &[u8], fresh: usize) -> bool {
     let searched = bytes.get(fresh.saturating_sub(4)..bytes.len().saturating_sub(4));
-    bytes.len() >= DECLARATION_REACH || searched.is_some_and(|bytes| bytes.contains(&b'>'))
+    bytes.len() >= DECLARATION_REACH
+        || searched.and_then(|bytes| scan::position(bytes, b'>')).is_some()
 }
 
 pub(super) fn detect_plain(bytes: &[u8]) -> Detected {
@@ -129,7 +136,7 @@ fn detect_by(
         let decoder = decoder.for_xml(declaration.version, declaration.encoding.is_some());
         Ok(Detected { decoder, bom: layout.bom, version: declaration.version })
     });
-    detected.map_err(|error| Undecodable { text: layout.head(bytes, EXCERPT), error })
+    detected.map_err(|error| Undecodable { text: layout.head(bytes, EXCERPT).into(), error })
 }
 
 fn foreign_format(bytes: &[u8]) -> Option<Error> {

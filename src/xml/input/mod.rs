@@ -38,6 +38,8 @@ pub(super) struct Input<'a> {
     at_hand: Option<&'a [u8]>,
     /// The most bytes to decode at once.
     chunk: usize,
+    /// How much text the first read is to bring in, until that is done.
+    first_window: usize,
     /// Why the window can't grow, unless the document has simply ended.
     failure: Option<Error>,
     /// The windows and positions to return to from entities, the document's first.
@@ -59,6 +61,7 @@ impl<'a> Input<'a> {
             feed: None,
             at_hand: None,
             chunk,
+            first_window: 0,
             failure: None,
             suspended: Vec::new(),
             reference: 0..0,
@@ -95,7 +98,8 @@ impl<'a> Input<'a> {
     }
 
     pub fn for_pieces(encoded: Encoded, options: &Options) -> Input<'a> {
-        Input { feed: Some(Feed::new(encoded, options.limits)), ..Input::new(options.chunk) }
+        let feed = Some(Feed::new(encoded, options.limits));
+        Input { feed, first_window: options.first_window, ..Input::new(options.chunk) }
     }
 
     /// The whole of an included document.
@@ -214,6 +218,7 @@ impl<'a> Input<'a> {
         let (known, chunk) = (self.text.len(), self.chunk);
         // After a short read the end is likely to be next, and then nothing need be held back.
         let enough = known + (CONTEXT + char::MAX_LEN_UTF8).max(chunk / 2);
+        let enough = enough.max(mem::take(&mut self.first_window));
         self.release_ahead();
         while self.text.len() < enough && self.is_document_open() {
             match self.feed.as_mut().map_or(Ok(()), |feed| feed.read(stream, chunk)) {

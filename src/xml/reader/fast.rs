@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::attributes::AttributeRanges;
 use super::{Element, Event, Reader};
 use crate::limits::Limit;
+use crate::names::ascii_qname;
 use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, Namespaces};
 use crate::xml::scan;
 
@@ -23,14 +24,6 @@ pub(super) struct PlainName {
     pub binding: BindingIndex,
 }
 
-/// The end of the ASCII name without a colon that starts at `start`.
-#[inline(always)]
-pub(super) fn simple_name_end(bytes: &[u8], start: usize) -> Option<usize> {
-    let end = scan::name_end(bytes, start);
-    // Of the name characters, only digits, `-` and `.` come before the letters.
-    (end > start && *bytes.get(start)? >= b'A').then_some(end)
-}
-
 /// The name at `start`, which has the binding `unprefixed` if it has no prefix.
 #[inline(always)]
 fn name_at(
@@ -39,13 +32,10 @@ fn name_at(
     namespaces: &Namespaces,
     unprefixed: BindingIndex,
 ) -> Option<PlainName> {
-    let first = simple_name_end(bytes, start)?;
-    if *bytes.get(first)? != b':' {
-        return Some(PlainName { range: start..first, prefix_len: 0, binding: unprefixed });
-    }
-    let binding = namespaces.find(&bytes[start..first])?;
-    let range = start..simple_name_end(bytes, first + 1)?;
-    Some(PlainName { range, prefix_len: first + 1 - start, binding })
+    let (local, end) = ascii_qname(bytes, start)?;
+    let binding =
+        if local == start { unprefixed } else { namespaces.find(&bytes[start..local - 1])? };
+    Some(PlainName { range: start..end, prefix_len: local - start, binding })
 }
 
 /// Reads the attributes from `at` on into `slots`. Gives the end of the tag, and whether it is

@@ -62,6 +62,9 @@ pub(crate) struct Options {
     pub fast_path: bool,
     /// How many bytes to ask a stream for at once.
     pub chunk: usize,
+    /// How many bytes of a stream to take before the first event. In a document that ends within
+    /// them, the lines of IDs and keys need not be counted.
+    pub first_window: usize,
 }
 
 impl Default for Options {
@@ -73,6 +76,7 @@ impl Default for Options {
             skip_unread: false,
             fast_path: true,
             chunk: 64 << 10,
+            first_window: 0,
         }
     }
 }

@@ -18,7 +18,7 @@ impl Reader<'_> {
             self.stage = Stage::Prolog;
             return Ok(());
         }
-        let token = self.token(0, |text| text.find('>'))?;
+        let token = self.token(0, |text| scan::position(text.as_bytes(), b'>'))?;
         self.stage = Stage::Prolog;
         let Declaration { version, standalone, len, .. } =
             Declaration::parse(self.input.cursor(token.len)).map_err(|e| self.broken(token, e))?;

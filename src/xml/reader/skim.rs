@@ -8,8 +8,9 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::Reader;
-use super::fast::{PlainName, simple_name_end};
+use super::fast::PlainName;
 use crate::limits::Limit;
+use crate::names::ascii_qname;
 use crate::xml::Version;
 use crate::xml::cursor::{Cursor, Reference, predefined, push_normalized};
 use crate::xml::dtd::normalize_without_entities;
@@ -24,7 +25,8 @@ const REACH: usize = 128 << 10;
 #[derive(Clone, Copy)]
 pub(crate) struct Skim<'r> {
     text: &'r str,
-    at: usize,
+    /// The end of `text` that is still to read.
+    rest: &'r [u8],
 }
 
 /// The kind of tag that a skim has come to.
@@ -46,19 +48,32 @@ pub(crate) enum InTag {
 
 impl<'r> Skim<'r> {
     #[inline(always)]
-    fn bytes(&self) -> &'r [u8] {
-        self.text.as_bytes()
+    fn new(text: &'r str, position: usize) -> Skim<'r> {
+        Skim { text, rest: &text.as_bytes()[position..] }
+    }
+
+    /// In the window.
+    #[inline(always)]
+    pub fn position(&self) -> usize {
+        self.text.len() - self.rest.len()
+    }
+
+    /// The same skim at a position that it, or a copy of it, has reached.
+    #[inline(always)]
+    pub fn at(&self, position: usize) -> Skim<'r> {
+        Skim::new(self.text, position)
     }
 
     /// `str::get` would be a call.
     #[inline(always)]
-    fn slice(&self, start: usize, end: usize) -> Option<&'r str> {
+    pub fn slice(&self, Range { start, end }: Range<usize>) -> Option<&'r str> {
         Some(self.text.split_at_checked(end)?.0.split_at_checked(start)?.1)
     }
 
     #[inline(always)]
-    pub fn position(&self) -> usize {
-        self.at
+    fn pass(&mut self, len: usize) -> Option<()> {
+        self.rest = self.rest.get(len..)?;
+        Some(())
     }
 
     /// Whether only white space and comments stand before an end tag.
@@ -71,12 +86,10 @@ impl<'r> Skim<'r> {
     #[inline(always)]
     pub fn pass_space(&mut self) -> Option<Ahead> {
         loop {
-            if self.bytes().get(self.at) != Some(&b'<') {
-                self.at = scan::space_end(self.bytes(), self.at);
-            }
-            match *self.bytes().get(self.at..)?.first_chunk()? {
+            self.pass(scan::space_end(self.rest, 0))?;
+            match *self.rest.first_chunk()? {
                 [b'<', b'/'] => return Some(Ahead::EndTag),
-                [b'<', b'!'] => self.at = scan::comment_end(self.bytes(), self.at)?,
+                [b'<', b'!'] => self.pass(scan::comment_end(self.rest, 0)?)?,
                 [b'<', _] => return Some(Ahead::StartTag),
                 _ => return None,
             }
@@ -87,210 +100,214 @@ impl<'r> Skim<'r> {
     #[inline(always)]
     pub fn pass_text(&mut self) -> Option<Ahead> {
         loop {
-            self.at = scan::text_end(self.bytes(), self.at);
-            match *self.bytes().get(self.at..)?.first_chunk()? {
+            self.pass(scan::text_end(self.rest, 0))?;
+            match *self.rest.first_chunk()? {
                 [b'<', b'/'] => return Some(Ahead::EndTag),
-                [b'<', b'!'] | [0..b'<' | b'='.., _] => self.at = self.pass_markup_in_text(None)?,
+                [b'<', b'!'] | [0..b'<' | b'='.., _] => {
+                    self.pass(markup_in_text(self.text.get(self.position()..)?, None)?)?;
+                }
                 [b'<', _] => return Some(Ahead::StartTag),
             }
         }
     }
 
+    /// Passes text up to the first markup or carriage return, and gives it if a tag is next.
+    #[inline(always)]
+    pub fn take_plain_text(&mut self) -> Option<&'r str> {
+        let start = self.position();
+        self.pass(scan::text_end(self.rest, 0))?;
+        matches!(*self.rest.first_chunk()?, [b'<', second] if second != b'!').then_some(())?;
+        self.slice(start..self.position())
+    }
+
     /// All the text up to the next tag, and where it is without any markup around it.
     #[inline(always)]
     pub fn take_text(&mut self) -> Option<(Cow<'r, str>, Range<usize>)> {
-        let start = self.at;
-        self.at = scan::text_end(self.bytes(), start);
-        if self.is_at_tag()? {
-            return Some((Cow::Borrowed(self.slice(start, self.at)?), start..self.at));
+        let start = self.position();
+        if let Some(text) = self.take_plain_text() {
+            return Some((Cow::Borrowed(text), start..self.position()));
         }
         let (text, span, end) = self.gather_text(start)?;
-        self.at = end;
+        *self = self.at(end);
         Some((Cow::Owned(text), span))
     }
 
-    #[inline(always)]
-    fn is_at_tag(&self) -> Option<bool> {
-        let [first, second] = *self.bytes().get(self.at..)?.first_chunk()?;
-        Some(first == b'<' && second != b'!')
-    }
-
-    /// The text from `start` on, its span, and where the next tag is.
+    /// The text from `start` on, its span, and where the next tag is. It is plain up to here.
     #[inline(never)]
     fn gather_text(mut self, mut start: usize) -> Option<(String, Range<usize>, usize)> {
-        let (mut text, mut span) = (String::with_capacity(self.at - start + 64), None);
+        let (mut text, mut span) = (String::with_capacity(self.position() - start + 64), None);
         let mut widen = |by: Range<usize>| {
             if !by.is_empty() {
                 span.get_or_insert(by.clone()).end = by.end;
             }
         };
         loop {
-            text.push_str(self.slice(start, self.at)?);
-            widen(start..self.at);
-            if self.is_at_tag()? {
-                return Some((text, span.unwrap_or(self.at..self.at), self.at));
+            let at = self.position();
+            text.push_str(self.slice(start..at)?);
+            widen(start..at);
+            if matches!(*self.rest.first_chunk()?, [b'<', second] if second != b'!') {
+                return Some((text, span.unwrap_or(at..at), at));
             }
-            start = self.pass_markup_in_text(Some(&mut text))?;
-            match self.bytes()[self.at..] {
-                [b'<', b'!', b'[', ..] => widen(self.at + "<![CDATA[".len()..start - "]]>".len()),
+            start = at + markup_in_text(self.text.get(at..)?, Some(&mut text))?;
+            match self.rest {
+                [b'<', b'!', b'[', ..] => widen(at + "<![CDATA[".len()..start - "]]>".len()),
                 [b'<', ..] => {}
-                _ => widen(self.at..start),
+                _ => widen(at..start),
             }
-            self.at = scan::text_end(self.bytes(), start);
+            self.pass(scan::text_end(self.rest, start - at))?;
         }
-    }
-
-    /// The end of what interrupts a run of text here, if it is surely well-formed. What it stands
-    /// for is added to `text`.
-    #[inline(never)]
-    fn pass_markup_in_text(self, text: Option<&mut String>) -> Option<usize> {
-        let rest = self.text.get(self.at..)?;
-        let (c, length) = match rest.as_bytes() {
-            [b'\r', b'\n', ..] => ('\n', 2),
-            [b'\r', _, ..] => ('\n', 1),
-            [b']', b']', b'>', ..] => return None,
-            [b']', _, _, ..] => (']', 1),
-            [b'&', b'l', b't', b';', ..] => ('<', 4),
-            [b'&', b'g', b't', b';', ..] => ('>', 4),
-            [b'&', ..] => {
-                // XML 1.0 allows fewer characters than 1.1, so what it takes is safe in both.
-                let mut cursor = Cursor::new(rest, 0);
-                match cursor.reference(Version::V1_0).ok()? {
-                    Reference::Char(c) => (c, cursor.offset()),
-                    Reference::Entity(name) => (predefined(name)?, cursor.offset()),
-                }
-            }
-            [b'<', b'!', b'[', ..] => {
-                let content = rest.strip_prefix("<![CDATA[")?;
-                let length = scan::cdata_end(content.as_bytes())?;
-                text.into_iter().for_each(|text| push_normalized(text, &content[..length]));
-                return Some(self.at + "<![CDATA[]]>".len() + length);
-            }
-            _ => return scan::comment_end(self.bytes(), self.at),
-        };
-        text.into_iter().for_each(|text| text.push(c));
-        Some(self.at + length)
     }
 
     /// What stands for the name in the start tag that is next. It may be no name at all.
     #[inline(always)]
     pub fn element_name(&self) -> Option<&'r str> {
-        self.slice(self.at + 1, scan::word_end(self.bytes(), self.at + 1))
+        self.slice(self.position() + 1..self.position() + scan::word_end(self.rest, 1))
     }
 
     /// The same for the attribute that is next.
     #[inline(always)]
     pub fn attribute_name(&self) -> Option<&'r str> {
-        self.slice(self.at, scan::word_end(self.bytes(), self.at))
+        self.slice(self.position()..self.position() + scan::word_end(self.rest, 0))
     }
 
-    /// Whether the start tag that is next has this name.
     #[inline(always)]
-    pub fn is_start_tag(&self, name: &Literal) -> bool {
-        matches!(name.byte_after(self.bytes(), self.at + 1), Some(b'>' | b'/' | ..=b' '))
+    pub fn is_at(&self, literal: &Literal) -> bool {
+        literal.strip_from(self.rest).is_some()
+    }
+
+    /// Whether the start tag that is next has this name, and not a longer one.
+    #[inline(always)]
+    pub fn is_start_tag(&self, start_tag: &Literal) -> bool {
+        matches!(start_tag.strip_from(self.rest), Some([b'>' | b'/' | ..=b' ', ..]))
     }
 
     /// Passes the `<` and the name of a start tag whose name is known.
     #[inline(always)]
-    pub fn enter_tag(&mut self, name_len: usize) {
-        self.at += 1 + name_len;
+    pub fn enter_tag(&mut self, name_len: usize) -> Option<()> {
+        self.pass(1 + name_len)
     }
 
     #[inline(always)]
     pub fn next_in_tag(&mut self) -> Option<InTag> {
-        let (length, next) = match *self.bytes().get(self.at..)?.first_chunk()? {
-            [b'>', _] => (1, InTag::Content),
-            [b' ', b'A'..=u8::MAX] => (1, InTag::Attribute),
-            [b'/', b'>'] => (2, InTag::NoContent),
-            [..=b' ', _] => {
-                self.at = scan::space_end(self.bytes(), self.at);
-                match *self.bytes().get(self.at..)?.first_chunk()? {
-                    [b'>', _] => (1, InTag::Content),
-                    [b'/', b'>'] => (2, InTag::NoContent),
-                    _ => (0, InTag::Attribute),
-                }
-            }
+        let (rest, next) = match self.rest {
+            [b'>', rest @ ..] => (rest, InTag::Content),
+            [b' ', rest @ ..] if matches!(rest, [b'A'..=u8::MAX, ..]) => (rest, InTag::Attribute),
+            [b'/', b'>', rest @ ..] => (rest, InTag::NoContent),
+            [..=b' ', ..] => match self.rest.get(scan::space_end(self.rest, 0)..)? {
+                [b'>', rest @ ..] => (rest, InTag::Content),
+                [b'/', b'>', rest @ ..] => (rest, InTag::NoContent),
+                rest => (rest, InTag::Attribute),
+            },
             _ => return None,
         };
-        self.at += length;
+        self.rest = rest;
         Some(next)
     }
 
-    /// Whether the attribute that is next has this name.
+    /// Passes the attribute that is known to be next, if its value needs no normalizing, and gives
+    /// where that is.
     #[inline(always)]
-    pub fn is_attribute(&self, name: &Literal) -> bool {
-        matches!(name.byte_after(self.bytes(), self.at), Some(b'=' | ..=b' '))
+    pub fn pass_plain_attribute(&mut self, name_len: usize) -> Option<Range<usize>> {
+        let [b'=', quote @ (b'"' | b'\''), value @ ..] = self.rest.get(name_len..)? else {
+            return None;
+        };
+        let (start, len) = (self.text.len() - value.len(), scan::value_end(value, 0, *quote));
+        self.rest = value.get(len..)?.strip_prefix(&[*quote])?;
+        Some(start..start + len)
     }
 
     /// The normalized value of the attribute that is known to be next, and where it is.
     #[inline(always)]
     pub fn take_attribute(&mut self, name_len: usize) -> Option<(Cow<'r, str>, Range<usize>)> {
-        let start = self.at + name_len + 2;
-        if let [b'=', quote @ (b'"' | b'\'')] = *self.bytes().get(start - 2..)?.first_chunk()?
-            && let end = scan::value_end(self.bytes(), start, quote)
-            && *self.bytes().get(end)? == quote
-        {
-            self.at = end + 1;
-            return Some((Cow::Borrowed(self.slice(start, end)?), start..end));
+        if let Some(span) = self.pass_plain_attribute(name_len) {
+            return Some((Cow::Borrowed(self.slice(span.clone())?), span));
         }
-        let (value, span) = self.unusual_value(start - 2)?;
-        self.at = span.end + 1;
+        let (value, span) = unusual_value(self.text, self.position() + name_len)?;
+        *self = self.at(span.end + 1);
         Some((value, span))
     }
 
-    /// A value that has white space around its `=`, or needs normalizing.
-    #[inline(never)]
-    fn unusual_value(self, name_end: usize) -> Option<(Cow<'r, str>, Range<usize>)> {
-        let bytes = self.bytes();
-        let equals =
-            Some(scan::space_end(bytes, name_end)).filter(|&at| bytes.get(at) == Some(&b'='))?;
-        let start = scan::space_end(bytes, equals + 1) + 1;
-        let quote = *bytes.get(start - 1).filter(|quote| matches!(quote, b'"' | b'\''))?;
-        let plain = scan::value_end(bytes, start, quote);
-        let end = plain + memchr::memchr(quote, bytes.get(plain..)?)?;
-        let literal = self.slice(start, end)?;
-        let value =
-            if end == plain { literal.into() } else { normalize_without_entities(literal)?.into() };
-        Some((value, start..end))
-    }
-
-    /// Passes the end tag that is next, if it has this name.
+    /// Passes the end tag that is next, if it is this one.
     #[inline(always)]
-    pub fn pass_end_tag(&mut self, name: &Literal) -> Option<()> {
-        let is_end = self.bytes().get(self.at..)?.first_chunk() == Some(b"</");
-        let mut end = self.at + 2 + name.len();
-        if !is_end || name.byte_after(self.bytes(), self.at + 2) != Some(b'>') {
-            end = self.unusual_end_tag(name)?;
-        }
-        self.at = end + 1;
+    pub fn pass_end_tag(&mut self, end_tag: &Literal) -> Option<()> {
+        self.rest = end_tag.strip_from(self.rest).or_else(|| after_spaced(end_tag, self.rest))?;
         Some(())
-    }
-
-    /// Where the `>` is of an end tag that has white space in it, or is near the window's end.
-    #[inline(never)]
-    fn unusual_end_tag(self, name: &Literal) -> Option<usize> {
-        let rest = self.bytes().get(self.at..)?.strip_prefix(b"</")?;
-        let end = scan::space_end(self.bytes(), self.at + 2 + name.len());
-        (name.is_prefix_of(rest) && self.bytes().get(end) == Some(&b'>')).then_some(end)
     }
 
     /// Passes the element that is next if it has no attributes or children. `declared` is the last
     /// prefix that was found to be so.
     #[inline(always)]
     fn pass_leaf(&mut self, namespaces: &Namespaces, declared: &mut &'r [u8]) -> Option<()> {
-        let (bytes, start) = (self.bytes(), self.at + 1);
-        let mut end = simple_name_end(bytes, start)?;
-        if *bytes.get(end)? == b':' {
-            let prefix = &bytes[start..end];
+        let (local, end) = ascii_qname(self.rest, 1)?;
+        let (name, rest) = self.rest[1..].split_at(end - 1);
+        if local > 1 {
+            let prefix = &name[..local - 2];
             (scan::same(prefix, declared) || namespaces.find(prefix).is_some()).then_some(())?;
-            (*declared, end) = (prefix, simple_name_end(bytes, end + 1)?);
+            *declared = prefix;
         }
-        self.at = Some(end + 1).filter(|_| bytes.get(end) == Some(&b'>'))?;
+        self.rest = rest.strip_prefix(b">")?;
         self.pass_text()?;
-        let tag = self.at..self.at + (end - start) + 3;
-        let [b'<', b'/', name @ .., b'>'] = bytes.get(tag.clone())? else { return None };
-        scan::same(name, &bytes[start..end]).then(|| self.at = tag.end)
+        let (tag, rest) = self.rest.split_at_checked(name.len() + 3)?;
+        let [b'<', b'/', found @ .., b'>'] = tag else { return None };
+        scan::same(found, name).then(|| self.rest = rest)
     }
+}
+
+/// The length of what interrupts a run of text at the start of `rest`, if it is surely well-formed.
+/// What it stands for is added to `text`.
+#[inline(never)]
+fn markup_in_text(rest: &str, text: Option<&mut String>) -> Option<usize> {
+    let (c, length) = match rest.as_bytes() {
+        [b'\r', b'\n', ..] => ('\n', 2),
+        [b'\r', _, ..] => ('\n', 1),
+        [b']', b']', b'>', ..] => return None,
+        [b']', _, _, ..] => (']', 1),
+        [b'&', b'l', b't', b';', ..] => ('<', 4),
+        [b'&', b'g', b't', b';', ..] => ('>', 4),
+        [b'&', b'a', b'm', b'p', b';', ..] => ('&', 5),
+        [b'&', b'q', b'u', b'o', b't', b';', ..] => ('"', 6),
+        [b'&', ..] => {
+            // XML 1.0 allows fewer characters than 1.1, so what it takes is safe in both.
+            let mut cursor = Cursor::new(rest, 0);
+            match cursor.reference(Version::V1_0).ok()? {
+                Reference::Char(c) => (c, cursor.offset()),
+                Reference::Entity(name) => (predefined(name)?, cursor.offset()),
+            }
+        }
+        [b'<', b'!', b'[', ..] => {
+            let content = rest.strip_prefix("<![CDATA[")?;
+            let length = scan::cdata_end(content.as_bytes())?;
+            text.into_iter().for_each(|text| push_normalized(text, &content[..length]));
+            return Some("<![CDATA[]]>".len() + length);
+        }
+        comment => return scan::comment_end(comment, 0),
+    };
+    text.into_iter().for_each(|text| text.push(c));
+    Some(length)
+}
+
+/// A value that has white space around its `=`, or needs normalizing, and where it is in `text`.
+#[inline(never)]
+fn unusual_value(text: &str, name_end: usize) -> Option<(Cow<'_, str>, Range<usize>)> {
+    let bytes = text.as_bytes();
+    let equals =
+        Some(scan::space_end(bytes, name_end)).filter(|&at| bytes.get(at) == Some(&b'='))?;
+    let start = scan::space_end(bytes, equals + 1) + 1;
+    let quote = *bytes.get(start - 1).filter(|quote| matches!(quote, b'"' | b'\''))?;
+    let plain = scan::value_end(bytes, start, quote);
+    let end = plain + scan::position(bytes.get(plain..)?, quote)?;
+    let literal = text.get(start..end)?;
+    let value =
+        if end == plain { literal.into() } else { normalize_without_entities(literal)?.into() };
+    Some((value, start..end))
+}
+
+/// What follows an end tag that has white space before its `>`.
+#[cold]
+#[inline(never)]
+fn after_spaced<'r>(end_tag: &Literal, bytes: &'r [u8]) -> Option<&'r [u8]> {
+    let rest = bytes.strip_prefix(end_tag.bytes().strip_suffix(b">")?)?;
+    rest[scan::space_end(rest, 0)..].strip_prefix(b">")
 }
 
 impl Reader<'_> {
@@ -303,7 +320,7 @@ impl Reader<'_> {
         }
         let (text, at) = (&*self.input.text, self.input.pos);
         let reach = REACH.min(self.options.limits.get(Limit::TokenSize));
-        Some(Skim { text: &text[..text.floor_char_boundary(at + reach)], at })
+        Some(Skim::new(&text[..text.floor_char_boundary(at + reach)], at))
     }
 
     /// The offset in the document of a skim's position.
@@ -317,13 +334,13 @@ impl Reader<'_> {
     pub(super) fn pass_leaves(&mut self) {
         let has_room = self.depth < self.options.limits.get(Limit::DocumentDepth);
         let Some(mut skim) = self.skim().filter(|_| has_room) else { return };
-        let (mut passed, mut prefix) = (skim.at, &[][..]);
+        let (mut passed, mut prefix) = (skim.position(), &[][..]);
         while let Some(ahead) = skim.pass_text() {
-            passed = skim.at;
+            passed = skim.position();
             if ahead == Ahead::EndTag || skim.pass_leaf(&self.namespaces, &mut prefix).is_none() {
                 break;
             }
-            passed = skim.at;
+            passed = skim.position();
         }
         self.input.pos = passed;
     }
@@ -339,7 +356,7 @@ impl Reader<'_> {
         self.last_ended = last_ended.map_or(self.last_ended, |start| self.offset_of(start + 1));
         for start in unclosed {
             let outer_bindings = self.namespaces.len();
-            let skim = Skim { text: &self.input.text, at: start };
+            let skim = Skim::new(&self.input.text, start);
             let name = reread_tag(skim, &self.input, &mut self.namespaces)
                 .expect("the skim has read this tag");
             self.open_plain(name, outer_bindings, false);
@@ -354,10 +371,10 @@ fn reread_tag(
     input: &Input<'_>,
     namespaces: &mut Namespaces,
 ) -> Option<PlainName> {
-    let (start, name) = (skim.at + 1, skim.element_name()?);
-    skim.enter_tag(name.len());
+    let (start, name) = (skim.position() + 1, skim.element_name()?);
+    skim.enter_tag(name.len())?;
     while skim.next_in_tag()? == InTag::Attribute {
-        let (at, attribute) = (input.base + skim.at, skim.attribute_name()?);
+        let (at, attribute) = (input.base + skim.position(), skim.attribute_name()?);
         let (value, _) = skim.take_attribute(attribute.len())?;
         if let Some(prefix) = declared_prefix(attribute) {
             namespaces.push(prefix, &value, Some(input.mark(at)));
