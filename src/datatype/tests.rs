@@ -431,6 +431,8 @@ fn shortcuts_refuse_a_usual_text_with_a_typo() {
         ("NCName / length=3", "aéb"),
         ("int | date / pattern=[^9]*", "2024-01-01"),
         ("[int] / length=2; pattern=1.*", "10 20"),
+        ("[token]", " a\tb "),
+        ("[token] / length=2", "a b"),
     ] {
         let datatype = datatype(name, V1_1);
         assert!(datatype.surely_valid(text), "{name}");

@@ -166,6 +166,7 @@ impl<'a> Validation<'a> {
         let (reader, options) = (&mut *self.reader, &self.options);
         let Parts { general, lane, listeners, report, .. } = &mut *self.workspace.0;
         let listeners = &mut Listeners::new(listeners, listener.map(|it| it as &mut dyn Listener));
+        reader.begin()?;
         loop {
             if options.lane && !report.is_closed() {
                 lane.advance(reader, general, Shared { schema, plans, budget, listeners, report });

@@ -6,6 +6,7 @@ use wide::u8x16;
 
 use super::Version;
 use crate::byte_search::{LANES, equal, find, padded, run_end, within};
+use crate::names::spaces;
 
 /// As `memchr`, for a byte that is likely to be near.
 #[inline(always)]
@@ -161,8 +162,10 @@ impl Literal {
 pub(super) fn forbidden_char(text: &str, version: Version) -> Option<(usize, char)> {
     const BLOCK: usize = 128;
     let is_1_1 = version == Version::V1_1;
-    let is_control = |b: u8| (b < b' ') & (b != b'\t') & (b != b'\n') & (b != b'\r');
-    let is_suspect = |b: u8| is_control(b) | (b == 0xEF) | (is_1_1 & ((b == 0x7F) | (b == 0xC2)));
+    let suspects = |block: u8x16| {
+        let of_1_0 = (within(block, 0, b' ') & !spaces(block)) | equal(block, 0xEF);
+        if is_1_1 { of_1_0 | equal(block, 0x7F) | equal(block, 0xC2) } else { of_1_0 }
+    };
     let is_forbidden = |c: char| match c {
         '\0'..' ' | '\u{FFFE}' | '\u{FFFF}' => true,
         '\u{7F}'..='\u{84}' | '\u{86}'..='\u{9F}' => is_1_1,
@@ -181,11 +184,15 @@ pub(super) fn forbidden_char(text: &str, version: Version) -> Option<(usize, cha
         (within(least, 0, b' ' - 1) | within(most, first_suspect, u8::MAX)).to_bitmask() == 0
     };
     let (blocks, _) = bytes.as_chunks::<BLOCK>();
-    let search = |start: usize| {
-        let suspects = (start..bytes.len().min(start + BLOCK)).filter(|&at| is_suspect(bytes[at]));
-        suspects
-            .filter_map(|at| Some((at, text[at..].chars().next()?)))
-            .find(|&(_, c)| is_forbidden(c))
+    let search = |mut at: usize| {
+        let up_to_end = &bytes[..bytes.len().min(at + BLOCK)];
+        loop {
+            at = Some(find(up_to_end, at, suspects)).filter(|&at| at < up_to_end.len())?;
+            match text[at..].chars().next()? {
+                c if is_forbidden(c) => return Some((at, c)),
+                _ => at += 1,
+            }
+        }
     };
     let mut next = 0;
     while let Some(clean) = blocks[next..].iter().position(|block| !is_clean(block)) {

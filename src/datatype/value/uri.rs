@@ -78,3 +78,23 @@ fn is_hierarchy(text: &str) -> bool {
             && !has_bracket(path)
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_plain_reference_is_a_reference() {
+        const PARTS: [&str; 12] =
+            ["http", "https", ":", ":", "/", "#", "?", "%", "[", "]", "1", "abcdefghijklm"];
+        let (mut random, mut plain) = (fastrand::Rng::with_seed(1), 0);
+        for _ in 0..20_000 {
+            let text: String = (0..random.usize(..7)).map(|_| PARTS[random.usize(..12)]).collect();
+            if is_plain_reference(text.as_bytes()) {
+                assert!(is_any_reference(&text), "{text}");
+                plain += 1;
+            }
+        }
+        assert!(plain > 5000, "{plain}");
+    }
+}

@@ -10,7 +10,7 @@ mod wording;
 
 use self::namespaces::WrongNamespace;
 use self::recovery::{Displaced, Recovery};
-use self::root::Outline;
+pub(super) use self::root::Outline;
 pub(crate) use self::root::ValidationRoot;
 use super::environment::Environment;
 use super::event::{Element, Listener};
@@ -32,7 +32,7 @@ pub(super) struct GeneralPath {
     mixed_text: String,
     /// What is known of a value that is too long to hold.
     pieces: Option<PiecewiseCheck>,
-    outline: Outline,
+    pub outline: Outline,
     /// Errors that later ones may turn out to have one cause with.
     wrong_namespaces: Vec<WrongNamespace>,
     displaced: Vec<Displaced>,

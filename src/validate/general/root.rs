@@ -21,7 +21,7 @@ pub(crate) enum ValidationRoot {
 
 /// What is known of a document apart from its open elements.
 #[derive(Default)]
-pub(super) struct Outline {
+pub(in crate::validate) struct Outline {
     pub root: ValidationRoot,
     /// The `xsi:schemaLocation` of the document's root.
     pub hints: String,
@@ -36,6 +36,15 @@ impl Outline {
         self.hints.clear();
         (self.has_payload, self.near_payload) = (false, None);
     }
+
+    /// Takes the attributes of an element that no element under validation holds.
+    pub fn note_hints(&mut self, attributes: &[Attribute<'_>]) {
+        let is_hint =
+            |it: &&Attribute<'_>| it.name.local == "schemaLocation" && it.name.namespace == ns::XSI;
+        if let Some(hint) = attributes.iter().find(is_hint) {
+            hint.text.text.clone_into(&mut self.hints);
+        }
+    }
 }
 
 impl GeneralStep<'_, '_> {
@@ -46,11 +55,7 @@ impl GeneralStep<'_, '_> {
         attributes: &[Attribute<'_>],
     ) -> Option<Attribution> {
         let (schema, outline) = (self.env.schema, &mut self.general.outline);
-        let is_hint =
-            |it: &&Attribute<'_>| it.name.local == "schemaLocation" && it.name.namespace == ns::XSI;
-        if let Some(hint) = attributes.iter().find(is_hint) {
-            hint.text.text.clone_into(&mut outline.hints);
-        }
+        outline.note_hints(attributes);
         let named = |among: &[ElementId]| {
             let found = among.iter().find(|&&id| Some(schema[id].name) == name.known.name);
             found.map(|&id| Attribution::Declaration(id))

@@ -16,8 +16,8 @@ use crate::schema::{Components, TypeId};
 use crate::validate::listeners::Listeners;
 use crate::validate::report::{ElementPath, TagId};
 use crate::validate::rules::{
-    Content, Governance, Governing, Instance, Name, Placement, Plans, ValueRule, govern,
-    place_child,
+    Attribution, Content, Governance, Governing, Instance, Name, Placement, Plans, ValueRule,
+    govern, place_child,
 };
 use crate::xml::{Skim, same_bytes};
 
@@ -34,25 +34,26 @@ pub(super) struct Transition {
     pub next: PositionId,
 }
 
-/// A place between the children of an element.
+/// A place between the children of an element, or beside the root.
 pub(super) struct CachedPosition {
     /// The transitions that were last looked up, the latest first. They are tried by their bytes.
     recent: [Cell<Transition>; RECENT],
     pub allows_text: bool,
     pub can_end: bool,
-    parent: Governing,
+    /// `None` outside the root.
+    parent: Option<Governing>,
     state: State,
 }
 
 const RECENT: usize = 3;
 /// Fills the places in `recent` that have none yet.
-const NO_TRANSITION: Transition = Transition { element: CachedId(u32::MAX), next: PositionId(0) };
+const NO_TRANSITION: Transition =
+    Transition { element: CachedId(u32::MAX), next: PositionId::AFTER_ROOT };
 /// Counted particles and `all` groups have more states than are worth remembering.
 const MOST_POSITIONS_OF_A_TYPE: u32 = 2048;
 /// This bounds the memory, to a few megabytes.
 const MOST_BYTES: usize = 6 << 20;
 
-#[derive(Default)]
 pub(super) struct LaneCache {
     positions: Vec<CachedPosition>,
     elements: Vec<CachedElement>,
@@ -87,9 +88,38 @@ pub(super) fn allows_text(element: Governing) -> Option<bool> {
     }
 }
 
+impl PositionId {
+    pub const BEFORE_ROOT: PositionId = PositionId(0);
+    const AFTER_ROOT: PositionId = PositionId(1);
+}
+
 impl CachedPosition {
+    fn outside_root() -> CachedPosition {
+        let recent = [const { Cell::new(NO_TRANSITION) }; RECENT];
+        let state = State::default();
+        CachedPosition { recent, allows_text: false, can_end: false, parent: None, state }
+    }
+
     pub fn state(&self) -> &State {
         &self.state
+    }
+}
+
+impl Default for LaneCache {
+    fn default() -> LaneCache {
+        let (elements, position_ids, position_counts, element_ids, transitions, hasher, bytes) =
+            Default::default();
+        let positions = vec![CachedPosition::outside_root(), CachedPosition::outside_root()];
+        LaneCache {
+            positions,
+            elements,
+            position_ids,
+            position_counts,
+            element_ids,
+            transitions,
+            hasher,
+            bytes,
+        }
     }
 }
 
@@ -122,11 +152,11 @@ impl LaneCache {
         self.reserve(2 * size_of::<CachedPosition>())?;
         let id = PositionId(self.positions.len() as u32);
         self.positions.push(CachedPosition {
-            recent: [const { Cell::new(NO_TRANSITION) }; RECENT],
             allows_text,
             can_end: parent.can_end(schema, state),
-            parent,
+            parent: Some(parent),
             state: state.clone(),
+            ..CachedPosition::outside_root()
         });
         self.position_ids.insert(key, id);
         Some(id)
@@ -186,14 +216,9 @@ impl LaneCache {
         let tag = Some(path.intern(written)).filter(|&tag| tag != TagId::OTHER)?;
         let (prefix, local) = split_qname(written)?;
         let binding = bindings.intern(prefix).and_then(|prefix| bindings.current(prefix))?;
-        let (schema, parent, mut state) = (sources.schema, self[at].parent, self[at].state.clone());
-        let name = Name::new(schema, written, local, bindings.uri(binding));
-        let attribution = match place_child(schema, parent, &mut state, name.known) {
-            Placement::Attributed(attribution) => attribution,
-            Placement::Unexpected(_) | Placement::NoChildren | Placement::Limit(_) => return None,
-        };
-        let (next, key) =
-            (self.position(schema, parent, &state)?, ElementKey { tag, binding, attribution });
+        let name = Name::new(sources.schema, written, local, bindings.uri(binding));
+        let (attribution, next) = self.place(sources.schema, at, name)?;
+        let key = ElementKey { tag, binding, attribution };
         let element = match self.element_ids.get(&(key, Instance::default())) {
             Some(&known) => known,
             None => self.learn_element(key, Instance::default(), name, sources)?,
@@ -205,6 +230,23 @@ impl LaneCache {
         };
         let entry = transitions.entry(hasher.hash_one(key), is_entry_for(elements, key), hash);
         Some(entry.insert((at, Transition { element, next })).get().1)
+    }
+
+    /// The attribution of an element at a position, and the position after it.
+    fn place(
+        &mut self,
+        schema: &Components,
+        at: PositionId,
+        name: Name<'_>,
+    ) -> Option<(Attribution, PositionId)> {
+        if at == PositionId::BEFORE_ROOT {
+            return Some((Attribution::ROOT, PositionId::AFTER_ROOT));
+        }
+        let (parent, mut state) = (self[at].parent?, self[at].state.clone());
+        match place_child(schema, parent, &mut state, name.known) {
+            Placement::Attributed(it) => Some((it, self.position(schema, parent, &state)?)),
+            Placement::Unexpected(_) | Placement::NoChildren | Placement::Limit(_) => None,
+        }
     }
 
     /// Adds those of the attributes that the element has not met. Gives `None` if there is none, or

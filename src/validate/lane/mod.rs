@@ -26,6 +26,10 @@
 //! The lane hands back in the same way at anything that it can't read in place, such as an entity
 //! or the end of the window. To hand back is always right, so the lane may be switched off, or its
 //! cache emptied, at any time. `tests/agreement.rs` holds it to that.
+//!
+//! A `run` offers each tag to three steps, from the cheapest. `untold` takes what the cache knows
+//! and no listener wants. `told` takes what the cache knows, and tells the listeners. Last, the run
+//! scans the tag for attributes that change its meaning, lets the cache learn, and tries both again.
 
 mod bindings;
 mod cache;
@@ -37,7 +41,7 @@ mod untold;
 use self::bindings::Bindings;
 use self::cache::{LaneCache, PositionId, Transition};
 use self::run::LaneRun;
-use super::general::GeneralPath;
+use super::general::{GeneralPath, ValidationRoot};
 use super::listeners::Listeners;
 use super::report::{ElementPath, Report};
 use super::rules::Plans;
@@ -103,7 +107,7 @@ impl Lane {
         self.bindings.truncate(0);
     }
 
-    /// Reads as much of the innermost element's content as it can.
+    /// Reads as much as it can of the innermost element's content, or from the root's start tag on.
     #[inline]
     pub fn advance(
         &mut self,
@@ -111,7 +115,11 @@ impl Lane {
         general: &mut GeneralPath,
         shared: Shared<'_, '_>,
     ) {
-        let may_run = general.innermost().is_some_and(|(it, _)| cache::allows_text(it).is_some());
+        let may_run = match general.innermost() {
+            Some((parent, _)) => cache::allows_text(parent).is_some(),
+            // The cache serves all validators of a schema, so it can't hold one's choice of a root.
+            None => general.outline.root == ValidationRoot::AnyGlobal,
+        };
         if !may_run || general.is_recovering() {
             return;
         }
@@ -128,20 +136,21 @@ impl Lane {
         shared: Shared<'_, '_>,
     ) -> Option<()> {
         reader.tidy_up();
-        let (skim, (governing, state)) = (reader.skim()?, general.innermost()?);
-        if skim.is_before_end_tag() {
-            return None;
-        }
+        let skim = match general.innermost() {
+            Some(_) => reader.skim().filter(|it| !it.is_before_end_tag())?,
+            None => reader.skim_root()?,
+        };
         if self.cache.is_full() || self.bindings.is_full() {
             *self = Lane::default();
         }
         let outer_bindings = self.bindings.mirror(reader)?;
         let (start, local_errors) = (skim.position(), shared.report.local_errors());
-        let schema = shared.schema;
-        let reached = self.cache.position(schema, governing, state).map(|position| {
-            let Lane { cache, bindings, trail, .. } = self;
-            LaneRun::new(cache, bindings, trail, reader, shared).through(skim, position)
-        });
+        let position = match general.innermost() {
+            Some((parent, state)) => self.cache.position(shared.schema, parent, state),
+            None => Some(PositionId::BEFORE_ROOT),
+        };
+        let reached = position
+            .map(|at| LaneRun::new(self, reader, &mut general.outline, shared).through(skim, at));
         let Some((end, position)) = reached.filter(|&(end, _)| end > start) else {
             self.pause = self.next_pause;
             self.next_pause = LONGEST_PAUSE.min(2 * self.next_pause + 1);

@@ -12,9 +12,10 @@ use super::cache::{CachedId, LaneCache, PositionId, Sources, Transition};
 use super::element::CachedContent;
 use super::told::Told;
 use super::untold::Untold;
-use super::{Shared, Trail};
+use super::{Lane, Shared, Trail};
 use crate::limits::Limit;
 use crate::validate::environment::Environment;
+use crate::validate::general::Outline;
 use crate::validate::listeners::Attention;
 use crate::validate::report::ElementPath;
 use crate::validate::rules::{Instance, Name};
@@ -25,6 +26,7 @@ pub(super) struct LaneRun<'a, 'l> {
     bindings: &'a mut Bindings,
     trail: &'a mut Trail,
     reader: &'a Reader<'a>,
+    outline: &'a mut Outline,
     shared: Shared<'a, 'l>,
     attention: Attention,
     /// The limit on depth.
@@ -51,15 +53,14 @@ macro_rules! sources {
 
 impl<'a, 'l> LaneRun<'a, 'l> {
     pub fn new(
-        cache: &'a mut LaneCache,
-        bindings: &'a mut Bindings,
-        trail: &'a mut Trail,
+        Lane { cache, bindings, trail, .. }: &'a mut Lane,
         reader: &'a Reader<'a>,
+        outline: &'a mut Outline,
         shared: Shared<'a, 'l>,
     ) -> LaneRun<'a, 'l> {
         let attention = shared.listeners.attention();
         let deepest = shared.schema.limits.get(Limit::DocumentDepth);
-        LaneRun { cache, bindings, trail, reader, shared, attention, deepest }
+        LaneRun { cache, bindings, trail, reader, outline, shared, attention, deepest }
     }
 
     /// Gives the place in the window and the position where it has stopped.
@@ -104,7 +105,8 @@ impl<'a, 'l> LaneRun<'a, 'l> {
     fn told<T>(&mut self, work: impl FnOnce(Told<'_, 'l>) -> T) -> T {
         let (env, Shared { plans, listeners, report, .. }) = (env!(self), &mut self.shared);
         let (cache, bindings, trail) = (&*self.cache, &*self.bindings, &mut *self.trail);
-        let result = work(Told { cache, bindings, env, plans, listeners, report, trail });
+        let outline = &mut *self.outline;
+        let result = work(Told { cache, bindings, env, plans, listeners, report, trail, outline });
         self.attention = listeners.attention();
         result
     }

@@ -11,6 +11,7 @@ use super::element::{CachedContent, CachedElement};
 use super::{LaneElement, Trail};
 use crate::validate::environment::Environment;
 use crate::validate::event::{Assessment, Attribute, Element, End, Listener, Start};
+use crate::validate::general::Outline;
 use crate::validate::listeners::Listeners;
 use crate::validate::report::Report;
 use crate::validate::rules::{Plans, Text};
@@ -24,6 +25,7 @@ pub(super) struct Told<'a, 'l> {
     pub listeners: &'a mut Listeners<'l>,
     pub report: &'a mut Report,
     pub trail: &'a mut Trail,
+    pub outline: &'a mut Outline,
 }
 
 impl<'a> Told<'a, '_> {
@@ -79,6 +81,9 @@ impl<'a> Told<'a, '_> {
         // From here on the element is taken.
         self.report.path().enter(cached.key().tag);
         let element = self.innermost(cached, start);
+        if element.is_root {
+            self.outline.note_hints(&attributes[..count]);
+        }
         let event = Start { element, attributes: &attributes, first_declaration: outer_bindings };
         self.listeners.start(&event, env, self.report);
         if first.is_some() {
@@ -115,7 +120,7 @@ impl<'a> Told<'a, '_> {
     fn innermost(&mut self, cached: &'a CachedElement, start: usize) -> Element<'a> {
         let (name, start) = (cached.name(self.bindings), self.env.reader.offset_of(start + 1));
         let (span, depth) = (start..start + name.written.len(), self.report.path().depth());
-        Element { name, span, depth, is_root: false, governing: cached.governing() }
+        Element { name, span, depth, is_root: depth == 1, governing: cached.governing() }
     }
 
     #[inline(always)]

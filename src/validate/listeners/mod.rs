@@ -122,15 +122,17 @@ impl<'a> Listeners<'a> {
 
     #[inline]
     pub fn attention(&self) -> Attention {
+        const ROOT: usize = 1;
         const ALL: usize = usize::MAX;
         let BuiltInListeners { ids: _, identity, assertions, alternatives } = &*self.built_in;
         if self.user.is_some() || assertions.records_content() {
             return Attention { is_total: true, reach: [ALL; 4], awaited: ALL };
         }
-        let awaited = identity.depth().max(assertions.depth()).max(alternatives.depth());
+        // References are checked at the end of the root.
+        let awaited = identity.depth().max(assertions.depth()).max(alternatives.depth()).max(ROOT);
         let child_reach = identity.child_reach();
         let descendant_reach = if identity.reaches_descendants() { ALL } else { child_reach };
-        Attention { is_total: false, reach: [0, child_reach, descendant_reach, ALL], awaited }
+        Attention { is_total: false, reach: [ROOT, child_reach, descendant_reach, ALL], awaited }
     }
 
     /// For an element that they want [as a child](Interest::AsChild), whether they still do if it has

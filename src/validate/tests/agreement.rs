@@ -3,9 +3,10 @@
 use fastrand::Rng;
 
 use super::{Topic, topics};
-use crate::Diagnostic;
+use crate::diagnostic::Remedy;
+use crate::names::ns;
 use crate::validate::{Cache, Input, Options, Progress, Validation};
-use crate::xml;
+use crate::{Diagnostic, Schema, xml};
 
 const SCRAPS: [&str; 14] = [
     "\n  ",
@@ -60,8 +61,8 @@ fn varied(document: &str, rng: &mut Rng) -> String {
         };
         tokens.splice(part, replacement);
     }
-    // The lane keeps away from the end of its window.
-    tokens.concat() + &" ".repeat(40)
+    // Near the end of its window, the lane compares names in another way.
+    tokens.concat() + &" ".repeat(rng.usize(..60))
 }
 
 /// One way of validating, with all that it has learnt from earlier documents.
@@ -154,4 +155,49 @@ fn a_value_in_pieces_has_the_verdict_of_the_whole() {
             assert_eq!(&codes, expected, "{}: {document}", topic.name);
         }
     }
+}
+
+#[test]
+fn the_lane_changes_nothing_in_or_around_the_root() {
+    const BEFORE: [&str; 8] = [
+        "",
+        r#"<?xml version="1.0" encoding="UTF-8"?>"#,
+        "<?xml version='1.1'?>\n<!-- c -->\n",
+        "\n<?xml version='1.0'?>",
+        "<?p?>",
+        "<!DOCTYPE a [<!ATTLIST a to CDATA 'y'>]>",
+        "</a>",
+        "x",
+    ];
+    const ROOTS: [&str; 10] = [
+        "<a/>",
+        "<a id='x' to='x'></a >",
+        "<a><a to='x'/></a>",
+        "<a xmlns='urn:other'/>",
+        "<a xmlns:p='u' xmlns:p='u'/>",
+        "<a xmlns:p=''/>",
+        "<a xmlns:i='XSI' i:schemaLocation='urn:b b.xsd'><a/><b xmlns='urn:b'/></a>",
+        "<a xmlns:i='XSI' i:nil='true'/>",
+        "<n>1</n>",
+        "<n>x</n>",
+    ];
+    const AFTER: [&str; 8] = ["", "\n<!-- c -->\n", "<?p?>", "<a/>", "</a>", "x", "\0", "<!--"];
+    let schema = Schema::from_text(
+        "element a { ({ any namespace ##any }*); attribute id { xs:ID }; attribute to { xs:IDREF } }
+         element n { xs:int }",
+    );
+    let topic = &Topic { name: String::new(), schema: schema.unwrap(), cases: Vec::new() };
+    let (mut general, mut fast, options) = (Way::new(topic), Way::new(topic), &Options::new(9));
+    let (mut valid, mut hinted) = (0, 0);
+    for (before, root) in BEFORE.iter().flat_map(|before| ROOTS.map(|root| (before, root))) {
+        for after in AFTER {
+            let text = &[before, root, after].concat().replace("XSI", ns::XSI);
+            let expected =
+                general.errors(text, false, None, &Options { lane: false, ..options.clone() });
+            assert_eq!(fast.errors(text, true, None, options), expected, "{text}");
+            valid += usize::from(expected.is_empty());
+            hinted += usize::from(expected.iter().any(|it| it.remedies.contains(&Remedy::Hints)));
+        }
+    }
+    assert!(valid > 30 && hinted > 30, "{valid} valid and {hinted} hinted");
 }

@@ -13,6 +13,15 @@ const DOCTYPE: &[u8] = b"<!DOCTYPE";
 const GLANCE: usize = 64;
 
 impl Reader<'_> {
+    /// Reads the XML declaration, unless that is done, so that a skim can start at the root.
+    pub fn begin(&mut self) -> Result<()> {
+        if self.stage != Stage::Beginning || self.xinclude.is_some() {
+            return Ok(());
+        }
+        self.check_awaited()?;
+        self.read_declaration().map_err(|error| self.settle(error))
+    }
+
     pub(super) fn read_declaration(&mut self) -> Result<()> {
         if !(self.look_ahead(2)?.starts_with(b"<?") && self.look_ahead(6)?.starts_with(b"<?xml")) {
             self.stage = Stage::Prolog;

@@ -7,8 +7,8 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
-use super::Reader;
 use super::fast::PlainName;
+use super::{Reader, Stage};
 use crate::limits::Limit;
 use crate::names::ascii_qname;
 use crate::xml::Version;
@@ -315,12 +315,22 @@ impl Reader<'_> {
     /// limit, and it passes comments even if they are wanted.
     #[inline]
     pub fn skim(&self) -> Option<Skim<'_>> {
-        if !self.is_plain {
-            return None;
-        }
+        self.is_plain.then(|| self.skim_here())
+    }
+
+    /// Starts a skim at the root's start tag, if that is next and there is no DTD.
+    pub fn skim_root(&self) -> Option<Skim<'_>> {
+        let may_be_next =
+            self.stage == Stage::Prolog && self.open_comment.is_none() && self.awaited == 0;
+        let mut skim = (may_be_next && self.options.fast_path).then(|| self.skim_here())?;
+        (skim.pass_space()? == Ahead::StartTag).then_some(skim)
+    }
+
+    #[inline]
+    fn skim_here(&self) -> Skim<'_> {
         let (text, at) = (&*self.input.text, self.input.pos);
         let reach = REACH.min(self.options.limits.get(Limit::TokenSize));
-        Some(Skim::new(&text[..text.floor_char_boundary(at + reach)], at))
+        Skim::new(&text[..text.floor_char_boundary(at + reach)], at)
     }
 
     /// The offset in the document of a skim's position.
@@ -361,7 +371,7 @@ impl Reader<'_> {
                 .expect("the skim has read this tag");
             self.open_plain(name, outer_bindings, false);
         }
-        self.input.pos = position;
+        (self.input.pos, self.stage, self.is_plain) = (position, Stage::Content, self.depth > 0);
     }
 }
 

@@ -3,7 +3,8 @@
 use std::fmt::Write;
 
 use super::{marked, read};
-use crate::xml::Options;
+use crate::xml::scan::forbidden_char;
+use crate::xml::{Options, Version};
 
 const CASES: &[&[u8]] = &[
     b"",
@@ -88,4 +89,25 @@ fn each_error_names_its_cause() {
         }
     }
     insta::assert_snapshot!(all);
+}
+
+#[test]
+fn a_forbidden_character_is_found_at_any_place_among_allowed_ones() {
+    for (version, allowed, forbidden) in [
+        (
+            Version::V1_0,
+            "a\t\r\n \u{7F}\u{80}\u{FF01}\u{FFFD}😀",
+            "\0\u{8}\u{B}\u{C}\u{1F}\u{FFFE}\u{FFFF}",
+        ),
+        (Version::V1_1, "a\n\u{85}\u{A0}\u{FF01}", "\u{1}\u{7F}\u{84}\u{86}\u{9F}\u{FFFF}"),
+    ] {
+        for (filler, c) in allowed.chars().flat_map(|it| forbidden.chars().map(move |c| (it, c))) {
+            for (before, after) in (0..140).flat_map(|before| [(before, 0), (before, 130)]) {
+                let [before, after] = [before, after].map(|count| filler.to_string().repeat(count));
+                assert_eq!(forbidden_char(&before, version), None);
+                let found = forbidden_char(&format!("{before}{c}{after}"), version);
+                assert_eq!(found, Some((before.len(), c)), "{filler:?}");
+            }
+        }
+    }
 }
