@@ -16,20 +16,25 @@ fn is_plain_reference(text: &[u8]) -> bool {
     let rare =
         |block| equal(block, b'#') | equal(block, b'%') | equal(block, b'[') | equal(block, b']');
     let (uri, fragment) = text.split_at(find(text, 0, rare));
-    let has_plain_start = match uri {
-        [b'h', b't', b't', b'p', b':', _, ..] | [b'h', b't', b't', b'p', b's', b':', _, ..] => true,
-        _ => match uri
-            .split_at(find(uri, 0, |it| equal(it, b':') | equal(it, b'/') | equal(it, b'?')))
-        {
-            (scheme, [b':', rest @ ..]) => is_scheme(scheme) && !rest.is_empty(),
-            _ => true,
-        },
+    let is_plain_fragment = match fragment {
+        [b'#', name @ ..] => find(name, 0, rare) == name.len(),
+        other => other.is_empty(),
     };
-    has_plain_start
-        && match fragment {
-            [b'#', name @ ..] => find(name, 0, rare) == name.len(),
-            other => other.is_empty(),
-        }
+    is_plain_fragment && (is_web_address(uri) || has_no_wrong_scheme(uri))
+}
+
+#[inline]
+fn is_web_address(uri: &[u8]) -> bool {
+    uri.starts_with(b"http:/") || uri.starts_with(b"https:/")
+}
+
+#[inline]
+fn has_no_wrong_scheme(uri: &[u8]) -> bool {
+    let delimiters = |block| equal(block, b':') | equal(block, b'/') | equal(block, b'?');
+    match uri.split_at(find(uri, 0, delimiters)) {
+        (scheme, [b':', rest @ ..]) => is_scheme(scheme) && !rest.is_empty(),
+        _ => true,
+    }
 }
 
 #[inline(never)]

@@ -130,10 +130,14 @@ impl Untold<'_, '_> {
     fn attribute(&self, attribute: &CachedAttribute, skim: &mut Skim<'_>) -> Option<()> {
         (!attribute.is_wanted).then_some(())?;
         let before = skim.position();
-        let is_plainly_valid = skim.pass_plain_attribute(attribute.name_len()).is_some_and(|at| {
-            matches!(attribute.shortcut, Shortcut::Anything)
-                || skim.slice(at).is_some_and(|text| attribute.shortcut.accepts(text))
-        });
+        let is_plainly_valid =
+            match (skim.pass_plain_attribute(attribute.name_len()), &attribute.shortcut) {
+                (None, _) => false,
+                (Some(_), Shortcut::Anything) => true,
+                (Some(span), shortcut) => {
+                    matches!(skim.slice(span), Some(it) if shortcut.accepts(it))
+                }
+            };
         if !is_plainly_valid {
             cold_path();
             *skim = skim.at(attribute_in_full(self.env, attribute, skim.at(before))?);
@@ -152,7 +156,9 @@ impl Untold<'_, '_> {
         // Empty content may take a default, which has to be checked.
         let is_plainly_valid = match shortcut {
             Shortcut::Anything => skim.pass_text().is_some() && skim.position() > before,
-            _ => skim.take_plain_text().is_some_and(|it| !it.is_empty() && shortcut.accepts(it)),
+            _ => {
+                matches!(skim.take_plain_text(), Some(it) if !it.is_empty() && shortcut.accepts(it))
+            }
         };
         if !is_plainly_valid {
             cold_path();
