@@ -6,9 +6,6 @@ use super::error::{Error, Result};
 use crate::diagnostic::quoted;
 use crate::names::is_name_char;
 
-/// Most documents start so, and a small one would spend much of its time on parsing that.
-const USUAL: &str = r#"<?xml version="1.0" encoding="UTF-8"?>"#;
-
 /// What `<?xml ...?>` says, or what holds without it.
 #[derive(Debug, Default)]
 pub(super) struct Declaration<'t> {
@@ -23,10 +20,6 @@ impl<'t> Declaration<'t> {
     /// Reads the declaration at the start of a document, if there is one.
     pub fn parse(mut cursor: Cursor<'t>) -> Result<Declaration<'t>> {
         let start = cursor.offset();
-        if cursor.rest().starts_with(USUAL) {
-            let encoding = Some(Cursor::new("UTF-8", start + USUAL.len() - "UTF-8\"?>".len()));
-            return Ok(Declaration { encoding, len: USUAL.len(), ..Declaration::default() });
-        }
         if !cursor.eat("<?xml") || cursor.peek().is_some_and(is_name_char) {
             return Ok(Declaration::default());
         }

@@ -28,7 +28,7 @@ struct Binding {
     number: u64,
     /// Where it is declared, unless it is built in.
     mark: Option<Mark>,
-    /// The same for all bindings in the tables that have one URI.
+    /// The same for all bindings in force that have one URI.
     first_with_uri: BindingIndex,
     /// The default binding, or else the one in the table, that this one hides.
     hidden: Option<BindingIndex>,
@@ -99,14 +99,16 @@ impl Namespaces {
     /// Adds a declaration that is known to be allowed.
     pub fn push(&mut self, prefix: &str, uri: &str, mark: Option<Mark>) {
         let index = self.len();
-        let (mut hidden, first_with_uri) =
-            if index < FEW { (None, index) } else { self.add_to_tables(prefix, uri) };
+        let among_few = (0..index.min(FEW)).find(|&at| self.uri(at) == uri);
+        let (mut hidden, mut first_with_uri) = (None, among_few.unwrap_or(index));
+        if index >= FEW {
+            (hidden, first_with_uri) = self.add_to_tables(prefix, uri, first_with_uri);
+        }
         if prefix.is_empty() {
             hidden = Some(std::mem::replace(&mut self.default, index));
         }
         let start = self.text.len();
-        self.text.push_str(prefix);
-        self.text.push_str(uri);
+        self.text.extend([prefix, uri]);
         let prefix = start..start + prefix.len();
         let (uri_end, number) = (self.text.len(), self.declared);
         self.stack.push(Binding { prefix, uri_end, number, mark, first_with_uri, hidden });
@@ -114,10 +116,14 @@ impl Namespaces {
     }
 
     /// Enters the binding that is about to be pushed. Gives the one that it hides, and the first
-    /// in the tables with its URI.
-    #[inline(never)]
-    fn add_to_tables(&mut self, prefix: &str, uri: &str) -> (Option<BindingIndex>, BindingIndex) {
-        let (index, mut hidden) = (self.len(), None);
+    /// with its URI, which is `first` unless the table has an earlier one.
+    fn add_to_tables(
+        &mut self,
+        prefix: &str,
+        uri: &str,
+        first: BindingIndex,
+    ) -> (Option<BindingIndex>, BindingIndex) {
+        let (index, mut hidden, mut first) = (self.len(), None, first);
         let (mut by_prefix, mut by_uri) =
             (std::mem::take(&mut self.by_prefix), std::mem::take(&mut self.by_uri));
         let hash = |text: &str| self.hasher.hash_one(text);
@@ -126,8 +132,11 @@ impl Namespaces {
             Some(slot) => hidden = Some(std::mem::replace(slot, index)),
             None => _ = by_prefix.insert_unique(hash(prefix), index, |&at| hash(self.prefix(at))),
         }
-        let entry = by_uri.entry(hash(uri), |&at| self.uri(at) == uri, |&at| hash(self.uri(at)));
-        let first = *entry.or_insert(index).get();
+        if first == index {
+            let entry =
+                by_uri.entry(hash(uri), |&at| self.uri(at) == uri, |&at| hash(self.uri(at)));
+            first = *entry.or_insert(index).get();
+        }
         (self.by_prefix, self.by_uri) = (by_prefix, by_uri);
         (hidden, first)
     }
@@ -207,8 +216,7 @@ impl Namespaces {
 
     /// A number that two bindings share just if they have the same URI.
     pub fn uri_number(&self, index: BindingIndex) -> u32 {
-        let among_few = (0..index.min(FEW)).find(|&at| self.uri(at) == self.uri(index));
-        among_few.unwrap_or(self.stack[index as usize].first_with_uri)
+        self.stack[index as usize].first_with_uri
     }
 
     /// The prefix and URI of each binding from `start` on, hidden ones included.

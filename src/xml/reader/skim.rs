@@ -116,8 +116,13 @@ impl<'r> Skim<'r> {
     pub fn take_plain_text(&mut self) -> Option<&'r str> {
         let start = self.position();
         self.pass(scan::text_end(self.rest, 0))?;
-        matches!(*self.rest.first_chunk()?, [b'<', second] if second != b'!').then_some(())?;
+        self.is_at_tag()?.then_some(())?;
         self.slice(start..self.position())
+    }
+
+    #[inline(always)]
+    fn is_at_tag(&self) -> Option<bool> {
+        Some(matches!(*self.rest.first_chunk()?, [b'<', second] if second != b'!'))
     }
 
     /// All the text up to the next tag, and where it is without any markup around it.
@@ -145,7 +150,7 @@ impl<'r> Skim<'r> {
             let at = self.position();
             text.push_str(self.slice(start..at)?);
             widen(start..at);
-            if matches!(*self.rest.first_chunk()?, [b'<', second] if second != b'!') {
+            if self.is_at_tag()? {
                 return Some((text, span.unwrap_or(at..at), at));
             }
             start = at + markup_in_text(self.text.get(at..)?, Some(&mut text))?;

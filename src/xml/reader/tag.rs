@@ -13,7 +13,6 @@ use crate::xml::cursor::Cursor;
 use crate::xml::dtd::collapse_spaces;
 use crate::xml::error::{Error, Result};
 use crate::xml::namespaces::{BindingIndex, NO_NAMESPACE, declared_prefix};
-use crate::xml::scan;
 
 /// How many bytes of default attributes each byte of a start tag may bring in free of the limit.
 const FREE_DEFAULTS: usize = 32;
@@ -126,13 +125,12 @@ impl Reader<'_> {
         let Attributes { slots, copies, spans, .. } = &self.attributes;
         let key = |index: usize| {
             let (number, range) = key(&slots[index]);
-            (number, &copies.as_bytes()[range])
+            (number, &copies[range])
         };
-        let is_same = |(m, a), (n, b)| m == n && scan::same(a, b);
         let mut seen = HashMap::default();
         let clash = (0..slots.len()).find_map(|second| {
             let first = match slots.len() {
-                ..=16 => (0..second).find(|&first| is_same(key(first), key(second))),
+                ..=8 => (0..second).find(|&first| key(first) == key(second)),
                 _ => seen.insert(key(second), second),
             };
             Some([first?, second])
